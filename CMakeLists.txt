@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.21)
+project(evoscheme VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Designs and checks numerical schemes by Differential Evolution")
+
+option(EVS_BUILD_TESTS "Build the tests (needs Criterion)" OFF)
+option(EVS_WERROR "Treat compiler warnings as errors" OFF)
+option(EVS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(EVS_DEPENDENCIES REQUIRED IMPORTED_TARGET gmp mpfr jansson)
+
+# What all of the project's own code is compiled with. Contraction is off because results must not depend on
+# where a compiler chooses to fuse a multiplication and an addition.
+add_library(evs_options INTERFACE)
+target_include_directories(evs_options INTERFACE include src ${PROJECT_SOURCE_DIR})
+target_compile_definitions(evs_options INTERFACE _XOPEN_SOURCE=700 EVS_VERSION_STRING="${PROJECT_VERSION}")
+target_compile_options(evs_options INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion
+                       $<$<BOOL:${EVS_WERROR}>:-Werror>)
+target_link_libraries(evs_options INTERFACE OpenMP::OpenMP_C PkgConfig::EVS_DEPENDENCIES m)
+if(EVS_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    target_compile_options(evs_options INTERFACE ${sanitizers})
+    target_link_options(evs_options INTERFACE ${sanitizers})
+endif()
+
+add_subdirectory(kernels)
+add_subdirectory(src)
+
+if(EVS_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

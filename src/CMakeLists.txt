@@ -1,0 +1,23 @@
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.c)
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+list(REMOVE_ITEM library_sources ${cli_sources})
+
+# The program, the tests and the benchmarks link the internal archive; other programs get the shared library,
+# which exports the public names only.
+add_library(evs_objects OBJECT ${library_sources})
+target_link_libraries(evs_objects PUBLIC evs_options)
+set(all_objects $<TARGET_OBJECTS:evs_objects> ${EVS_KERNEL_OBJECTS})
+
+add_library(evs_internal STATIC ${all_objects})
+target_link_libraries(evs_internal PUBLIC evs_options)
+
+add_library(evoscheme SHARED ${all_objects})
+add_library(evoscheme::evoscheme ALIAS evoscheme)
+target_link_libraries(evoscheme PRIVATE evs_options)
+target_include_directories(evoscheme INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(evoscheme PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(evs_program ${cli_sources})
+target_link_libraries(evs_program PRIVATE evs_internal)
+set_target_properties(evs_program PROPERTIES OUTPUT_NAME evoscheme)
