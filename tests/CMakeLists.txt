@@ -1,0 +1,27 @@
+pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+
+add_executable(evs_tests ${test_sources} ${support_sources})
+target_include_directories(evs_tests PRIVATE .)
+target_link_libraries(evs_tests PRIVATE evs_internal PkgConfig::CRITERION)
+target_compile_definitions(evs_tests PRIVATE EVS_PROGRAM="$<TARGET_FILE:evs_program>"
+                           EVS_SOURCE_DIR="${PROJECT_SOURCE_DIR}" EVS_SANITIZED=$<BOOL:${EVS_SANITIZE}>)
+add_dependencies(evs_tests evs_program)
+
+# One CTest entry a folder, which runs the suites whose names start with the folder's: Test(engine_random, ...).
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+    add_test(NAME ${folder} COMMAND evs_tests --filter "${folder}*/*")
+    # Criterion passes when a filter matches nothing, and when a sanitizer reports after a test has ended.
+    # Its tests run side by side, so waiting OpenMP threads must not spin.
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_WAIT_POLICY=passive
+                         FAIL_REGULAR_EXPRESSION "Tested: 0 ;ERROR: [A-Za-z]+Sanitizer;runtime error:")
+endforeach()
+
+list(JOIN folders "|" folder_pattern)
+add_test(NAME every_suite_runs COMMAND ${CMAKE_COMMAND} -DTESTS=$<TARGET_FILE:evs_tests>
+         -DFOLDERS=${folder_pattern} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/every_suite_runs.cmake)
+set_tests_properties(every_suite_runs PROPERTIES TIMEOUT 60)

@@ -1,0 +1,11 @@
+# Fails when a suite's name starts with no folder's name, since no CTest entry would run it.
+execute_process(COMMAND ${TESTS} --list OUTPUT_VARIABLE listing COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL "[A-Za-z0-9_]+: [0-9]+ test" suites "${listing}")
+if(NOT suites)
+    message(FATAL_ERROR "No suites were listed")
+endif()
+list(FILTER suites EXCLUDE REGEX "^(${FOLDERS})")
+if(suites)
+    list(TRANSFORM suites REPLACE ":.*" "")
+    message(FATAL_ERROR "These suites never run: ${suites}. Start each name with its folder's: ${FOLDERS}")
+endif()
