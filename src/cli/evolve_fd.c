@@ -1,0 +1,94 @@
+#include "base/bounds.h"
+#include "base/error.h"
+#include "cli/output.h"
+#include "cli/search_options.h"
+
+#include <evoscheme/evolve.h>
+#include <stdio.h>
+
+enum { SHAPE = 1, SHAPE_TEXT_SIZE = 96 };
+
+static const option_group stencil_options = {
+    "Stencil",
+    (const option[]){
+        {"--central", "P", OPTION_COUNT, .help = "the central stencil of even order P", .min = 1,
+         .max = MAX_OFFSETS - 1, .one_of = SHAPE, .required = true},
+        {"--with-center", NULL, OPTION_FLAG,
+         .help = "give --central a weight at 0 too, as even derivatives always have", .needs = "--central"},
+        {"--forward", "P", OPTION_COUNT, .help = "the forward stencil of order P", .min = 1,
+         .max = MAX_OFFSETS - 1, .one_of = SHAPE},
+        {"--backward", "P", OPTION_COUNT, .help = "the backward stencil of order P", .min = 1,
+         .max = MAX_OFFSETS - 1, .one_of = SHAPE},
+        {"--offsets", "LIST", OPTION_TEXT,
+         .help = "numbers, fractions and ranges: -3,-1,1,3 or -4:4 or -1/2,1/2", .one_of = SHAPE},
+        {"--derivative", "M", OPTION_COUNT, .help = "which derivative (default 1)", .min = 1,
+         .max = MAX_OFFSETS - 1},
+        {0},
+    },
+};
+
+/* The offsets of the narrowest central, forward or backward stencil that has the order asked for. */
+static evs_status shape_offsets(const arguments *given, size_t derivative, char offsets[SHAPE_TEXT_SIZE],
+                                evs_error *error) {
+    size_t central = arguments_count(given, "--central", 0);
+    size_t forward = arguments_count(given, "--forward", 0);
+    size_t backward = arguments_count(given, "--backward", 0);
+    if (central % 2)
+        return REFUSE(error,
+                      "--central %zu is odd, and a central stencil has an even order: try --central %zu",
+                      central, central + 1);
+    size_t reach = central ? central / 2 + (derivative - 1) / 2 : forward + backward + derivative - 1;
+    if (forward)
+        snprintf(offsets, SHAPE_TEXT_SIZE, "0:%zu", reach);
+    else if (backward)
+        snprintf(offsets, SHAPE_TEXT_SIZE, "-%zu:0", reach);
+    else if (derivative % 2 == 0 || arguments_has(given, "--with-center"))
+        snprintf(offsets, SHAPE_TEXT_SIZE, "-%zu:%zu", reach, reach);
+    else if (reach == 1)
+        snprintf(offsets, SHAPE_TEXT_SIZE, "-1,1");
+    else
+        snprintf(offsets, SHAPE_TEXT_SIZE, "-%zu:-1,1:%zu", reach, reach);
+    return EVS_OK;
+}
+
+static evs_status run(const arguments *given, evs_error *error) {
+    evs_fd_problem problem = EVS_FD_PROBLEM_DEFAULTS;
+    problem.offsets = arguments_text(given, "--offsets");
+    problem.derivative = arguments_count(given, "--derivative", problem.derivative);
+    problem.points = arguments_count(given, "--points", problem.points);
+    problem.step = arguments_real(given, "--step", problem.step);
+    problem.function = arguments_text(given, "--function");
+    char offsets[SHAPE_TEXT_SIZE];
+    if (!problem.offsets) {
+        if (shape_offsets(given, problem.derivative, offsets, error) != EVS_OK)
+            return EVS_BAD_INPUT;
+        problem.offsets = offsets;
+    }
+
+    evs_evolution evolution = evolution_from(given);
+    evs_search search = search_from(given);
+    evs_result *result = NULL;
+    evs_status status = evs_evolve_fd(&problem, &evolution, &search, &result, error);
+    return output_deliver(given, status, result);
+}
+
+const command evolve_fd_command = {
+    .name = "evolve fd",
+    .summary = "evolve the weights of a finite-difference stencil",
+    .usage = "--central P | --forward P | --backward P | --offsets LIST [OPTIONS]",
+    .description =
+        "Evolves the weights that best give a derivative from samples of a function, and compares them "
+        "with the classical ones. Defaults: 800 points, 10 runs, population 150, stall 250, at most "
+        "2,500 generations.",
+    .groups = (const option_group *const[]){&stencil_options, &training_options, &evolution_options,
+                                            &search_options, &output_options, NULL},
+    .examples =
+        (const example[]){
+            {"--central 4", "the fourth-order central first derivative"},
+            {"--forward 2 --derivative 2 --function packet",
+             "a one-sided second derivative, on another function"},
+            {"--offsets -3/2,-1/2,1/2,3/2 --out staggered.json", "a staggered stencil, saved as JSON"},
+            {0},
+        },
+    .run = run,
+};

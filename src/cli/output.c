@@ -1,0 +1,77 @@
+#include "cli/output.h"
+
+#include "base/error.h"
+#include "cli/progress.h"
+#include "io/file.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+const option_group output_options = {
+    "Output",
+    (const option[]){
+        {"--json", NULL, OPTION_FLAG, .help = "print the result as JSON, not as a table"},
+        {"--out", "FILE", OPTION_OUTPUT, .help = "also write the JSON to FILE, whole or not at all"},
+        {"--quiet", NULL, OPTION_FLAG, .help = "show no progress or notes; results and errors still print"},
+        {"--help", NULL, OPTION_FLAG, .help = "show this help"},
+        {0},
+    },
+};
+
+void output_message(const char *message) {
+    fprintf(stderr, "evoscheme: %s\n", message);
+}
+
+evs_status output_check_files(const arguments *given, evs_error *error) {
+    const given_option *end = given->options + given->option_count;
+    for (const given_option *file = given->options; file < end; file++) {
+        if (file->option->kind != OPTION_OUTPUT)
+            continue;
+        for (const given_option *other = file + 1; other < end; other++)
+            if (other->option->kind == OPTION_OUTPUT && file_same_destination(file->text, other->text))
+                return REFUSE(error, "%s and %s name the same file, '%s'", file->option->name,
+                              other->option->name, file->text);
+        evs_status status = file_probe(file->text, error);
+        if (status != EVS_OK)
+            return status;
+    }
+    return EVS_OK;
+}
+
+evs_status output_print(const char *contents) {
+    int cause = file_write_descriptor(STDOUT_FILENO, contents, strlen(contents));
+    if (!cause)
+        return EVS_OK;
+    evs_error error;
+    error_format(&error, "cannot write to standard output: %s", strerror(cause));
+    output_message(error.message);
+    return EVS_SYSTEM_ERROR;
+}
+
+/* Writes the file that an option names, if it was given. False after reporting a failure. */
+static bool save(const arguments *given, const char *option_name, const char *contents) {
+    const char *path = arguments_text(given, option_name);
+    evs_error error;
+    if (!path || file_write(path, contents, strlen(contents), &error) == EVS_OK)
+        return true;
+    output_message(error.message);
+    return false;
+}
+
+evs_status output_deliver(const arguments *given, evs_status status, evs_result *result) {
+    progress_clear();
+    if (!result)
+        return status;
+    /* Files come first, because a pager can hold up standard output for ever. */
+    const char *json = evs_result_json(result);
+    const char *history = evs_result_history(result);
+    bool written = save(given, "--out", json);
+    if (history)
+        written &= save(given, "--history", history);
+    written &= output_print(arguments_has(given, "--json") ? json : evs_result_text(result)) == EVS_OK;
+    if (status == EVS_INTERRUPTED && !arguments_has(given, "--quiet"))
+        output_message("interrupted; the result is the best so far");
+    evs_result_free(result);
+    return written ? status : EVS_SYSTEM_ERROR;
+}

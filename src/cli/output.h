@@ -1,0 +1,25 @@
+/* Where results and messages go. */
+#ifndef CLI_OUTPUT_H
+#define CLI_OUTPUT_H
+
+#include "cli/arguments.h"
+
+#include <evoscheme/result.h>
+
+/* --json, --out, --quiet and --help, which every command takes. */
+extern const option_group output_options;
+
+/* Prints one line on standard error, under the program's name. */
+void output_message(const char *message);
+
+/* Finds out before the work starts that a file cannot be written, or that two options name one file. */
+evs_status output_check_files(const arguments *given, evs_error *error);
+
+/* Writes to standard output. A failure is reported here, and comes back as EVS_SYSTEM_ERROR. */
+evs_status output_print(const char *contents);
+
+/* Ends a command whose library call gave `status` and `result`, which may be NULL: writes every output, even
+ * after one has failed, and frees the result. Returns the command's status. */
+evs_status output_deliver(const arguments *given, evs_status status, evs_result *result);
+
+#endif

@@ -1,0 +1,65 @@
+#include "cli/search_options.h"
+
+#include "base/bounds.h"
+#include "cli/progress.h"
+#include "cli/signals.h"
+
+const option_group training_options = {
+    "Training samples",
+    (const option[]){
+        {"--points", "N", OPTION_COUNT, .help = "how many samples span the function", .min = 1,
+         .max = MAX_POINTS},
+        {"--step", "H", OPTION_POSITIVE,
+         .help = "stretch the x axis so that samples lie H apart (default 8/N)"},
+        {"--function", "NAME", OPTION_TEXT, .help = "bell (default), packet, chirp, runge or front"},
+        {0},
+    },
+};
+
+const option_group evolution_options = {
+    "Evolution",
+    (const option[]){
+        {"--population", "N", OPTION_COUNT, .help = "individuals in a run", .min = MIN_POPULATION,
+         .max = MAX_POPULATION},
+        {"--max-generations", "N", OPTION_COUNT, .help = "end a run after N generations", .min = 1,
+         .max = MAX_GENERATIONS},
+        {"--stall", "N", OPTION_COUNT, .help = "end a run after N generations with no gain", .min = 1,
+         .max = MAX_GENERATIONS},
+        {"--history", "FILE", OPTION_OUTPUT, .help = "write the convergence of each run to FILE as CSV"},
+        {0},
+    },
+};
+
+const option_group search_options = {
+    "Search",
+    (const option[]){
+        {"--seed", "N", OPTION_COUNT, .help = "the same seed gives the same result (default 1)",
+         .max = UINT64_MAX},
+        {"--runs", "R", OPTION_COUNT, .help = "independent runs, of which the best is shown", .min = 1,
+         .max = MAX_RUNS},
+        {"--threads", "T", OPTION_COUNT, .help = "threads to use (default: OMP_NUM_THREADS, or every core)",
+         .min = 1, .max = MAX_THREADS},
+        {"--kernels", "SET", OPTION_TEXT, .help = "auto (default), avx512, avx2, neon or portable"},
+        {0},
+    },
+};
+
+evs_evolution evolution_from(const arguments *given) {
+    evs_evolution evolution = EVS_EVOLUTION_DEFAULTS;
+    evolution.population = arguments_count(given, "--population", evolution.population);
+    evolution.max_generations = arguments_count(given, "--max-generations", evolution.max_generations);
+    evolution.stall = arguments_count(given, "--stall", evolution.stall);
+    evolution.keep_history = arguments_has(given, "--history");
+    return evolution;
+}
+
+evs_search search_from(const arguments *given) {
+    evs_search search = EVS_SEARCH_DEFAULTS;
+    search.seed = arguments_count(given, "--seed", search.seed);
+    search.runs = arguments_count(given, "--runs", search.runs);
+    search.threads = arguments_count(given, "--threads", search.threads);
+    search.kernels = arguments_text(given, "--kernels");
+    search.progress = progress_callback(arguments_has(given, "--quiet"));
+    signals_catch_interrupts();
+    return search;
+}

@@ -1,0 +1,23 @@
+/* The options that searches share, and the library's settings made from them. */
+#ifndef CLI_SEARCH_OPTIONS_H
+#define CLI_SEARCH_OPTIONS_H
+
+#include "cli/arguments.h"
+
+#include <evoscheme/search.h>
+
+/* --points, --step and --function. */
+extern const option_group training_options;
+
+/* --population, --max-generations, --stall and --history. */
+extern const option_group evolution_options;
+
+/* --seed, --runs, --threads and --kernels. */
+extern const option_group search_options;
+
+evs_evolution evolution_from(const arguments *given);
+
+/* Also connects the search to the progress line and to Ctrl-C. */
+evs_search search_from(const arguments *given);
+
+#endif
