@@ -65,6 +65,7 @@ Test(cli_evolve, every_option_reaches_the_search) {
                 program_start("evolve %s --max-generations 9 --json %s", problems[problem], changes[i]));
             /* Stretching the x axis cancels out of an integral, so it shows only in the settings. */
             const char *part = problem == 1 && strstr(changes[i], "--step") ? "settings" : "runs";
+            cr_assert(json_object_get(plain, part) && json_object_get(changed, part));
             cr_expect(!json_equal(json_object_get(plain, part), json_object_get(changed, part)),
                       "%s ignores %s", problems[problem], changes[i]);
             json_decref(changed);
