@@ -1,7 +1,8 @@
 /* The published algorithm: evolve a stencil, an Adams-Bashforth method or a Runge-Kutta tableau.
  *
  * In each call `evolution` and `search` may be NULL for the paper's settings. On EVS_OK and EVS_INTERRUPTED
- * *result holds the best run, and the caller frees it; otherwise it is NULL. */
+ * *result holds the best run, and the caller frees it; otherwise, or when interrupted before the search
+ * began, it is NULL. */
 #ifndef EVOSCHEME_EVOLVE_H
 #define EVOSCHEME_EVOLVE_H
 
@@ -22,7 +23,8 @@ typedef struct evs_fd_problem {
     const char *function; /* "bell", "packet", "chirp", "runge" or "front"; NULL for the bell */
 } evs_fd_problem;
 
-#define EVS_FD_PROBLEM_DEFAULTS {sizeof(evs_fd_problem), NULL, 1, 0, 0.0, NULL}
+#define EVS_FD_PROBLEM_DEFAULTS                                                                              \
+    { sizeof(evs_fd_problem), NULL, 1, 0, 0.0, NULL }
 
 /* Adams-Bashforth weights, fitted by integrating the derivative of a function. */
 typedef struct evs_ab_problem {
@@ -33,7 +35,8 @@ typedef struct evs_ab_problem {
     const char *function; /* as in evs_fd_problem */
 } evs_ab_problem;
 
-#define EVS_AB_PROBLEM_DEFAULTS {sizeof(evs_ab_problem), 0, 0, 0.0, NULL}
+#define EVS_AB_PROBLEM_DEFAULTS                                                                              \
+    { sizeof(evs_ab_problem), 0, 0, 0.0, NULL }
 
 /* An explicit Runge-Kutta tableau, fitted to the order conditions. */
 typedef struct evs_rk_problem {
@@ -42,7 +45,8 @@ typedef struct evs_rk_problem {
     size_t order; /* 0 for the highest that these stages are known to reach */
 } evs_rk_problem;
 
-#define EVS_RK_PROBLEM_DEFAULTS {sizeof(evs_rk_problem), 0, 0}
+#define EVS_RK_PROBLEM_DEFAULTS                                                                              \
+    { sizeof(evs_rk_problem), 0, 0 }
 
 /* Evolves the weights of a stencil. */
 EVS_API evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evolution,

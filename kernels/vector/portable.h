@@ -1,0 +1,165 @@
+/* Vector operations. Plain C, one lane wide: the definition of each operation. */
+#ifndef KERNELS_VECTOR_PORTABLE_H
+#define KERNELS_VECTOR_PORTABLE_H
+
+#include <math.h>
+#include <string.h>
+
+enum { LANES = 1, REGISTERS = 16 };
+typedef double vd;
+typedef uint64_t vu;
+
+INLINE vd vd_load(const double *from) {
+    return *from;
+}
+
+INLINE void vd_store(double *to, vd a) {
+    *to = a;
+}
+
+INLINE vd vd_all(double value) {
+    return value;
+}
+
+INLINE vd vd_add(vd a, vd b) {
+    return a + b;
+}
+
+INLINE vd vd_sub(vd a, vd b) {
+    return a - b;
+}
+
+INLINE vd vd_mul(vd a, vd b) {
+    return a * b;
+}
+
+INLINE vd vd_div(vd a, vd b) {
+    return a / b;
+}
+
+/* a * b + c, rounded once. */
+INLINE vd vd_fma(vd a, vd b, vd c) {
+    return fma(a, b, c);
+}
+
+INLINE vd vd_abs(vd a) {
+    return fabs(a);
+}
+
+/* Never given NaN. */
+INLINE vd vd_clamp(vd a, vd low, vd high) {
+    vd capped = a < high ? a : high;
+    return capped > low ? capped : low;
+}
+
+INLINE vd vd_finite_or(vd a, vd fallback) {
+    return isfinite(a) ? a : fallback;
+}
+
+/* Bit i is set where lane i has a <= b. */
+INLINE unsigned vd_at_most(vd a, vd b) {
+    return a <= b;
+}
+
+/* Lane i comes from `set` where bit number `bit + i` of the mask is set. */
+INLINE vd vd_pick(const uint64_t *mask, size_t bit, vd set, vd clear) {
+    return (*mask >> bit & 1) ? set : clear;
+}
+
+/* Transposes a block of LANES by LANES. */
+INLINE void vd_transpose(const double *from, size_t from_stride, double *to, size_t to_stride) {
+    (void)from_stride;
+    (void)to_stride;
+    *to = *from;
+}
+
+INLINE vd vd_from_bits(vu a) {
+    vd value;
+    memcpy(&value, &a, sizeof value);
+    return value;
+}
+
+INLINE vu vu_from_bits(vd a) {
+    vu bits;
+    memcpy(&bits, &a, sizeof bits);
+    return bits;
+}
+
+INLINE vu vu_load(const uint64_t *from) {
+    return *from;
+}
+
+INLINE void vu_store(uint64_t *to, vu a) {
+    *to = a;
+}
+
+INLINE vu vu_all(uint64_t value) {
+    return value;
+}
+
+INLINE vu vu_add(vu a, vu b) {
+    return a + b;
+}
+
+INLINE vu vu_sub(vu a, vu b) {
+    return a - b;
+}
+
+INLINE vu vu_and(vu a, vu b) {
+    return a & b;
+}
+
+INLINE vu vu_or(vu a, vu b) {
+    return a | b;
+}
+
+INLINE vu vu_xor(vu a, vu b) {
+    return a ^ b;
+}
+
+INLINE vu vu_xor3(vu a, vu b, vu c) {
+    return a ^ b ^ c;
+}
+
+INLINE vu vu_left(vu a, unsigned bits) {
+    return a << bits;
+}
+
+INLINE vu vu_right(vu a, unsigned bits) {
+    return a >> bits;
+}
+
+/* To the left. */
+INLINE vu vu_rotate(vu a, unsigned bits) {
+    return a << bits | a >> (64 - bits);
+}
+
+/* The full product of the low 32 bits of each. */
+INLINE vu vu_mul32(vu a, vu b) {
+    return (a & UINT32_MAX) * (b & UINT32_MAX);
+}
+
+/* 1 << position, and 0 from 64 up. */
+INLINE vu vu_bit(vu position) {
+    return position < 64 ? (vu)1 << position : 0;
+}
+
+/* This and the next two take values below 2^31. */
+INLINE vu vu_min(vu a, vu b) {
+    return a < b ? a : b;
+}
+
+INLINE vu vu_max(vu a, vu b) {
+    return a > b ? a : b;
+}
+
+/* a + 1 where a >= taken, else a. */
+INLINE vu vu_skip(vu a, vu taken) {
+    return a + (a >= taken);
+}
+
+INLINE bool vu_any_top_bit(vu a) {
+    return a >> 63 != 0;
+}
+
+#endif

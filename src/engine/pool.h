@@ -1,0 +1,42 @@
+/* Both levels of OpenMP in one team. Threads take whole tasks while any are left, and then help the tasks
+ * that are still running with pieces of their generations.
+ *
+ * There is no barrier: an owner waits only for pieces that another thread has really begun, and waiting
+ * threads give up their core. More threads than free cores therefore cost little. */
+#ifndef ENGINE_POOL_H
+#define ENGINE_POOL_H
+
+#include "engine/session.h"
+
+typedef struct worker worker;
+
+typedef struct pool_job {
+    size_t tasks;
+    size_t useful_threads; /* more than `tasks` only if tasks share out pieces */
+    bool shares;           /* whether any task calls worker_share */
+    size_t scratch_bytes;  /* for each thread */
+    /* Returns false when memory ran out. Tasks start in order, and task 0 starts even in a stopped session.
+     */
+    bool (*run)(void *context, size_t task, worker *self);
+    void *context;
+} pool_job;
+
+/* Runs the tasks until all are done or the session stops. Fails only when memory runs out. */
+evs_status pool_run(session *s, const pool_job *job, evs_error *error);
+
+/* How many threads pool_run starts for a job. */
+size_t pool_threads(const session *s, const pool_job *job);
+
+typedef void (*piece_fn)(void *context, size_t piece, worker *self);
+
+/* Calls `run` once for each piece, on this thread and on any that are idle, and returns when all are done. */
+void worker_share(worker *self, size_t pieces, piece_fn run, void *context);
+
+/* This thread's scratch memory, aligned for the kernels. */
+void *worker_scratch(worker *self);
+
+/* Says whether to stop. `work` is roughly the multiplications since the last call: the clock is read only
+ * once enough of them have added up. */
+bool worker_should_stop(worker *self, double work);
+
+#endif

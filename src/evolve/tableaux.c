@@ -1,0 +1,88 @@
+/* evolve rk: a tableau fitted to the order conditions. */
+#include <evoscheme/evolve.h>
+
+#include "base/error.h"
+#include "base/settings.h"
+#include "base/system.h"
+#include "io/layout.h"
+#include "problems/order_problem.h"
+#include "problems/outcome.h"
+#include "schemes/conditions.h"
+#include "schemes/tableau.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void add_verdict(evs_result *result, const evolution *e, size_t order) {
+    size_t reached = 0;
+    for (size_t run = 0; run < e->runs; run++)
+        reached += evolution_record(e, run)->stop != STOP_NOT_STARTED &&
+                   evolution_record(e, run)->residual <= ROUNDING_LEVEL;
+    const double residual = evolution_record(e, evolution_best_run(e))->residual;
+    const double exact = conditions_residual(result->scheme, order);
+    result->failed |= isnan(exact);
+    size_t has = order;
+    while (has && !(conditions_residual(result->scheme, has) <= ROUNDING_LEVEL))
+        has--;
+    result_set(result, "analysis", "order", json_count(has));
+    result_set(result, "analysis", "tolerance", json_double(ROUNDING_LEVEL));
+    result_set(result, "analysis", "exact_residual", json_double(exact));
+
+    text_add(&result->report, "\n");
+    text_printf(outcome_line(result, "Residual"),
+                "%.3e over %zu order condition%s (%.3e in exact arithmetic)\n", residual, e->problem->points,
+                order == 1 ? "" : "s", exact);
+    if (has >= order)
+        text_printf(outcome_line(result, "Order"), "%zu; %zu of %zu runs reached rounding level\n", has,
+                    reached, e->runs);
+    else
+        result_warn(
+            result,
+            "No run reached order %zu: the best misses its conditions by %.1e in all, so this tableau is not "
+            "a method of that order.",
+            order, exact);
+}
+
+static evs_status report(session *s, const evolution *e, const evs_rk_problem *asked, evs_result **out,
+                         evs_error *error) {
+    evs_scheme *tableau =
+        tableau_from_vector(evolution_record(e, evolution_best_run(e))->values, asked->stages);
+    evs_result *result = tableau ? result_new(tableau) : NULL;
+    if (!result)
+        return OUT_OF_MEMORY(error);
+    outcome_set_runs(result, e);
+    text_printf(&result->report, "Runge-Kutta tableau of %zu stage%s, evolved towards order %zu\n\n",
+                asked->stages, asked->stages == 1 ? "" : "s", asked->order);
+    layout_scheme(&result->report, tableau);
+    add_verdict(result, e, asked->order);
+    outcome_set_command(result, "evolve rk", s);
+    result_set(result, "settings", "stages", json_count(asked->stages));
+    result_set(result, "settings", "order", json_count(asked->order));
+    return outcome_finish(result, s, e, out, error);
+}
+
+evs_status evs_evolve_rk(const evs_rk_problem *problem, const evs_evolution *evolution,
+                         const evs_search *search, evs_result **result, evs_error *error) {
+    *result = NULL;
+    evs_rk_problem asked = EVS_RK_PROBLEM_DEFAULTS;
+    TRY(settings_read(&asked, problem, error));
+    if (!asked.order)
+        asked.order = tableau_best_known_order(asked.stages);
+    session s;
+    TRY(session_start(&s, search, ORDER_RUNS, error));
+    order_problem posed = {0};
+    struct evolution e = {
+        &posed.problem, order_problem_defaults(asked.order), s.settings.seed, 0, s.settings.runs, NULL};
+    TRY(evolution_read_settings(&e.settings, evolution, error));
+
+    evs_status status = order_problem_start(&posed, asked.stages, asked.order, error);
+    if (status == EVS_OK)
+        status = system_check_memory(evolution_bytes(&s, &e), error);
+    if (status == EVS_OK)
+        status = evolution_run(&s, &e, 1, error);
+    if (status == EVS_OK)
+        status = report(&s, &e, &asked, result, error);
+    evolution_free(&e);
+    order_problem_free(&posed);
+    return status;
+}

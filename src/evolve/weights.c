@@ -1,0 +1,197 @@
+/* evolve fd and evolve ab: weights fitted to samples, beside the classical ones. */
+#include <evoscheme/evolve.h>
+
+#include "base/bounds.h"
+#include "base/error.h"
+#include "base/settings.h"
+#include "base/system.h"
+#include "io/layout.h"
+#include "io/table.h"
+#include "problems/outcome.h"
+#include "problems/trust.h"
+#include "schemes/classical.h"
+
+#include <math.h>
+
+typedef struct fit {
+    session session;
+    sampling sampling;
+    training training;
+    evolution evolution;
+    evs_scheme *classical;
+} fit;
+
+static evs_status fit_start(fit *f, const char *function, const evs_evolution *sizes,
+                            const evs_search *search, evs_error *error) {
+    TRY(session_start(&f->session, search, TRAINING_RUNS, error));
+    f->evolution = (evolution){&f->training.problem,     TRAINING_EVOLUTION,
+                               f->session.settings.seed, 0,
+                               f->session.settings.runs, NULL};
+    TRY(evolution_read_settings(&f->evolution.settings, sizes, error));
+    TRY(settings_check("points", f->sampling.points, 1, MAX_POINTS, error));
+    return target_find(function, &f->sampling.function, error);
+}
+
+static evs_status check_memory(const fit *f, size_t weights, evs_error *error) {
+    const problem shape = training_problem(f->sampling.points, weights);
+    evolution planned = f->evolution;
+    planned.problem = &shape;
+    return system_check_memory(
+        training_bytes(f->sampling.points, weights) + evolution_bytes(&f->session, &planned), error);
+}
+
+static void report_weights(evs_result *result, const evs_scheme *classical) {
+    table t = {0};
+    text_add(table_right(&t), classical->kind == SCHEME_FD ? "offset" : "f at");
+    text_add(table_left(&t), " evolved");
+    text_add(table_right(&t), "classical");
+    text_add(table_right(&t), "difference");
+    table_end_row(&t);
+    for (size_t j = 0; j < classical->weights.count; j++) {
+        const double evolved = number_to_double(&result->scheme->weights.at[j]);
+        layout_position(table_right(&t), classical, j);
+        text_add(table_left(&t), signbit(evolved) ? "" : " ");
+        text_add_double(&t.cells, evolved);
+        layout_number(table_right(&t), &classical->weights.at[j]);
+        text_printf(table_right(&t), "%.2e", evolved - number_to_double(&classical->weights.at[j]));
+        table_end_row(&t);
+    }
+    table_finish(&t, &result->report);
+}
+
+static void add_trust(evs_result *result, const fit *f) {
+    const trust found = trust_of_best_run(&f->training, &f->evolution, f->classical);
+    const double residual = evolution_record(&f->evolution, evolution_best_run(&f->evolution))->residual;
+    /* The classical weights are one candidate, so a run that they clearly beat has not found the minimum. */
+    const bool converged = isfinite(residual) && residual <= 1.1 * found.classical_residual;
+    const size_t digits = converged ? found.digits : 0;
+    result->failed |= isnan(found.uncertainty);
+    const numbers *classical = &f->classical->weights;
+    result_set(result, "analysis", "classical_weights",
+               json_from_numbers(classical->at, classical->count, true));
+    result_set(result, "analysis", "distance_from_classical", json_double(found.distance));
+    result_set(result, "analysis", "trusted_digits", json_count(digits));
+
+    text_add(&result->report, "\n");
+    text_printf(outcome_line(result, "Residual"), "%.6e (the classical weights give %.6e)\n", residual,
+                found.classical_residual);
+    text_printf(outcome_line(result, "Distance"),
+                "%.4e from the classical weights, as a sum of absolute differences\n", found.distance);
+    if (converged)
+        text_printf(outcome_line(result, "Digits"), "the samples fix this fit to about %zu decimal place%s\n",
+                    digits, digits == 1 ? "" : "s");
+    if (!found.determined)
+        result_warn(result,
+                    "These samples do not determine the weights: they are so ill-conditioned that very "
+                    "different weights "
+                    "have the same residual in double precision. Trust %zu decimal place%s. Fewer points, a "
+                    "rougher function or "
+                    "fewer weights would determine more digits.",
+                    digits, digits == 1 ? "" : "s");
+    if (!converged)
+        result_warn(
+            result,
+            "No run reached the minimum: the classical weights fit the samples better. Do not use these "
+            "weights; more generations, runs or individuals may help.");
+}
+
+static void set_settings(evs_result *result, const fit *f) {
+    const evs_scheme *classical = f->classical;
+    outcome_set_command(result, classical->kind == SCHEME_FD ? "evolve fd" : "evolve ab", &f->session);
+    if (classical->kind == SCHEME_FD) {
+        result_set(result, "settings", "offsets",
+                   json_from_numbers(classical->offsets.at, classical->offsets.count, true));
+        result_set(result, "settings", "derivative", json_count(classical->derivative));
+    } else {
+        result_set(result, "settings", "steps", json_count(classical->weights.count));
+    }
+    result_set(result, "settings", "function", json_string(f->sampling.function->name));
+    result_set(result, "settings", "points", json_count(f->sampling.points));
+    result_set(result, "settings", "step", json_double(sampling_step(&f->sampling)));
+}
+
+static void report_title(text *out, const fit *f) {
+    if (f->classical->kind == SCHEME_FD)
+        text_printf(out, "Stencil for derivative %zu", f->classical->derivative);
+    else
+        text_printf(out, "Adams-Bashforth method of %zu step%s", f->classical->weights.count,
+                    f->classical->weights.count == 1 ? "" : "s");
+    text_add(out, ", fitted to ");
+    text_add_count(out, f->training.table.points);
+    text_printf(out, " points of %s with h = %g\n\n", f->sampling.function->formula,
+                sampling_step(&f->sampling));
+}
+
+static evs_status fit_run(fit *f, evs_result **out, evs_error *error) {
+    if (!f->classical)
+        return OUT_OF_MEMORY(error);
+    evolution *e = &f->evolution;
+    TRY(evolution_run(&f->session, e, 1, error));
+    evs_scheme *scheme = scheme_copy(f->classical);
+    if (!scheme)
+        return OUT_OF_MEMORY(error);
+    numbers_from_doubles(&scheme->weights, evolution_record(e, evolution_best_run(e))->values,
+                         scheme->weights.count);
+    evs_result *result = result_new(scheme);
+    if (!result)
+        return OUT_OF_MEMORY(error);
+    outcome_set_runs(result, e);
+    report_title(&result->report, f);
+    report_weights(result, f->classical);
+    add_trust(result, f);
+    set_settings(result, f);
+    return outcome_finish(result, &f->session, e, out, error);
+}
+
+static void fit_free(fit *f) {
+    evolution_free(&f->evolution);
+    training_free(&f->training);
+    evs_scheme_free(f->classical);
+}
+
+static evs_status pose_stencil(fit *f, const evs_fd_problem *asked, numbers *offsets, evs_error *error) {
+    TRY(offsets_parse(offsets, asked->offsets, "offsets", error));
+    TRY(offsets_check_derivative(offsets, asked->derivative, error));
+    TRY(check_memory(f, offsets->count, error));
+    TRY(training_for_stencil(&f->training, &f->session, &f->sampling, offsets, asked->derivative, error));
+    f->classical = classical_stencil(offsets, asked->derivative);
+    return EVS_OK;
+}
+
+evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evolution,
+                         const evs_search *search, evs_result **result, evs_error *error) {
+    *result = NULL;
+    evs_fd_problem asked = EVS_FD_PROBLEM_DEFAULTS;
+    TRY(settings_read(&asked, problem, error));
+    fit f = {.sampling = {.points = asked.points ? asked.points : STENCIL_POINTS, .step = asked.step}};
+    TRY(fit_start(&f, asked.function, evolution, search, error));
+    numbers offsets = {0};
+    evs_status status = pose_stencil(&f, &asked, &offsets, error);
+    numbers_free(&offsets);
+    if (status == EVS_OK)
+        status = fit_run(&f, result, error);
+    fit_free(&f);
+    return status;
+}
+
+static evs_status pose_adams(fit *f, const evs_ab_problem *asked, evs_error *error) {
+    TRY(settings_check("steps", asked->steps, 1, MAX_AB_STEPS, error));
+    TRY(check_memory(f, asked->steps, error));
+    TRY(training_for_adams(&f->training, &f->session, &f->sampling, asked->steps, error));
+    f->classical = classical_adams_bashforth(asked->steps);
+    return EVS_OK;
+}
+
+evs_status evs_evolve_ab(const evs_ab_problem *problem, const evs_evolution *evolution,
+                         const evs_search *search, evs_result **result, evs_error *error) {
+    *result = NULL;
+    evs_ab_problem asked = EVS_AB_PROBLEM_DEFAULTS;
+    TRY(settings_read(&asked, problem, error));
+    fit f = {.sampling = {.points = asked.points ? asked.points : ADAMS_POINTS, .step = asked.step}};
+    TRY(fit_start(&f, asked.function, evolution, search, error));
+    evs_status status = pose_adams(&f, &asked, error);
+    if (status == EVS_OK)
+        status = fit_run(&f, result, error);
+    fit_free(&f);
+    return status;
+}

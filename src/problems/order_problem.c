@@ -1,0 +1,48 @@
+#include "problems/order_problem.h"
+
+#include "base/error.h"
+#include "base/settings.h"
+#include "schemes/tableau.h"
+#include "schemes/trees.h"
+
+#include <stdlib.h>
+
+/* Few enough that a batch stays in the first-level cache between being built and being evaluated. */
+enum { ORDER_BATCH = 4 * KERNEL_GROUP };
+
+static void evaluate(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
+                     void *scratch, double *fitness) {
+    (void)live;
+    kernels->order_conditions(data, batch, scratch, fitness);
+}
+
+evs_status order_problem_start(order_problem *p, size_t stages, size_t order, evs_error *error) {
+    TRY(settings_check("stages", stages, 1, MAX_SEARCH_STAGES, error));
+    TRY(settings_check("order", order, 1, MAX_SEARCH_ORDER, error));
+    TRY(tableau_check_barrier(stages, order, error));
+    forest f = {0};
+    p->trees = forest_grow(&f, order) ? calloc(f.up_to[order], sizeof *p->trees) : NULL;
+    p->table = (condition_table){p->trees, f.up_to[order], f.up_to[order - 1], stages};
+    for (size_t t = 0; p->trees && t < p->table.count; t++)
+        p->trees[t] = (kernel_tree){f.trees[t].left, f.trees[t].right, f.trees[t].depth,
+                                    1 / (double)f.trees[t].density};
+    forest_free(&f);
+    if (!p->trees)
+        return OUT_OF_MEMORY(error);
+    p->problem = (problem){
+        .dimensions = tableau_dimensions(stages),
+        .points = p->table.count,
+        .cost = (double)(p->table.subtrees * tableau_dimensions(stages) + 2 * p->table.count * stages),
+        .batch = ORDER_BATCH,
+        .scratch_bytes = kernel_condition_scratch(&p->table),
+        .start_low = -1,
+        .start_high = 1,
+        .evaluate = evaluate,
+        .data = &p->table};
+    return EVS_OK;
+}
+
+void order_problem_free(order_problem *p) {
+    free(p->trees);
+    p->trees = NULL;
+}

@@ -1,0 +1,32 @@
+/* A Runge-Kutta tableau as a fitness: the sum of the absolute misses of its order conditions. */
+#ifndef PROBLEMS_ORDER_PROBLEM_H
+#define PROBLEMS_ORDER_PROBLEM_H
+
+#include "engine/problem.h"
+
+#include <evoscheme/search.h>
+
+enum { ORDER_RUNS = 100 };
+
+/* A residual this low is rounding error: the paper's own tableaux, at the 15 digits printed, lie just below.
+ */
+#define ROUNDING_LEVEL 1e-13
+
+/* Table 3 of the paper. */
+static inline evs_evolution order_problem_defaults(size_t order) {
+    return order <= 4 ? (evs_evolution){sizeof(evs_evolution), 350, 5000, 500, 0}
+                      : (evs_evolution){sizeof(evs_evolution), 350, 100000, 10000, 0};
+}
+
+/* `problem` points into this struct, so it must not be moved. Start from {0}. */
+typedef struct order_problem {
+    problem problem;
+    condition_table table;
+    kernel_tree *trees;
+} order_problem;
+
+/* Refuses sizes past the limits, and orders that the stages cannot reach. */
+evs_status order_problem_start(order_problem *p, size_t stages, size_t order, evs_error *error);
+void order_problem_free(order_problem *p);
+
+#endif

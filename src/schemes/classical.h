@@ -1,0 +1,23 @@
+/* The classical weights, computed exactly from the interpolating polynomial. */
+#ifndef SCHEMES_CLASSICAL_H
+#define SCHEMES_CLASSICAL_H
+
+#include "schemes/scheme.h"
+
+/* Refuses a repeated offset; `name` says which list it is. */
+evs_status offsets_check_distinct(const numbers *offsets, const char *name, evs_error *error);
+
+/* Reads a list of distinct offsets. */
+evs_status offsets_parse(numbers *offsets, const char *list, const char *name, evs_error *error);
+
+/* Refuses a derivative that these offsets cannot give. */
+evs_status offsets_check_derivative(const numbers *offsets, size_t derivative, evs_error *error);
+
+/* The stencil of highest order on distinct offsets, which outnumber the derivative. NULL when memory ran out.
+ */
+evs_scheme *classical_stencil(const numbers *offsets, size_t derivative);
+
+/* The Adams-Bashforth method of order `steps`. NULL when memory ran out. */
+evs_scheme *classical_adams_bashforth(size_t steps);
+
+#endif

@@ -1,0 +1,59 @@
+#include "schemes/scheme.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *scheme_kind_name(scheme_kind kind) {
+    static const char *const names[SCHEME_KINDS] = {"rk", "fd", "ab"};
+    return names[kind];
+}
+
+const char *scheme_array_name(size_t array) {
+    static const char *const names[SCHEME_ARRAYS] = {"A",       "b",       "c",           "bhat",
+                                                     "offsets", "weights", "lhs_offsets", "lhs_weights"};
+    return names[array];
+}
+
+evs_scheme *scheme_new(scheme_kind kind) {
+    evs_scheme *scheme = calloc(1, sizeof *scheme);
+    if (scheme)
+        scheme->kind = kind;
+    return scheme;
+}
+
+evs_scheme *scheme_copy(const evs_scheme *scheme) {
+    evs_scheme *copy = scheme_new(scheme->kind);
+    if (!copy)
+        return NULL;
+    copy->derivative = scheme->derivative;
+    for (size_t i = 0; i < SCHEME_ARRAYS; i++)
+        if (!numbers_copy(&copy->arrays[i], &scheme->arrays[i])) {
+            evs_scheme_free(copy);
+            return NULL;
+        }
+    return copy;
+}
+
+const char *evs_scheme_kind(const evs_scheme *scheme) {
+    return scheme_kind_name(scheme->kind);
+}
+
+size_t evs_scheme_values(const evs_scheme *scheme, const char *array, double *values, size_t capacity) {
+    for (size_t i = 0; i < SCHEME_ARRAYS; i++) {
+        if (strcmp(array, scheme_array_name(i)) != 0)
+            continue;
+        const numbers *list = &scheme->arrays[i];
+        for (size_t k = 0; k < list->count && k < capacity; k++)
+            values[k] = number_to_double(&list->at[k]);
+        return list->count;
+    }
+    return 0;
+}
+
+void evs_scheme_free(evs_scheme *scheme) {
+    if (!scheme)
+        return;
+    for (size_t i = 0; i < SCHEME_ARRAYS; i++)
+        numbers_free(&scheme->arrays[i]);
+    free(scheme);
+}

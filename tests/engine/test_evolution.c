@@ -1,0 +1,169 @@
+#include "engine/evolution.h"
+#include "problems/order_problem.h"
+#include "support/twins.h"
+
+#include <criterion/criterion.h>
+#include <math.h>
+#include <string.h>
+
+enum { SIZE = 37, DIMENSIONS = 10 };
+
+/* Appendix II of the paper, one individual at a time. */
+typedef struct plain_run {
+    const condition_table *table;
+    random_stream stream, own[SIZE];
+    double x[SIZE][DIMENSIONS], fitness[SIZE];
+    bool fresh[SIZE];
+    size_t newcomers[5], best, evaluations;
+    draw_settings draws;
+} plain_run;
+
+static void plain_start(plain_run *r, size_t i) {
+    for (size_t d = 0; d < DIMENSIONS; d++)
+        r->x[i][d] = random_between(&r->stream, -1, 1);
+    r->fresh[i] = true;
+}
+
+static void plain_evaluate_if_fresh(plain_run *r, size_t i) {
+    if (!r->fresh[i])
+        return;
+    r->fitness[i] = twin_order_conditions(r->table, r->x[i]);
+    r->fresh[i] = false;
+    r->evaluations++;
+    if (r->fitness[i] < r->fitness[r->best])
+        r->best = i;
+}
+
+static void plain_generation(plain_run *r) {
+    double before[SIZE][DIMENSIONS];
+    memcpy(before, r->x, sizeof before);
+    for (size_t k = 0; k < 5; k++)
+        plain_evaluate_if_fresh(r, r->newcomers[k]);
+    double winners = 0, scales = 0, rates = 0;
+    for (size_t i = 0; i < SIZE; i++) {
+        const twin_choices choices = twin_draw(&r->own[i], &r->draws, i, DIMENSIONS);
+        double trial[DIMENSIONS];
+        twin_build(&choices, &before[0][0], DIMENSIONS, i, DIMENSIONS, trial);
+        const double fitness = twin_order_conditions(r->table, trial);
+        r->evaluations++;
+        if (fitness > r->fitness[i])
+            continue;
+        if (fitness < r->fitness[r->best])
+            r->best = i;
+        memcpy(r->x[i], trial, sizeof trial);
+        r->fitness[i] = fitness;
+        winners++;
+        scales += choices.scale;
+        rates += choices.rate;
+    }
+    r->draws = (draw_settings){SIZE, winners ? scales / winners : r->draws.mean_scale,
+                               winners ? rates / winners : r->draws.mean_rate, 0.1};
+    for (size_t k = 0; k < 5;) {
+        const size_t i = random_below(&r->stream, SIZE);
+        if (i != r->best && !r->fresh[i])
+            plain_start(r, r->newcomers[k++] = i);
+    }
+}
+
+static size_t plain_evolution(plain_run *r, size_t stall, size_t most) {
+    random_stream jumped = r->stream;
+    for (size_t i = 0; i < SIZE; i++) {
+        random_jump(&jumped);
+        r->own[i] = jumped;
+        plain_start(r, i);
+        plain_evaluate_if_fresh(r, i);
+    }
+    size_t generation = 0;
+    for (size_t idle = 0; idle < stall && generation < most; generation++) {
+        const double best = r->fitness[r->best];
+        plain_generation(r);
+        idle = r->fitness[r->best] < best ? 0 : idle + 1;
+    }
+    return generation;
+}
+
+static void run_with(evolution *e, size_t threads, const char *kernels, evs_progress_fn progress) {
+    const evs_search search = {sizeof search, e->seed, e->runs, threads, kernels, progress, NULL};
+    session s;
+    cr_assert(session_start(&s, &search, 1, NULL) == EVS_OK);
+    cr_assert(evolution_run(&s, e, 1, NULL) == EVS_OK);
+}
+
+Test(engine_evolution, equals_the_plain_algorithm_on_every_kernel_set_and_thread_count) {
+    order_problem posed = {0};
+    cr_assert(order_problem_start(&posed, 4, 4, NULL) == EVS_OK);
+    posed.problem.cost = 1e6; /* costly enough that idle threads share its generations */
+    for (size_t set = 0; kernels_available(set); set++)
+        for (size_t threads = 1; threads <= 3; threads++) {
+            evolution e = {
+                &posed.problem, {sizeof e.settings, SIZE, 300, 20 * threads * threads, 0}, 11, set, 2, NULL};
+            run_with(&e, threads, kernels_available(set)->name, NULL);
+            for (size_t run = 0; run < e.runs; run++) {
+                plain_run plain = {.table = &posed.table,
+                                   .stream = random_for_run(11, set + run),
+                                   .draws = {SIZE, 0.6, 0.25, 0}};
+                const size_t generations = plain_evolution(&plain, e.settings.stall, 300);
+                const run_record *record = evolution_record(&e, run);
+                cr_assert(record->generations == generations && record->evaluations == plain.evaluations);
+                cr_assert(record->stop == (generations < 300 ? STOP_STALLED : STOP_MAX_GENERATIONS));
+                cr_assert(record->residual == plain.fitness[plain.best]);
+                cr_assert_arr_eq(record->values, plain.x[plain.best], sizeof plain.x[0]);
+            }
+            evolution_free(&e);
+        }
+    order_problem_free(&posed);
+}
+
+/* Zero near 0.5, and not finite on the negative side. */
+static void pitted(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
+                   void *scratch, double *fitness) {
+    (void)kernels, (void)live, (void)scratch;
+    for (size_t i = 0; i < batch->count; i++) {
+        const double x = batch->x[i];
+        fitness[i] = x < -0.5 ? NAN : x < 0 ? -INFINITY : fmax(fabs(x - 0.5) - 1e-6, *(const double *)data);
+    }
+}
+
+static problem pitted_problem(const double *floor, double cost) {
+    return (problem){1, 1, cost, KERNEL_GROUP, 0, 0, -1, 1, pitted, floor};
+}
+
+Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
+    const problem p = pitted_problem(&(double){0}, 1);
+    evolution e = {&p, {sizeof e.settings, 60, 5000, 5000, 0}, 1, 0, 1, NULL};
+    run_with(&e, 1, NULL, NULL);
+    const run_record *record = evolution_record(&e, 0);
+    cr_assert(record->stop == STOP_EXACT && record->residual == 0 && fabs(record->values[0] - 0.5) < 2e-6);
+    evolution_free(&e);
+}
+
+Test(engine_evolution, a_long_history_is_thinned_not_grown) {
+    const problem p = pitted_problem(&(double){1e-3}, 1);
+    evolution brief = {&p, {sizeof brief.settings, 10, 100, 20000, 1}, 1, 0, 1, NULL};
+    evolution lengthy = {&p, {sizeof lengthy.settings, 10, 10000, 20000, 1}, 1, 0, 1, NULL};
+    run_with(&brief, 1, NULL, NULL);
+    run_with(&lengthy, 1, NULL, NULL);
+    cr_assert(evolution_record(&brief, 0)->history_count == 101);
+    cr_assert(evolution_record(&lengthy, 0)->history_stride == 4 &&
+              evolution_record(&lengthy, 0)->history_count == 2501);
+    for (size_t k = 0; k <= 25; k++)
+        cr_assert(evolution_history(&lengthy, 0)[k] == evolution_history(&brief, 0)[4 * k]);
+    evolution_free(&brief);
+    evolution_free(&lengthy);
+}
+
+static int stop_at_once(const evs_progress *progress, void *user) {
+    (void)progress, (void)user;
+    return 1;
+}
+
+Test(engine_evolution, a_search_stopped_at_once_still_has_a_best) {
+    const problem p = pitted_problem(&(double){1e-3}, 1e9);
+    evolution e = {&p, {sizeof e.settings, 100, 100, 100, 0}, 1, 0, 3, NULL};
+    run_with(&e, 1, NULL, stop_at_once);
+    cr_assert(evolution_record(&e, 0)->stop == STOP_INTERRUPTED &&
+              isfinite(evolution_record(&e, 0)->residual));
+    cr_assert(evolution_record(&e, 0)->evaluations == KERNEL_GROUP);
+    cr_assert(evolution_record(&e, 1)->stop == STOP_NOT_STARTED && evolution_best_run(&e) == 0);
+    evolution_free(&e);
+}

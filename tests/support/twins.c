@@ -1,0 +1,111 @@
+#include "support/twins.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+double twin_cauchy(uint32_t bits) {
+    const double x = (((double)bits + 0.5) / 0x1p32 - 0.5) * M_PI;
+    const double q = x * x;
+    return x * fma(q, fma(q, fma(q, -36, 6930), -270270), 2027025) /
+           fma(q, fma(q, fma(q, q - 630, 51975), -945945), 2027025);
+}
+
+static bool draw_bounded(random_stream *stream, const size_t sizes[4], size_t values[4]) {
+    const uint64_t first = random_next(stream);
+    const uint64_t second = random_next(stream);
+    const uint64_t halves[4] = {first & UINT32_MAX, first >> 32, second & UINT32_MAX, second >> 32};
+    bool fair = true;
+    for (size_t i = 0; i < 4; i++) {
+        values[i] = (size_t)(halves[i] * sizes[i] >> 32);
+        fair &= (halves[i] * sizes[i] & UINT32_MAX) >= ((uint64_t)1 << 32) % sizes[i];
+    }
+    return fair;
+}
+
+/* The individual that has `rank` untaken ones before it. */
+static size_t untaken(size_t rank, const size_t *taken, size_t count) {
+    for (size_t index = rank;; index++) {
+        size_t below = 0;
+        bool is_free = true;
+        for (size_t i = 0; i < count; i++) {
+            below += taken[i] < index;
+            is_free &= taken[i] != index;
+        }
+        if (is_free && index - below == rank)
+            return index;
+    }
+}
+
+twin_choices twin_draw(random_stream *stream, const draw_settings *settings, size_t parent,
+                       size_t dimensions) {
+    twin_choices c = {0};
+    const uint64_t noise = random_next(stream);
+    c.scale =
+        fmax(0.1, fmin(1, fma(twin_cauchy((uint32_t)(noise >> 32)), settings->spread, settings->mean_scale)));
+    c.rate = fmax(0, fmin(1, fma(twin_cauchy((uint32_t)noise), settings->spread, settings->mean_rate)));
+
+    const size_t n = settings->population;
+    size_t values[4];
+    while (!draw_bounded(stream, (size_t[]){n - 1, n - 2, n - 3, dimensions}, values))
+        c.redraws++;
+    size_t taken[4] = {parent};
+    for (size_t k = 0; k < KERNEL_DONORS; k++)
+        c.donors[k] = taken[k + 1] = untaken(values[k], taken, k + 1);
+
+    for (size_t start = 0; start < dimensions; start += 64) {
+        const size_t words = dimensions - start < 64 ? (dimensions - start + 3) / 4 : 16;
+        for (size_t i = 0; i < words; i++) {
+            const uint64_t word = random_next(stream);
+            for (size_t field = 0; field < 4; field++)
+                c.crosses[start + field * words + i] =
+                    (double)(32767 - (word >> 16 * field & 32767)) < rint(c.rate * 32768);
+        }
+    }
+    c.crosses[values[3]] = true;
+    return c;
+}
+
+void twin_build(const twin_choices *choices, const double *rows, size_t row_length, size_t parent,
+                size_t dimensions, double *trial) {
+    const double *base = rows + choices->donors[0] * row_length;
+    const double *plus = rows + choices->donors[1] * row_length;
+    const double *minus = rows + choices->donors[2] * row_length;
+    for (size_t d = 0; d < dimensions; d++)
+        trial[d] = choices->crosses[d] ? fma(choices->scale, plus[d] - minus[d], base[d])
+                                       : rows[parent * row_length + d];
+}
+
+double twin_training_sum(const training_table *table, const double *weights) {
+    double sum = 0;
+    for (size_t n = 0; n < table->points; n++) {
+        const double *row = table->values + n * (table->weights + 1);
+        double miss = row[table->weights];
+        for (size_t j = 0; j < table->weights; j++)
+            miss = fma(row[j], weights[j], miss);
+        sum += fabs(miss);
+    }
+    return sum;
+}
+
+double twin_order_conditions(const condition_table *table, const double *vector) {
+    const size_t s = table->stages;
+    double *g = calloc(table->count * s, sizeof *g);
+    if (!g)
+        return NAN;
+    double sum = 0;
+    for (size_t t = 0; t < table->count; t++) {
+        const kernel_tree *tree = &table->trees[t];
+        const double *a = vector;
+        double miss = -tree->target;
+        for (size_t i = 0; i < s; i++) {
+            double image = 0;
+            for (size_t j = 0; j < i; j++)
+                image = fma(*a++, g[tree->right * s + j], image);
+            g[t * s + i] = t ? g[tree->left * s + i] * image : 1;
+            miss = fma(vector[s * (s - 1) / 2 + i], g[t * s + i], miss);
+        }
+        sum += fabs(miss);
+    }
+    free(g);
+    return sum;
+}

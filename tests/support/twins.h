@@ -1,0 +1,33 @@
+/* Plain C twins of the kernels, written from the method's definition, one individual at a time. They need no
+ * test framework, so the NEON check can use them too. */
+#ifndef SUPPORT_TWINS_H
+#define SUPPORT_TWINS_H
+
+#include "engine/random.h"
+#include "kernels/kernels.h"
+
+enum { TWIN_MOST_DIMENSIONS = 160 };
+
+typedef struct twin_choices {
+    double scale;
+    double rate;
+    size_t donors[KERNEL_DONORS];
+    bool crosses[TWIN_MOST_DIMENSIONS];
+    size_t redraws;
+} twin_choices;
+
+double twin_cauchy(uint32_t bits);
+twin_choices twin_draw(random_stream *stream, const draw_settings *settings, size_t parent,
+                       size_t dimensions);
+void twin_build(const twin_choices *choices, const double *rows, size_t row_length, size_t parent,
+                size_t dimensions, double *trial);
+double twin_training_sum(const training_table *table, const double *weights);
+double twin_order_conditions(const condition_table *table, const double *vector);
+
+/* Each runs one kernel against its twin on seeded input, and says whether all bits agree. */
+bool trials_match_twin(const kernel_set *set, size_t population, size_t dimensions, size_t *redraws);
+bool comparison_matches_twin(const kernel_set *set);
+bool training_matches_twin(const kernel_set *set, size_t weights, size_t points);
+bool conditions_match_twin(const kernel_set *set, size_t stages, size_t order);
+
+#endif
