@@ -14,7 +14,7 @@ static void add_row(text *out, const char *name, const char *value, const char *
 static void add_option(text *out, const option *row) {
     text words = {0};
     text_add(&words, row->help);
-    if (row->kind == OPTION_COUNT && row->max != UINT64_MAX) {
+    if (row->kind == OPTION_COUNT && row->max < INT64_MAX) {
         text_add(&words, " [");
         option_add_range(row, &words);
         text_add(&words, "]");

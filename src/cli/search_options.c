@@ -34,7 +34,7 @@ const option_group search_options = {
     "Search",
     (const option[]){
         {"--seed", "N", OPTION_COUNT, .help = "the same seed gives the same result (default 1)",
-         .max = UINT64_MAX},
+         .max = INT64_MAX},
         {"--runs", "R", OPTION_COUNT, .help = "independent runs, of which the best is shown", .min = 1,
          .max = MAX_RUNS},
         {"--threads", "T", OPTION_COUNT, .help = "threads to use (default: OMP_NUM_THREADS, or every core)",

@@ -70,6 +70,7 @@ static void add_trust(evs_result *result, const fit *f) {
     result_set(result, "analysis", "classical_weights",
                json_from_numbers(classical->at, classical->count, true));
     result_set(result, "analysis", "distance_from_classical", json_double(found.distance));
+    result_set(result, "analysis", "weight_uncertainty", json_double(found.uncertainty));
     result_set(result, "analysis", "trusted_digits", json_count(digits));
 
     text_add(&result->report, "\n");
@@ -78,8 +79,9 @@ static void add_trust(evs_result *result, const fit *f) {
     text_printf(outcome_line(result, "Distance"),
                 "%.4e from the classical weights, as a sum of absolute differences\n", found.distance);
     if (converged)
-        text_printf(outcome_line(result, "Digits"), "the samples fix this fit to about %zu decimal place%s\n",
-                    digits, digits == 1 ? "" : "s");
+        text_printf(outcome_line(result, "Digits"),
+                    "the samples fix this fit to %zu decimal place%s or more\n", digits,
+                    digits == 1 ? "" : "s");
     if (!found.determined)
         result_warn(result,
                     "These samples do not determine the weights: they are so ill-conditioned that very "

@@ -81,11 +81,11 @@ static double inverse_norm(const double *r, double *row, size_t n) {
     return sqrt(largest);
 }
 
-double training_uncertainty(const training *t, const double *weights) {
+conditioning training_conditioning(const training *t, const double *weights) {
     const size_t n = t->table.weights;
     double *r = calloc(n * n + n, sizeof *r);
     if (!r)
-        return NAN;
+        return (conditioning){NAN, NAN};
     double *row = r + n * n;
     double largest = DBL_MIN;
     for (size_t i = 0; i < t->table.points * (n + 1); i++)
@@ -105,5 +105,6 @@ double training_uncertainty(const training *t, const double *weights) {
     /* A move that changes the rows by a vector of length 1 changes their sum by about sqrt(rows). */
     const double norm = inverse_norm(r, row, n);
     free(r);
-    return isinf(norm) ? INFINITY : rounding / sqrt(rows) * norm;
+    return (conditioning){rounding * largest * (double)stride,
+                          isinf(norm) ? INFINITY : rounding / sqrt(rows) * norm};
 }

@@ -50,8 +50,11 @@ evs_status training_for_stencil(training *t, session *s, const sampling *where, 
                                 size_t derivative, evs_error *error);
 evs_status training_for_adams(training *t, session *s, const sampling *where, size_t steps, evs_error *error);
 
-/* How far a weight can move from `weights` before the residual rises above its rounding error. Infinite when
- * the samples leave a direction free, and NaN when memory ran out. */
-double training_uncertainty(const training *t, const double *weights);
+typedef struct conditioning {
+    double floor;       /* the rounding error that the residual can have */
+    double uncertainty; /* how far a weight can move within that; infinite if free, NaN when memory ran out */
+} conditioning;
+
+conditioning training_conditioning(const training *t, const double *weights);
 
 #endif

@@ -56,10 +56,14 @@ static double disagreement(const evolution *e, const run_record *best) {
 
 trust trust_of_best_run(const training *t, const evolution *e, const evs_scheme *classical) {
     const run_record *best = evolution_record(e, evolution_best_run(e));
-    trust found = {.uncertainty = training_uncertainty(t, best->values),
+    const conditioning samples = training_conditioning(t, best->values);
+    trust found = {.uncertainty = samples.uncertainty,
                    .distance = distance_from_classical(best->values, classical),
                    .classical_residual = residual_of(t, classical)};
-    found.determined = decimal_places(found.uncertainty) >= DETERMINED_DIGITS;
+    /* The uncertainty is a worst case. It is only approached once the minimum lies under the rounding floor.
+     */
+    const bool under_floor = found.classical_residual <= samples.floor;
+    found.determined = decimal_places(found.uncertainty) >= (under_floor ? 2 : 1);
     found.digits = decimal_places(fmax(found.uncertainty, disagreement(e, best)));
     return found;
 }

@@ -6,9 +6,6 @@
 #include "problems/training.h"
 #include "schemes/scheme.h"
 
-/* With fewer decimal places than this, the samples do not determine the weights. */
-enum { DETERMINED_DIGITS = 3 };
-
 typedef struct trust {
     double uncertainty; /* of a weight, from the conditioning of the samples; NaN when memory ran out */
     size_t digits;      /* decimal places that this leaves, less any on which equally good runs disagree */

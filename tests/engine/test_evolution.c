@@ -124,12 +124,12 @@ static void pitted(const void *data, const kernel_set *kernels, const lane_batch
     }
 }
 
-static problem pitted_problem(const double *floor, double cost) {
-    return (problem){1, 1, cost, KERNEL_GROUP, 0, 0, -1, 1, pitted, floor};
+static problem pitted_problem(const double *floor) {
+    return (problem){1, 1, 1, KERNEL_GROUP, 0, 0, -1, 1, pitted, floor};
 }
 
 Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
-    const problem p = pitted_problem(&(double){0}, 1);
+    const problem p = pitted_problem(&(double){0});
     evolution e = {&p, {sizeof e.settings, 60, 5000, 5000, 0}, 1, 0, 1, NULL};
     run_with(&e, 1, NULL, NULL);
     const run_record *record = evolution_record(&e, 0);
@@ -138,7 +138,7 @@ Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
 }
 
 Test(engine_evolution, a_long_history_is_thinned_not_grown) {
-    const problem p = pitted_problem(&(double){1e-3}, 1);
+    const problem p = pitted_problem(&(double){1e-3});
     evolution brief = {&p, {sizeof brief.settings, 10, 100, 20000, 1}, 1, 0, 1, NULL};
     evolution lengthy = {&p, {sizeof lengthy.settings, 10, 10000, 20000, 1}, 1, 0, 1, NULL};
     run_with(&brief, 1, NULL, NULL);
@@ -158,12 +158,15 @@ static int stop_at_once(const evs_progress *progress, void *user) {
 }
 
 Test(engine_evolution, a_search_stopped_at_once_still_has_a_best) {
-    const problem p = pitted_problem(&(double){1e-3}, 1e9);
-    evolution e = {&p, {sizeof e.settings, 100, 100, 100, 0}, 1, 0, 3, NULL};
+    order_problem posed = {0};
+    cr_assert(order_problem_start(&posed, 4, 4, NULL) == EVS_OK);
+    posed.problem.cost = 1e9;
+    evolution e = {&posed.problem, {sizeof e.settings, 100, 100, 100, 0}, 1, 0, 3, NULL};
     run_with(&e, 1, NULL, stop_at_once);
     cr_assert(evolution_record(&e, 0)->stop == STOP_INTERRUPTED &&
               isfinite(evolution_record(&e, 0)->residual));
-    cr_assert(evolution_record(&e, 0)->evaluations == KERNEL_GROUP);
+    cr_assert(evolution_record(&e, 0)->evaluations == posed.problem.batch);
     cr_assert(evolution_record(&e, 1)->stop == STOP_NOT_STARTED && evolution_best_run(&e) == 0);
+    order_problem_free(&posed);
     evolution_free(&e);
 }

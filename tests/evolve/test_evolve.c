@@ -99,7 +99,7 @@ Test(evolve_weights, approach_theory_for_any_function_step_and_derivative) {
 }
 
 Test(evolve_weights, warn_when_the_samples_do_not_determine_them) {
-    const char *offsets[] = {"-4:4", "-4:-1,1:4", "-3:-1,1:3", "-1,1"};
+    const char *offsets[] = {"-4:4", "-4:-1,1:4", "-3:-1,1:3", "-1,1", "0:5"};
     for (size_t i = 0; i < COUNT_OF(offsets); i++) {
         evs_result *result =
             evolve_stencil((evs_fd_problem){.offsets = offsets[i], .derivative = 1}, NULL, 4);
