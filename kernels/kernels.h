@@ -83,6 +83,14 @@ static inline size_t kernel_condition_scratch(const condition_table *table) {
     return 2 * (table->subtrees + 1) * table->stages * KERNEL_GROUP * sizeof(double);
 }
 
+/* The bits of the first 64 lanes, or of all `count` if there are fewer. */
+static inline uint64_t kernel_winner_bits(const uint8_t *won, size_t count) {
+    uint64_t bits = 0;
+    for (size_t lane = 0; lane < count && lane < 64; lane += KERNEL_GROUP)
+        bits |= (uint64_t)won[lane / KERNEL_GROUP] << lane;
+    return bits;
+}
+
 typedef struct kernel_set {
     const char *name;
 
@@ -99,6 +107,9 @@ typedef struct kernel_set {
     /* Turns NaN and infinite fitness into +infinity, and sets one bit a lane where the trial ties or beats
      * its parent. */
     void (*compare)(double *trial_fitness, const double *parent_fitness, size_t count, uint8_t *won);
+
+    /* Copies the rows of the lanes that won. */
+    void (*copy_winners)(const uint8_t *won, size_t count, size_t row_length, const double *from, double *to);
 
     void (*training_sum)(const training_table *table, const lane_batch *batch, double *fitness);
     void (*order_conditions)(const condition_table *table, const lane_batch *batch, void *scratch,

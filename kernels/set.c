@@ -9,6 +9,7 @@ const kernel_set KERNEL(table) = {
     .draw = KERNEL(draw),
     .build = KERNEL(build),
     .compare = KERNEL(compare),
+    .copy_winners = KERNEL(copy_winners),
     .training_sum = KERNEL(training_sum),
     .order_conditions = KERNEL(order_conditions),
     .fma_peak = KERNEL(fma_peak),

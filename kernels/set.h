@@ -21,6 +21,8 @@ void KERNEL(draw)(const draw_settings *settings, size_t first, const stream_grou
 void KERNEL(build)(const trial_plan *plan, const double *population, size_t first, double *rows,
                    double *lanes);
 void KERNEL(compare)(double *trial_fitness, const double *parent_fitness, size_t count, uint8_t *won);
+void KERNEL(copy_winners)(const uint8_t *won, size_t count, size_t row_length, const double *from,
+                          double *to);
 void KERNEL(training_sum)(const training_table *table, const lane_batch *batch, double *fitness);
 void KERNEL(order_conditions)(const condition_table *table, const lane_batch *batch, void *scratch,
                               double *fitness);

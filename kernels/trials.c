@@ -4,6 +4,20 @@
  * transposed into lanes. Gathering each coordinate instead costs several times as much. */
 #include "set.h"
 
+/* Makes the call with `length` a constant for the usual sizes, which unrolls the loops over coordinates. */
+#define WITH_ROW_LENGTH(row_length, call)                                                                    \
+    do {                                                                                                     \
+        const size_t length = (row_length);                                                                  \
+        if (length == 8) /* NOLINT(bugprone-branch-clone) */                                                 \
+            call;                                                                                            \
+        else if (length == 16)                                                                               \
+            call;                                                                                            \
+        else if (length == 24)                                                                               \
+            call;                                                                                            \
+        else                                                                                                 \
+            call;                                                                                            \
+    } while (0)
+
 INLINE void build_batch(trial_plan plan, const double *population, size_t first, double *rows, double *lanes,
                         size_t row_length) {
     for (size_t lane = 0; lane < plan.count; lane++) {
@@ -27,16 +41,8 @@ INLINE void build_batch(trial_plan plan, const double *population, size_t first,
 
 void KERNEL(build)(const trial_plan *plan, const double *population, size_t first, double *rows,
                    double *lanes) {
-    /* A constant row length unrolls the loops over coordinates. */
-    size_t row_length = kernel_round_up(plan->dimensions);
-    if (row_length == 8)
-        build_batch(*plan, population, first, rows, lanes, 8);
-    else if (row_length == 16)
-        build_batch(*plan, population, first, rows, lanes, 16);
-    else if (row_length == 24)
-        build_batch(*plan, population, first, rows, lanes, 24);
-    else
-        build_batch(*plan, population, first, rows, lanes, row_length);
+    WITH_ROW_LENGTH(kernel_round_up(plan->dimensions),
+                    build_batch(*plan, population, first, rows, lanes, length));
 }
 
 void KERNEL(compare)(double *trial_fitness, const double *parent_fitness, size_t count, uint8_t *won) {
@@ -50,4 +56,19 @@ void KERNEL(compare)(double *trial_fitness, const double *parent_fitness, size_t
         }
         won[group / KERNEL_GROUP] = (uint8_t)bits;
     }
+}
+
+INLINE void copy_rows(const uint8_t *won, size_t count, size_t row_length, const double *from, double *to) {
+    for (size_t start = 0; start < count; start += 64)
+        for (uint64_t bits = kernel_winner_bits(won + start / KERNEL_GROUP, count - start); bits;
+             bits &= bits - 1) {
+            const size_t row = (start + (size_t)__builtin_ctzll(bits)) * row_length;
+            for (size_t d = 0; d < row_length; d += LANES)
+                vd_store(to + row + d, vd_load(from + row + d));
+        }
+}
+
+void KERNEL(copy_winners)(const uint8_t *won, size_t count, size_t row_length, const double *from,
+                          double *to) {
+    WITH_ROW_LENGTH(row_length, copy_rows(won, count, length, from, to));
 }

@@ -34,7 +34,8 @@ typedef struct evs_search {
     void *progress_user;
 } evs_search;
 
-#define EVS_SEARCH_DEFAULTS {sizeof(evs_search), 1, 0, 0, NULL, NULL, NULL}
+#define EVS_SEARCH_DEFAULTS                                                                                  \
+    { sizeof(evs_search), 1, 0, 0, NULL, NULL, NULL }
 
 /* The sizes of one run of Differential Evolution. 0 selects the problem's default. */
 typedef struct evs_evolution {
@@ -45,7 +46,8 @@ typedef struct evs_evolution {
     size_t keep_history; /* nonzero to record each run's convergence for evs_result_history */
 } evs_evolution;
 
-#define EVS_EVOLUTION_DEFAULTS {sizeof(evs_evolution), 0, 0, 0, 0}
+#define EVS_EVOLUTION_DEFAULTS                                                                               \
+    { sizeof(evs_evolution), 0, 0, 0, 0 }
 
 #ifdef __cplusplus
 }

@@ -131,7 +131,7 @@ INLINE vu vu_right(vu a, unsigned bits) {
 
 /* To the left. */
 INLINE vu vu_rotate(vu a, unsigned bits) {
-    return a << bits | a >> (64 - bits);
+    return a << bits | a >> (64 - bits) % 64;
 }
 
 /* The full product of the low 32 bits of each. */

@@ -18,9 +18,3 @@ evs_status settings_read(void *settings, const void *given, evs_error *error) {
     *(size_t *)settings = ours;
     return EVS_OK;
 }
-
-evs_status settings_check(const char *name, size_t value, size_t least, size_t most, evs_error *error) {
-    if (value < least || value > most)
-        return REFUSE(error, "%s must be from %zu to %zu, not %zu", name, least, most, value);
-    return EVS_OK;
-}

@@ -48,18 +48,15 @@ typedef struct batch_scratch {
     double *rows;
     double *lanes;
     void *for_problem;
-    size_t bytes;
 } batch_scratch;
 
+/* Every part is a whole number of vectors long, because the batch is. */
 static inline batch_scratch lay_out_scratch(const problem *p, void *block) {
-    carver c = {block, 0};
-    batch_scratch s;
-    s.donors = carve(&c, KERNEL_DONORS * p->batch * sizeof(uint64_t));
-    s.masks = carve(&c, kernel_mask_words(p->dimensions) * p->batch * sizeof(uint64_t));
-    s.rows = carve(&c, kernel_round_up(p->dimensions) * p->batch * sizeof(double));
-    s.lanes = carve(&c, kernel_round_up(p->dimensions) * p->batch * sizeof(double));
-    s.for_problem = carve(&c, p->scratch_bytes);
-    s.bytes = c.used;
+    batch_scratch s = {.donors = block};
+    s.masks = s.donors + KERNEL_DONORS * p->batch;
+    s.rows = (void *)(s.masks + kernel_mask_words(p->dimensions) * p->batch);
+    s.lanes = s.rows + kernel_round_up(p->dimensions) * p->batch;
+    s.for_problem = s.lanes + kernel_round_up(p->dimensions) * p->batch;
     return s;
 }
 
@@ -69,16 +66,13 @@ size_t population_bytes(const problem *p, size_t size) {
 }
 
 size_t population_scratch_bytes(const problem *p) {
-    return lay_out_scratch(p, NULL).bytes;
+    const size_t words =
+        KERNEL_DONORS + kernel_mask_words(p->dimensions) + 2 * kernel_round_up(p->dimensions);
+    return words * p->batch * sizeof(double) + p->scratch_bytes;
 }
 
 size_t population_batches(const problem *p, size_t size) {
     return (size + NEWCOMERS + p->batch - 1) / p->batch;
-}
-
-static inline void copy_row(double *to, const double *from, size_t length) {
-    for (size_t d = 0; d < length; d += KERNEL_GROUP)
-        memcpy(to + d, from + d, KERNEL_GROUP * sizeof(double));
 }
 
 /* Until it is evaluated, an individual loses to any trial. */
@@ -154,14 +148,6 @@ void population_build(const population *pop, size_t batch, void *scratch) {
     pop->kernels->build(&plan, pop->rows, first, s.rows, s.lanes);
 }
 
-/* The bits of up to 64 lanes from `first`, which starts a group. */
-static inline uint64_t winner_bits(const population *pop, size_t first, size_t count) {
-    uint64_t bits = 0;
-    for (size_t lane = 0; lane < count && lane < 64; lane += KERNEL_GROUP)
-        bits |= (uint64_t)pop->won[(first + lane) / KERNEL_GROUP] << lane;
-    return bits;
-}
-
 void population_evaluate(const population *pop, size_t batch, void *scratch) {
     const problem *p = pop->problem;
     const batch_scratch s = lay_out_scratch(p, scratch);
@@ -172,12 +158,8 @@ void population_evaluate(const population *pop, size_t batch, void *scratch) {
                 pop->trial_fitness + first);
     pop->kernels->compare(pop->trial_fitness + first, pop->fitness + first, count,
                           pop->won + first / KERNEL_GROUP);
-    for (size_t start = 0; start < count; start += 64)
-        for (uint64_t bits = winner_bits(pop, first + start, count - start); bits; bits &= bits - 1) {
-            const size_t lane = start + (size_t)__builtin_ctzll(bits);
-            copy_row(pop->winning_rows + (first + lane) * pop->row_length, s.rows + lane * pop->row_length,
-                     pop->row_length);
-        }
+    pop->kernels->copy_winners(pop->won + first / KERNEL_GROUP, count, pop->row_length, s.rows,
+                               pop->winning_rows + first * pop->row_length);
 }
 
 static inline void take_fitness(population *pop, size_t index, size_t lane) {
@@ -186,24 +168,38 @@ static inline void take_fitness(population *pop, size_t index, size_t lane) {
         pop->state.best = index;
 }
 
+/* A newcomer's own fitness has only now come in, so its trial's win was provisional. */
+static void settle_newcomers(population *pop) {
+    for (size_t k = 0; k < NEWCOMERS; k++) {
+        const size_t i = pop->state.newcomers[k];
+        take_fitness(pop, i, pop->size + k);
+        const unsigned lost = pop->trial_fitness[i] > pop->fitness[i];
+        pop->won[i / KERNEL_GROUP] &= (uint8_t) ~(lost << i % KERNEL_GROUP);
+    }
+}
+
 static void select_and_adapt(population *pop) {
-    for (size_t k = 0; pop->state.generations > 1 && k < NEWCOMERS; k++)
-        take_fitness(pop, pop->state.newcomers[k], pop->size + k);
+    if (pop->state.generations > 1)
+        settle_newcomers(pop);
+    pop->kernels->copy_winners(pop->won, pop->lanes, pop->row_length, pop->winning_rows, pop->rows);
 
     size_t winners = 0;
     double scales = 0;
     double rates = 0;
+    double best = population_best_fitness(pop);
     for (size_t start = 0; start < pop->lanes; start += 64)
-        for (uint64_t bits = winner_bits(pop, start, pop->lanes - start); bits; bits &= bits - 1) {
+        for (uint64_t bits = kernel_winner_bits(pop->won + start / KERNEL_GROUP, pop->lanes - start); bits;
+             bits &= bits - 1) {
             const size_t i = start + (size_t)__builtin_ctzll(bits);
-            if (pop->trial_fitness[i] > pop->fitness[i])
-                continue; /* a newcomer, whose own fitness has only now come in */
-            copy_row(pop->rows + i * pop->row_length, pop->winning_rows + i * pop->row_length,
-                     pop->row_length);
-            take_fitness(pop, i, i);
+            const double fitness = pop->trial_fitness[i];
+            if (fitness < best) {
+                best = fitness;
+                pop->state.best = i;
+            }
             winners++;
             scales += pop->scale[i];
             rates += pop->rate[i];
+            pop->fitness[i] = fitness;
         }
     if (winners) {
         pop->state.mean_scale = scales / (double)winners;
@@ -221,8 +217,8 @@ static void start_newcomers(population *pop) {
         if (taken)
             continue;
         start_individual(pop, index);
-        copy_row(pop->rows + (pop->size + k) * pop->row_length, pop->rows + index * pop->row_length,
-                 pop->row_length);
+        memcpy(pop->rows + (pop->size + k) * pop->row_length, pop->rows + index * pop->row_length,
+               pop->row_length * sizeof(double));
         newcomers[k++] = index;
     }
 }

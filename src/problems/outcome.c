@@ -44,7 +44,7 @@ void outcome_set_runs(evs_result *result, const evolution *e) {
 }
 
 void outcome_report_runs(evs_result *result, const evolution *e) {
-    double *residuals = calloc(e->runs, sizeof *residuals);
+    double *residuals = calloc(e->runs + 1, sizeof *residuals);
     if (!residuals) {
         result->failed = true;
         return;

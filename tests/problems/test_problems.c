@@ -54,7 +54,7 @@ static const double six_stages[] = {
 static void expect_rounding_level(const double *vector, size_t stages, size_t order) {
     order_problem posed = {0};
     cr_assert(order_problem_start(&posed, stages, order, NULL) == EVS_OK);
-    _Alignas(KERNEL_ALIGNMENT) double lanes[COUNT_OF(six_stages) * KERNEL_GROUP];
+    _Alignas(KERNEL_ALIGNMENT) double lanes[COUNT_OF(six_stages) * KERNEL_GROUP] = {0};
     _Alignas(KERNEL_ALIGNMENT) double fitness[KERNEL_GROUP];
     for (size_t i = 0; i < posed.problem.dimensions * KERNEL_GROUP; i++)
         lanes[i] = vector[i / KERNEL_GROUP];

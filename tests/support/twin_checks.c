@@ -57,6 +57,12 @@ bool trials_match_twin(const kernel_set *set, size_t population, size_t dimensio
                 same &= at.rows[lane * row_length + d] == trial[d] && at.lanes[d * LANES + lane] == trial[d];
         }
     }
+    const uint8_t won[LANES / KERNEL_GROUP] = {0x81, 0, 0xff, 0x10, 0x80};
+    double *kept = uniform_values((population + LANES) * row_length, 1);
+    set->copy_winners(won, LANES, row_length, at.rows, kept);
+    for (size_t i = 0; i < LANES * row_length; i++)
+        same &= kept[i] == (won[i / row_length / 8] >> i / row_length % 8 & 1 ? at.rows[i] : rows[i]);
+    free(kept);
     free(rows);
     return same;
 }
