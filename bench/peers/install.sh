@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Builds BUILD_DIR/peers/pagmo and BUILD_DIR/peers/scipy, each only when stale. It needs the Debian packages
+# listed in ./packages. Both programs are called as
+#
+#     PEER ALGORITHM PROBLEM POPULATION GENERATIONS SEED TARGET
+#
+# and print "seconds evaluations best_residual". PROBLEM is central6, rk4 (order 4 in 4 stages) or rk6 (order 5
+# in 6). With TARGET 0 all generations run; otherwise a run ends soon after its residual is that low. The
+# seconds cover the search from its first evaluation on, without start-up and sampling.
+set -euo pipefail
+
+if (($# != 1)); then
+    echo "usage: install.sh BUILD_DIR" >&2
+    exit 2
+fi
+here=$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")
+mkdir -p -- "$1/peers"
+out=$(readlink -f -- "$1/peers")
+
+# stale PRODUCT SOURCE
+stale() {
+    [[ ! -x $1 || $2 -nt $1 || $here/install.sh -nt $1 ]]
+}
+
+if stale "$out/pagmo" "$here/pagmo_peer.cpp"; then
+    flags=(-std=c++17 -O3 -march=native -ffp-contract=fast -DNDEBUG -Wall -Wextra -Wconversion)
+    g++ "${flags[@]}" "$here/pagmo_peer.cpp" -o "$out/pagmo.new" -lpagmo -lboost_serialization -pthread
+    mv -- "$out/pagmo.new" "$out/pagmo"
+fi
+
+if stale "$out/scipy" "$here/scipy_peer.py"; then
+    cp -- "$here/scipy_peer.py" "$out/"
+    # Debian's SciPy belongs to Debian's interpreter, whichever python3 comes first on the path.
+    cat >"$out/scipy.new" <<'WRAPPER'
+#!/bin/sh
+export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
+exec /usr/bin/python3 -I "$(dirname -- "$0")/scipy_peer.py" "$@"
+WRAPPER
+    chmod +x -- "$out/scipy.new"
+    mv -- "$out/scipy.new" "$out/scipy"
+fi

@@ -1,0 +1,191 @@
+/* pagmo's de and sade on the benchmark's problems. install.sh describes the command line.
+ *
+ * The choices that keep the comparison fair:
+ * - pagmo asks for one fitness at a time, so the stencil's is vectorised over the points, with several
+ * partial sums, and the order conditions are unrolled at compile time without their structural zeros.
+ * - Both algorithms use rand/1/bin and start uniformly in [-1, 1], as the engine does. sade adapts F and CR
+ * by the jDE rule. de cannot adapt, and gets F = 0.4 and CR = 0.9, which reach a target far sooner here than
+ *   pagmo's default F = 0.8 or the paper's starting values.
+ * - pagmo needs bounds. They hold the best stencil, and the usual tableaux, with room to spare.
+ * - Both tolerances are 0, so only the generation count or the target ends a run. Nothing is polished.
+ * - Each call of evolve copies the population. Without a target there is one call, and with a target one for
+ *   every few generations, with sade keeping its F and CR in between. */
+#include <pagmo/algorithms/de.hpp>
+#include <pagmo/algorithms/sade.hpp>
+#include <pagmo/population.hpp>
+#include <pagmo/problem.hpp>
+
+#include <algorithm>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <experimental/simd>
+#include <random>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace {
+
+using pagmo::vector_double;
+using simd = std::experimental::native_simd<double>;
+using box = std::pair<vector_double, vector_double>;
+
+constexpr unsigned RAND_1_BIN = 7, JDE = 1, GENERATIONS_PER_CHECK = 10;
+constexpr double SCALE = 0.4, RATE = 0.9, STENCIL_BOUND = 2, TABLEAU_BOUND = 4;
+
+box cube(size_t dimensions, double bound) {
+    return {vector_double(dimensions, -bound), vector_double(dimensions, bound)};
+}
+
+struct central6 {
+    static constexpr int WEIGHTS = 6, POINTS = 800, LANES = simd::size(), PARTIAL_SUMS = 4;
+    static_assert(POINTS % (LANES * PARTIAL_SUMS) == 0);
+    static constexpr int REACH = 3, OFFSETS[WEIGHTS] = {-3, -2, -1, 1, 2, 3};
+    /* Neighbouring points share their samples. Stored once, they fit in the first-level cache. */
+    alignas(simd) double samples[POINTS + 2 * REACH], negated_slopes[POINTS];
+
+    central6() {
+        const long double h = 8.0L / POINTS;
+        for (int n = -REACH; n < POINTS + REACH; n++) {
+            const long double x = -4 + n * h, bell = 1.5L * std::exp(-x * x / 2);
+            samples[n + REACH] = static_cast<double>(bell / h);
+            if (n >= 0 && n < POINTS)
+                negated_slopes[n] = static_cast<double>(x * bell);
+        }
+    }
+
+    [[gnu::flatten]] vector_double fitness(const vector_double &w) const {
+        constexpr auto unaligned = std::experimental::element_aligned;
+        simd sums[PARTIAL_SUMS] = {};
+        for (int first = 0; first < POINTS; first += PARTIAL_SUMS * LANES)
+#pragma GCC unroll 4
+            for (int k = 0; k < PARTIAL_SUMS; k++) {
+                const int n = first + k * LANES;
+                simd miss(negated_slopes + n, unaligned);
+                for (size_t j = 0; j < WEIGHTS; j++)
+                    miss += w[j] * simd(samples + REACH + n + OFFSETS[j], unaligned);
+                sums[k] += abs(miss);
+            }
+        return {reduce((sums[0] + sums[1]) + (sums[2] + sums[3]))};
+    }
+
+    box get_bounds() const {
+        return cube(WEIGHTS, STENCIL_BOUND);
+    }
+};
+
+/* A value for each stage, of which the leading FIRST are known to be zero. */
+template <int STAGES, int FIRST> struct stage_values {
+    double at[STAGES];
+
+    template <int OTHER> auto operator*(const stage_values<STAGES, OTHER> &other) const {
+        stage_values<STAGES, std::max(FIRST, OTHER)> product{};
+        for (int i = std::max(FIRST, OTHER); i < STAGES; i++)
+            product.at[i] = at[i] * other.at[i];
+        return product;
+    }
+
+    /* The product with the strictly lower triangle `a`. */
+    auto coupled(const double *a) const {
+        stage_values<STAGES, FIRST + 1> product{};
+#pragma GCC unroll 8
+        for (int i = FIRST + 1; i < STAGES; i++)
+#pragma GCC unroll 8
+            for (int j = FIRST; j < i; j++)
+                product.at[i] += a[i * (i - 1) / 2 + j] * at[j];
+        return product;
+    }
+
+    double miss(const double *b, double density) const {
+        double sum = -1 / density;
+        for (int i = FIRST; i < STAGES; i++)
+            sum += b[i] * at[i];
+        return std::abs(sum);
+    }
+};
+
+/* Order 4 or 5, on the vector (a21, a31, a32, ..., b1 ... bs). */
+template <int STAGES, int ORDER> struct tableau {
+    [[gnu::flatten]] vector_double fitness(const vector_double &x) const {
+        const double *a = x.data(), *b = a + STAGES * (STAGES - 1) / 2;
+        stage_values<STAGES, 0> one;
+        std::fill_n(one.at, STAGES, 1.0);
+        const auto c = one.coupled(a), c2 = c * c, c3 = c2 * c;
+        const auto ac = c.coupled(a), cac = c * ac, ac2 = c2.coupled(a);
+        const auto aac = ac.coupled(a);
+        double sum = (one.miss(b, 1) + c.miss(b, 2) + c2.miss(b, 3) + ac.miss(b, 6)) +
+                     (c3.miss(b, 4) + cac.miss(b, 8) + ac2.miss(b, 12) + aac.miss(b, 24));
+        if constexpr (ORDER == 5)
+            sum += ((c * c3).miss(b, 5) + (c * cac).miss(b, 10) + (c * ac2).miss(b, 15)) +
+                   ((c * aac).miss(b, 30) + (ac * ac).miss(b, 20) + c3.coupled(a).miss(b, 20)) +
+                   (cac.coupled(a).miss(b, 40) + ac2.coupled(a).miss(b, 60) + aac.coupled(a).miss(b, 120));
+        return {sum};
+    }
+
+    box get_bounds() const {
+        return cube(STAGES * (STAGES + 1) / 2, TABLEAU_BOUND);
+    }
+};
+
+pagmo::problem problem_named(const std::string &name) {
+    if (name == "central6")
+        return pagmo::problem(central6());
+    if (name == "rk4")
+        return pagmo::problem(tableau<4, 4>());
+    if (name == "rk6")
+        return pagmo::problem(tableau<6, 5>());
+    throw std::invalid_argument("PROBLEM is central6, rk4 or rk6, not " + name);
+}
+
+template <typename Number> Number parse(const std::string &name, const std::string &text) {
+    Number value{};
+    const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (failure != std::errc() || *end || text[0] == '-' || !std::isfinite(value))
+        throw std::invalid_argument(name + " cannot be " + text);
+    return value;
+}
+
+void run(const std::string &algorithm, const pagmo::problem &problem, unsigned size, unsigned generations,
+         unsigned seed, double target) {
+    if (algorithm != "de" && algorithm != "sade")
+        throw std::invalid_argument("ALGORITHM is de or sade, not " + algorithm);
+    if (size < 7)
+        throw std::invalid_argument("POPULATION is at least 7");
+    std::mt19937_64 random(seed);
+    std::uniform_real_distribution<double> uniform(-1, 1);
+    pagmo::population population(problem, 0, seed);
+    vector_double x(problem.get_nx());
+    const unsigned stride = target > 0 ? std::min(generations, GENERATIONS_PER_CHECK) : generations;
+    const pagmo::de fixed(stride, SCALE, RATE, RAND_1_BIN, 0, 0, seed);
+    const pagmo::sade adaptive(stride, RAND_1_BIN, JDE, 0, 0, true, seed);
+
+    const auto start = std::chrono::steady_clock::now();
+    for (unsigned i = 0; i < size; i++) {
+        std::generate(x.begin(), x.end(), [&] { return uniform(random); });
+        population.push_back(x);
+    }
+    /* With a target, the generation count is rounded up to a whole number of checks. */
+    for (size_t done = 0; done < generations && !(target > 0 && population.champion_f()[0] <= target);
+         done += stride)
+        population =
+            algorithm == "de" ? fixed.evolve(std::move(population)) : adaptive.evolve(std::move(population));
+    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+    std::printf("%.9f %llu %.17g\n", seconds.count(), population.get_problem().get_fevals(),
+                population.champion_f()[0]);
+}
+
+} // namespace
+
+int main(int argc, char **argv) try {
+    if (argc != 7)
+        throw std::invalid_argument("expected ALGORITHM PROBLEM POPULATION GENERATIONS SEED TARGET");
+    run(argv[1], problem_named(argv[2]), parse<unsigned>("POPULATION", argv[3]),
+        parse<unsigned>("GENERATIONS", argv[4]), parse<unsigned>("SEED", argv[5]),
+        parse<double>("TARGET", argv[6]));
+    return 0;
+} catch (const std::exception &error) {
+    std::fprintf(stderr, "pagmo: %s\n", error.what());
+    return 2;
+}
