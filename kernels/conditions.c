@@ -51,8 +51,13 @@ INLINE vd small_residual(const double *x, size_t stride, size_t stages, size_t c
 }
 
 INLINE void small_batch(lane_batch batch, size_t stages, size_t count, size_t subtrees, double *fitness) {
-    for (size_t lane = 0; lane < batch.count; lane += LANES)
-        vd_store(fitness + lane, small_residual(batch.x + lane, batch.stride, stages, count, subtrees));
+    if (batch.stride == KERNEL_USUAL_STRIDE)
+        for (size_t lane = 0; lane < batch.count; lane += LANES)
+            vd_store(fitness + lane,
+                     small_residual(batch.x + lane, KERNEL_USUAL_STRIDE, stages, count, subtrees));
+    else
+        for (size_t lane = 0; lane < batch.count; lane += LANES)
+            vd_store(fitness + lane, small_residual(batch.x + lane, batch.stride, stages, count, subtrees));
 }
 
 static vd general_residual(const condition_table *table, const double *x, size_t stride, vd *scratch) {

@@ -14,6 +14,7 @@ enum {
     KERNEL_GROUP = 8, /* lanes of the widest vector */
     KERNEL_ALIGNMENT = 64,
     KERNEL_DONORS = 3,
+    KERNEL_USUAL_STRIDE = 32, /* batches of this stride take paths whose addresses are constants */
     KERNEL_MASK_BITS = 64
 };
 

@@ -4,19 +4,12 @@
  * transposed into lanes. Gathering each coordinate instead costs several times as much. */
 #include "set.h"
 
-/* Makes the call with `length` a constant for the usual sizes, which unrolls the loops over coordinates. */
-#define WITH_ROW_LENGTH(row_length, call)                                                                    \
-    do {                                                                                                     \
-        const size_t length = (row_length);                                                                  \
-        if (length == 8) /* NOLINT(bugprone-branch-clone) */                                                 \
-            call;                                                                                            \
-        else if (length == 16)                                                                               \
-            call;                                                                                            \
-        else if (length == 24)                                                                               \
-            call;                                                                                            \
-        else                                                                                                 \
-            call;                                                                                            \
-    } while (0)
+/* Calls with the row length as a last argument: a constant for the usual sizes, which unrolls the loops. */
+#define WITH_ROW_LENGTH(length, function, ...)                                                               \
+    ((length) == 8    ? function(__VA_ARGS__, 8)                                                             \
+     : (length) == 16 ? function(__VA_ARGS__, 16)                                                            \
+     : (length) == 24 ? function(__VA_ARGS__, 24)                                                            \
+                      : function(__VA_ARGS__, length))
 
 INLINE void build_batch(trial_plan plan, const double *population, size_t first, double *rows, double *lanes,
                         size_t row_length) {
@@ -26,9 +19,12 @@ INLINE void build_batch(trial_plan plan, const double *population, size_t first,
         const double *plus = population + plan.donors[plan.stride + lane];
         const double *minus = population + plan.donors[2 * plan.stride + lane];
         vd scale = vd_all(plan.scale[lane]);
+        /* A copy, so that it stays in a register: the compiler must assume that stores overwrite the plan. */
+        const uint64_t only_mask = plan.masks[lane];
+        const bool held = (int)LANES < KERNEL_GROUP && row_length <= KERNEL_MASK_BITS;
         for (size_t d = 0; d < row_length; d += LANES) {
             vd mutant = vd_fma(scale, vd_sub(vd_load(plus + d), vd_load(minus + d)), vd_load(base + d));
-            const uint64_t *mask = plan.masks + d / KERNEL_MASK_BITS * plan.stride + lane;
+            const uint64_t *mask = held ? &only_mask : plan.masks + d / KERNEL_MASK_BITS * plan.stride + lane;
             vd_store(rows + lane * row_length + d,
                      vd_pick(mask, d % KERNEL_MASK_BITS, mutant, vd_load(parent + d)));
         }
@@ -41,8 +37,13 @@ INLINE void build_batch(trial_plan plan, const double *population, size_t first,
 
 void KERNEL(build)(const trial_plan *plan, const double *population, size_t first, double *rows,
                    double *lanes) {
-    WITH_ROW_LENGTH(kernel_round_up(plan->dimensions),
-                    build_batch(*plan, population, first, rows, lanes, length));
+    const size_t length = kernel_round_up(plan->dimensions);
+    trial_plan usual = *plan;
+    usual.stride = KERNEL_USUAL_STRIDE;
+    if (plan->stride == KERNEL_USUAL_STRIDE)
+        WITH_ROW_LENGTH(length, build_batch, usual, population, first, rows, lanes);
+    else
+        WITH_ROW_LENGTH(length, build_batch, *plan, population, first, rows, lanes);
 }
 
 void KERNEL(compare)(double *trial_fitness, const double *parent_fitness, size_t count, uint8_t *won) {
@@ -58,7 +59,7 @@ void KERNEL(compare)(double *trial_fitness, const double *parent_fitness, size_t
     }
 }
 
-INLINE void copy_rows(const uint8_t *won, size_t count, size_t row_length, const double *from, double *to) {
+INLINE void copy_rows(const uint8_t *won, size_t count, const double *from, double *to, size_t row_length) {
     for (size_t start = 0; start < count; start += 64)
         for (uint64_t bits = kernel_winner_bits(won + start / KERNEL_GROUP, count - start); bits;
              bits &= bits - 1) {
@@ -70,5 +71,5 @@ INLINE void copy_rows(const uint8_t *won, size_t count, size_t row_length, const
 
 void KERNEL(copy_winners)(const uint8_t *won, size_t count, size_t row_length, const double *from,
                           double *to) {
-    WITH_ROW_LENGTH(row_length, copy_rows(won, count, length, from, to));
+    WITH_ROW_LENGTH(row_length, copy_rows, won, count, from, to);
 }

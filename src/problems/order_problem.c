@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* Few enough that a batch stays in the first-level cache between being built and being evaluated. */
-enum { ORDER_BATCH = 4 * KERNEL_GROUP };
+enum { ORDER_BATCH = KERNEL_USUAL_STRIDE };
 
 static void evaluate(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
                      void *scratch, double *fitness) {
