@@ -3,6 +3,7 @@ project(evoscheme VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Designs and checks numerical schemes by Differential Evolution")
 
 option(EVS_BUILD_TESTS "Build the tests (needs Criterion)" OFF)
+option(EVS_BUILD_BENCH "Build the benchmarks" OFF)
 option(EVS_WERROR "Treat compiler warnings as errors" OFF)
 option(EVS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -37,6 +38,12 @@ endif()
 
 add_subdirectory(kernels)
 add_subdirectory(src)
+
+if(EVS_BUILD_BENCH)
+    add_subdirectory(bench)
+elseif(EVS_BUILD_TESTS)
+    add_subdirectory(bench EXCLUDE_FROM_ALL)
+endif()
 
 if(EVS_BUILD_TESTS)
     enable_testing()

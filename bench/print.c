@@ -1,0 +1,52 @@
+#include "bench/print.h"
+
+#include "io/table.h"
+
+#include <string.h>
+
+static void add_magnitude(text *out, double value) {
+    static const char *const prefixes[] = {"", " k", " M", " G", " T"};
+    size_t i = 0;
+    for (; value >= 999.5 && i + 1 < sizeof prefixes / sizeof *prefixes; i++)
+        value /= 1000;
+    text_printf(out, "%.3g%s", value, prefixes[i]);
+}
+
+static void add_row(table *t, const figure *f) {
+    text_add(table_left(t), f->name);
+    add_magnitude(table_right(t), f->median);
+    text_add(table_left(t), f->unit);
+    text_printf(table_right(t), "%.1f%%", 100 * f->spread);
+    text *ratio = table_right(t);
+    if (f->yardstick[0])
+        text_printf(ratio, "%.*f", f->ratio < 10 ? 3 : 1, f->ratio);
+    const char *within_suite = strchr(f->yardstick, '/');
+    text_add(table_left(t), within_suite ? within_suite + 1 : f->yardstick);
+    text *remark = table_left(t);
+    if (f->target > 0)
+        text_printf(remark, "%.3g %s", f->target, f->ratio >= f->target ? "met" : "MISSED");
+    if (f->disturbed)
+        text_add(remark, " (cores were busy)");
+    if (f->gave_up)
+        text_printf(remark, "never arrived in %zu of %zu: a lower bound", f->gave_up, f->samples);
+    table_end_row(t);
+}
+
+void print_report(const report *r, text *out) {
+    const machine *m = &r->machine;
+    text_printf(out, "%s, %zu threads, %s kernels, %s, commit %s%s\n\n", m->cpu[0] ? m->cpu : "Unknown CPU",
+                m->threads, m->kernels, m->compiler, m->commit[0] ? m->commit : "unknown",
+                m->dirty ? " with changes" : "");
+    table t = {0};
+    static const char *const headings[] = {"Figure", "Median", "Unit", "Spread", "Ratio", "To", "Target"};
+    for (size_t i = 0; i < sizeof headings / sizeof *headings; i++)
+        text_add(i == 1 || i == 3 || i == 4 ? table_right(&t) : table_left(&t), headings[i]);
+    table_end_row(&t);
+    for (size_t i = 0; i < r->count; i++) {
+        const char *name = r->figures[i].name;
+        if (i == 0 || strncmp(name, r->figures[i - 1].name, strcspn(name, "/") + 1) != 0)
+            table_rule(&t);
+        add_row(&t, &r->figures[i]);
+    }
+    table_finish(&t, out);
+}

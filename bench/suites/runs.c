@@ -1,0 +1,49 @@
+/* Whole runs on one thread, against the plain baseline and the FMA peak. */
+#include "base/system.h"
+#include "bench/baseline_de.h"
+#include "bench/suites.h"
+#include "bench/workload.h"
+
+/* Fewer generations keep the baseline's samples about as short as the engine's. */
+static double sample_baseline(bench *b, void *data) {
+    const workload *w = data;
+    const size_t generations = w->generations / 6;
+    const double start = system_seconds();
+    const plain_outcome outcome =
+        w->table ? plain_evolve_training(w->table, w->population, generations, b->round + 1)
+                 : plain_evolve_order5(w->population, generations, b->round + 1);
+    return (double)outcome.evaluations / (system_seconds() - start);
+}
+
+static double sample_points(bench *b, void *data) {
+    return sample_evaluations(b, data) * (double)((const workload *)data)->problem.points;
+}
+
+void suite_runs(bench *b) {
+    bench_case *peak = bench_add(
+        b, (bench_case){.unit = "FMA/s", .sample = sample_fma_peak, .data = (void *)kernels_find(NULL)},
+        "runs/fma-peak");
+    for (workload_kind kind = 0; kind < WORKLOAD_KINDS; kind++) {
+        workload *w = workload_make(b, kind, 0);
+        bench_case *baseline =
+            bench_add(b, (bench_case){.unit = "evaluations/s", .sample = sample_baseline, .data = w},
+                      "runs/%s/baseline", w->name);
+        bench_add(b,
+                  (bench_case){.unit = "evaluations/s",
+                               .sample = sample_evaluations,
+                               .data = w,
+                               .yardstick = baseline,
+                               .target = target_speedup(b, w, w->table ? 10 : 8)},
+                  "runs/%s/evaluations", w->name);
+        /* A training point takes one FMA for each weight, so its ratio is a share of the peak. */
+        bench_add(b,
+                  (bench_case){.unit = "points/s",
+                               .sample = sample_points,
+                               .data = w,
+                               .yardstick = peak,
+                               .ratio_scale = w->table ? (double)w->table->weights : 1000,
+                               .target = w->table ? target_share(b, w, 0.7) : 0,
+                               .tolerance = w->table ? 0 : UNLIKE_TOLERANCE},
+                  "runs/%s/points", w->name);
+    }
+}

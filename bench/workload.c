@@ -1,0 +1,118 @@
+#include "bench/workload.h"
+
+#include "base/error.h"
+#include "base/system.h"
+#include "engine/evolution.h"
+#include "problems/order_problem.h"
+#include "problems/training.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct problem_data {
+    training training;
+    order_problem order;
+} problem_data;
+
+static void release(void *data) {
+    problem_data *d = data;
+    training_free(&d->training);
+    order_problem_free(&d->order);
+}
+
+static evs_status sample_bell(training *t, workload_kind kind, size_t points, evs_error *error) {
+    session s;
+    TRY(session_start(&s, NULL, 1, error));
+    const sampling where = {.function = target_at(0), .points = points};
+    if (kind == ADAMS_5)
+        return training_for_adams(t, &s, &where, 5, error);
+    numbers offsets = {0};
+    evs_status status = numbers_parse_list(&offsets, "-3:-1,1:3", 6, error);
+    if (status == EVS_OK)
+        status = training_for_stencil(t, &s, &where, &offsets, 1, error);
+    numbers_free(&offsets);
+    return status;
+}
+
+workload *workload_make(bench *b, workload_kind kind, size_t points) {
+    static const struct {
+        const char *name;
+        size_t points, generations;
+    } kinds[] = {{"central6", STENCIL_POINTS, 200}, {"ab5", ADAMS_POINTS, 30}, {"rk6", 0, 400}};
+    problem_data *d = bench_keep(b, sizeof *d, release);
+    workload w = {.name = kinds[kind].name, .generations = kinds[kind].generations, .runs = 1, .threads = 1};
+    if (kind == ORDER_5) {
+        bench_check(b, order_problem_start(&d->order, 6, 5, &b->error));
+        w.problem = d->order.problem;
+        w.population = order_problem_defaults(5).population;
+    } else {
+        bench_check(b, sample_bell(&d->training, kind, points ? points : kinds[kind].points, &b->error));
+        w.problem = d->training.problem;
+        w.table = &d->training.table;
+        w.population = ((evs_evolution)TRAINING_EVOLUTION).population;
+    }
+    return workload_copy(b, &w);
+}
+
+workload *workload_copy(bench *b, const workload *w) {
+    return memcpy(bench_keep(b, sizeof *w, NULL), w, sizeof *w);
+}
+
+timed_run workload_run(bench *b, const workload *w, uint64_t seed) {
+    evs_search search = EVS_SEARCH_DEFAULTS;
+    search.threads = w->threads;
+    evolution e = {.problem = &w->problem,
+                   .settings = {sizeof(evs_evolution), w->population, w->generations, w->generations + 1, 0},
+                   .seed = seed,
+                   .runs = w->runs};
+    timed_run t = {.seconds = NAN};
+    session s;
+    if (bench_check(b, session_start(&s, &search, w->runs, &b->error)) &&
+        bench_check(b, evolution_run(&s, &e, 1, &b->error))) {
+        t.seconds = session_seconds(&s);
+        t.residual = evolution_record(&e, evolution_best_run(&e))->residual;
+        for (size_t run = 0; run < e.runs; run++)
+            t.evaluations += (double)evolution_record(&e, run)->evaluations;
+    }
+    evolution_free(&e);
+    return t;
+}
+
+double sample_evaluations(bench *b, void *data) {
+    const timed_run t = workload_run(b, data, b->round + 1);
+    return t.evaluations / t.seconds;
+}
+
+double rate_of(double (*step)(void *data), void *data) {
+    step(data); /* warms the caches and the vector units */
+    const double start = system_seconds();
+    double work = 0;
+    double seconds;
+    do {
+        work += step(data);
+        seconds = system_seconds() - start;
+    } while (seconds < 2e-3);
+    return work / seconds;
+}
+
+static double peak_step(void *data) {
+    _Alignas(KERNEL_ALIGNMENT) double sink[KERNEL_GROUP] = {1, 1, 1, 1, 1, 1, 1, 1};
+    return ((const kernel_set *)data)->fma_peak(20000, sink);
+}
+
+double sample_fma_peak(bench *b, void *data) {
+    (void)b;
+    return rate_of(peak_step, data);
+}
+
+/* On Intel the two additions of each point compete with its FMAs for the same ports. */
+double target_share(const bench *b, const workload *w, double stated) {
+    const double weights = (double)w->problem.dimensions;
+    return b->machine.intel && w->table ? stated * weights / (weights + 2) : stated;
+}
+
+double target_speedup(const bench *b, const workload *w, double stated) {
+    if (strcmp(b->machine.kernels, "avx512") == 0)
+        return target_share(b, w, stated);
+    return strcmp(b->machine.kernels, "avx2") == 0 ? target_share(b, w, stated) / 2 : 0;
+}
