@@ -14,6 +14,14 @@ static bool differ(const char *before, const char *now) {
     return before[0] && now[0] && strcmp(before, now) != 0;
 }
 
+/* Work on a core's other hardware thread slows unlike code by unlike amounts, and so moves ratios too. This
+ * is the share by which it may have, or 0 where the gauge moved no more than it does on a quiet machine. */
+static double crowding(const machine *before, const machine *now) {
+    const double least = fmin(before->core_gauge, now->core_gauge);
+    const double change = least > 0 ? 1 - least / fmax(before->core_gauge, now->core_gauge) : 0;
+    return change > 0.15 && !differ(before->kernels, now->kernels) ? change : 0;
+}
+
 verdict compare_figure(const report *before, const machine *now, const figure *f) {
     const figure *old = report_find(before, f->name);
     if (!old || !f->yardstick[0] || differ(old->yardstick, f->yardstick))
@@ -24,6 +32,8 @@ verdict compare_figure(const report *before, const machine *now, const figure *f
     const double fall = 1 - f->ratio / old->ratio;
     if (fall <= (f->tolerance > 0 ? f->tolerance : default_tolerance))
         return VERDICT_HOLDS;
+    if (fall <= crowding(&before->machine, now))
+        return VERDICT_UNCLEAR;
     return log(old->ratio / f->ratio) > standard_errors * hypot(old->ratio_error, f->ratio_error)
                ? VERDICT_WORSE
                : VERDICT_UNCLEAR;
@@ -36,6 +46,10 @@ static void describe_machines(const machine *before, const machine *now, text *o
     if (differ(before->kernels, now->kernels))
         text_printf(out, "The kernel sets differ (%s then, %s now), so whole runs are not judged.\n",
                     before->kernels, now->kernels);
+    if (!differ(before->cpu, now->cpu) && crowding(before, now) > 0)
+        text_printf(out,
+                    "One run shared its core with other work, so falls of up to %.0f%% count as noise.\n",
+                    100 * crowding(before, now));
     if (differ(before->compiler, now->compiler))
         text_printf(out, "The compilers differ (%s then, %s now).\n", before->compiler, now->compiler);
 }

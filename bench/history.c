@@ -52,7 +52,7 @@ static evs_status read_history(history *h, const char *repository, evs_error *er
     text log = {0};
     process git = {.arguments =
                        (const char *const[]){"git", "log", "--reverse", "--no-show-signature",
-                                             "--diff-filter=d", "--format=%h %cs", "--", BASELINE, NULL},
+                                             "--diff-filter=AM", "--format=%h %cs", "--", BASELINE, NULL},
                    .folder = repository};
     evs_status status = process_run(&git, &log, error);
     char *rest = NULL;

@@ -173,6 +173,7 @@ static evs_status measure(bench *b, const options *o, report *before, report *no
         TRY(file_probe(o->out, &b->error));
     b->machine = machine_describe();
     b->quick = o->quick;
+    b->gauge = core_gauge(b);
     add_suites(b, o);
     TRY(bench_measure(b));
     TRY(bench_report(b, now));

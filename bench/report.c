@@ -34,9 +34,10 @@ json_t *report_to_json(const report *r) {
             return NULL;
         }
     const machine *m = &r->machine;
-    return json_pack("{ss s{ss sb ss ss ss so} so}", "format", REPORT_FORMAT, "machine", "commit", m->commit,
-                     "dirty", m->dirty, "cpu", m->cpu, "compiler", m->compiler, "kernels", m->kernels,
-                     "threads", json_count(m->threads), "results", results);
+    return json_pack("{ss s{ss sb ss ss ss so so} so}", "format", REPORT_FORMAT, "machine", "commit",
+                     m->commit, "dirty", m->dirty, "cpu", m->cpu, "compiler", m->compiler, "kernels",
+                     m->kernels, "threads", json_count(m->threads), "core_gauge", json_double(m->core_gauge),
+                     "results", results);
 }
 
 /* Names go to terminals, so control characters are left behind. */
@@ -92,6 +93,7 @@ static evs_status read_document(report *r, const json_t *document, const char *s
     read_name(r->machine.kernels, m, "kernels");
     const json_int_t threads = json_integer_value(json_object_get(m, "threads"));
     r->machine.threads = threads > 0 ? (size_t)threads : 0;
+    r->machine.core_gauge = json_number_value(json_object_get(m, "core_gauge"));
     r->machine.dirty = json_is_true(json_object_get(m, "dirty"));
 
     r->figures = calloc(json_array_size(results), sizeof *r->figures);

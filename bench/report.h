@@ -17,6 +17,7 @@ typedef struct machine {
     char compiler[NAME_BYTES];
     char kernels[NAME_BYTES];
     size_t threads;
+    double core_gauge; /* plain code's share of the FMA peak: it falls while a sibling thread is busy */
     bool dirty;
     bool intel;
 } machine;

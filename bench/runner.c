@@ -98,6 +98,7 @@ evs_status bench_measure(bench *b) {
     for (size_t round = 0; round < rounds && b->status == EVS_OK; round++) {
         if (watched)
             fprintf(stderr, "\rround %zu of %zu", round + 1, rounds);
+        take(b, &b->gauge, true);
         /* Cases with fewer repeats are spread over the whole time. */
         for (bench_case *c = b->cases; c; c = c->next)
             if (c->wanted && (round + 1) * c->repeats / rounds > round * c->repeats / rounds)
@@ -138,16 +139,19 @@ static figure summarise(const bench_case *c) {
 
 evs_status bench_report(bench *b, report *r) {
     report_free(r);
+    if (!b->cases)
+        return REFUSE(&b->error, "nothing to measure; ./run bench --peers installs the peers");
     r->machine = b->machine;
+    r->machine.core_gauge = summarise(&b->gauge).median;
     for (const bench_case *c = b->cases; c; c = c->next) {
         r->figures = or_exit(realloc(r->figures, (r->count + 1) * sizeof *r->figures));
         r->figures[r->count++] = summarise(c);
     }
-    return r->count ? EVS_OK
-                    : REFUSE(&b->error, "nothing to measure; ./run bench --peers installs the peers");
+    return EVS_OK;
 }
 
 void bench_free(bench *b) {
+    free(b->gauge.values.at);
     for (bench_case *c = b->cases; c; c = c->next) {
         free(c->values.at);
         free(c->ratios.at);

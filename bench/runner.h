@@ -47,6 +47,7 @@ struct bench {
     evs_status status;
     evs_error error;
     bench_case *cases;
+    bench_case gauge; /* sampled once a round, for the machine's core_gauge */
     struct holding *holdings;
 };
 

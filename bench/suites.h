@@ -4,6 +4,9 @@
 
 #include "bench/runner.h"
 
+/* The case behind the machine's core_gauge. */
+bench_case core_gauge(bench *b);
+
 void suite_kernels(bench *b);
 void suite_runs(bench *b);
 void suite_phases(bench *b);

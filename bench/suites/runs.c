@@ -19,6 +19,17 @@ static double sample_points(bench *b, void *data) {
     return sample_evaluations(b, data) * (double)((const workload *)data)->problem.points;
 }
 
+static double sample_gauge(bench *b, void *data) {
+    const workload *w = data;
+    return sample_baseline(b, data) * (double)(w->table->points * w->table->weights) /
+           sample_fma_peak(b, (void *)kernels_find(NULL));
+}
+
+bench_case core_gauge(bench *b) {
+    return (bench_case){
+        .name = "core gauge", .unit = "", .sample = sample_gauge, .data = workload_make(b, CENTRAL_6, 0)};
+}
+
 void suite_runs(bench *b) {
     bench_case *peak = bench_add(
         b, (bench_case){.unit = "FMA/s", .sample = sample_fma_peak, .data = (void *)kernels_find(NULL)},
