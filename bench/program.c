@@ -21,7 +21,8 @@ static bool run_line(bench *b, const char *program, char *line, text *output) {
             return bench_check(b, REFUSE(&b->error, "too many arguments for %s", program));
         words[count++] = word;
     }
-    return bench_check(b, process_run(&(process){.arguments = words}, output, &b->error));
+    return bench_check(
+        b, process_run(&(process){.arguments = words, .folder = EVS_BUILD_DIR}, output, &b->error));
 }
 
 double program_time(bench *b, json_t **document, const char *format, ...) {

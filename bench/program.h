@@ -4,8 +4,9 @@
 
 #include "bench/workload.h"
 
-/* Runs evoscheme with printf-style arguments, which are split at spaces, and --json. Returns the seconds from
- * start to exit, and the document in `document` unless that is NULL; the caller releases it. */
+/* Runs evoscheme in the build folder, with printf-style arguments, which are split at spaces, and --json.
+ * Returns the seconds from start to exit, and the document in `document` unless that is NULL; the caller
+ * releases it. */
 double program_time(bench *b, json_t **document, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

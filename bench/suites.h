@@ -15,5 +15,6 @@ void suite_scaling(bench *b);
 void suite_peers(bench *b);
 void suite_arrival(bench *b);
 void suite_jobs(bench *b);
+void suite_study(bench *b);
 
 #endif

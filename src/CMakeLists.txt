@@ -2,6 +2,17 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.c)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(REMOVE_ITEM library_sources ${cli_sources})
 
+# Each data/NAME.json becomes the string data_NAME, so that the program needs no files at run time.
+file(GLOB data_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/*.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${data_files})
+foreach(data_file IN LISTS data_files)
+    cmake_path(GET data_file STEM name)
+    file(READ ${data_file} bytes HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+    file(CONFIGURE OUTPUT data_${name}.c CONTENT "const unsigned char data_${name}[] = {${bytes}0};\n")
+    list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/data_${name}.c)
+endforeach()
+
 # The program, the tests and the benchmarks link the internal archive; other programs get the shared library,
 # which exports the public names only.
 add_library(evs_objects OBJECT ${library_sources})

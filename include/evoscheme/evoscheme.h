@@ -12,5 +12,6 @@
 #include <evoscheme/scheme.h>
 #include <evoscheme/search.h>
 #include <evoscheme/status.h>
+#include <evoscheme/study.h>
 
 #endif

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -45,4 +46,19 @@ evs_status system_check_memory(double bytes, evs_error *error) {
         return REFUSE(error, "this request needs %.3g GB of memory, and %.3g GB can be used here",
                       bytes / 1e9, 0.9 * limit / 1e9);
     return EVS_OK;
+}
+
+void system_processor(char *name, size_t size) {
+    struct utsname system;
+    snprintf(name, size, "%s", uname(&system) == 0 ? system.machine : "unknown processor");
+    FILE *file = fopen("/proc/cpuinfo", "re");
+    char line[256];
+    char model[128];
+    while (file && fgets(line, sizeof line, file))
+        if (sscanf(line, "model name : %127[ -~]", model) == 1) {
+            snprintf(name, size, "%s", model);
+            break;
+        }
+    if (file)
+        fclose(file);
 }

@@ -8,6 +8,9 @@
 /* Seconds on a monotonic clock. */
 double system_seconds(void);
 
+/* The processor's model, in printable ASCII, or its architecture where the system does not say. */
+void system_processor(char *name, size_t size);
+
 /* Zeroed memory that starts on a cache line and shares none with other blocks. Release it with free. */
 void *system_aligned(size_t bytes);
 

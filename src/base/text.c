@@ -54,19 +54,24 @@ static void leave_c_locale(locale_t previous) {
         freelocale(plain);
 }
 
-void text_printf(text *out, const char *format, ...) {
+void text_vprintf(text *out, const char *format, va_list arguments) {
     locale_t previous = enter_c_locale();
-    va_list arguments;
-    va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
+    va_list measured;
+    va_copy(measured, arguments);
+    int length = vsnprintf(NULL, 0, format, measured);
+    va_end(measured);
     if (length >= 0 && reserve(out, (size_t)length)) {
-        va_start(arguments, format);
         vsnprintf(out->data + out->length, (size_t)length + 1, format, arguments);
-        va_end(arguments);
         out->length += (size_t)length;
     }
     leave_c_locale(previous);
+}
+
+void text_printf(text *out, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(out, format, arguments);
+    va_end(arguments);
 }
 
 void text_add_double(text *out, double value) {

@@ -2,6 +2,7 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -19,6 +20,7 @@ void text_repeat(text *out, char character, size_t count);
 
 /* printf, with a decimal point whatever the program's locale. */
 void text_printf(text *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_vprintf(text *out, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 
 /* The shortest decimal that reads back as the same double. */
 void text_add_double(text *out, double value);

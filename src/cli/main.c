@@ -10,6 +10,7 @@
 
 /* One row a command, in the order of the help. Each is defined in the file of its name. */
 #define COMMANDS(ROW)                                                                                        \
+    ROW(study)                                                                                               \
     ROW(evolve_fd)                                                                                           \
     ROW(evolve_ab)                                                                                           \
     ROW(evolve_rk)

@@ -11,10 +11,10 @@
 const option_group output_options = {
     "Output",
     (const option[]){
-        {"--json", NULL, OPTION_FLAG, .help = "print the result as JSON, not as a table"},
+        JSON_OPTION,
         {"--out", "FILE", OPTION_OUTPUT, .help = "also write the JSON to FILE, whole or not at all"},
-        {"--quiet", NULL, OPTION_FLAG, .help = "show no progress or notes; results and errors still print"},
-        {"--help", NULL, OPTION_FLAG, .help = "show this help"},
+        QUIET_OPTION,
+        HELP_OPTION,
         {0},
     },
 };
@@ -61,12 +61,16 @@ static bool save(const arguments *given, const char *option_name, const char *co
 
 evs_status output_deliver(const arguments *given, evs_status status, evs_result *result) {
     progress_clear();
+    if (!result && status == EVS_INTERRUPTED && !arguments_has(given, "--quiet"))
+        output_message("interrupted before there was a result; no output was written");
     if (!result)
         return status;
     /* Files come first, because a pager can hold up standard output for ever. */
     const char *json = evs_result_json(result);
     const char *history = evs_result_history(result);
-    bool written = save(given, "--out", json);
+    const bool out_is_file =
+        command_option_named(given->command, "--out", strlen("--out"))->kind == OPTION_OUTPUT;
+    bool written = !out_is_file || save(given, "--out", json);
     if (history)
         written &= save(given, "--history", history);
     written &= output_print(arguments_has(given, "--json") ? json : evs_result_text(result)) == EVS_OK;

@@ -9,6 +9,14 @@
 /* --json, --out, --quiet and --help, which every command takes. */
 extern const option_group output_options;
 
+/* Its rows, for commands whose --out means something else. */
+#define JSON_OPTION                                                                                          \
+    { "--json", NULL, OPTION_FLAG, .help = "print the result as JSON, not as a table" }
+#define QUIET_OPTION                                                                                         \
+    { "--quiet", NULL, OPTION_FLAG, .help = "show no progress or notes; results and errors still print" }
+#define HELP_OPTION                                                                                          \
+    { "--help", NULL, OPTION_FLAG, .help = "show this help" }
+
 /* Prints one line on standard error, under the program's name. */
 void output_message(const char *message);
 

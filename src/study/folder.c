@@ -1,0 +1,192 @@
+#include "study/folder.h"
+
+#include "base/bounds.h"
+#include "base/checksum.h"
+#include "base/error.h"
+#include "io/file.h"
+#include "io/json.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const char manifest_name[] = ".evoscheme-study.json";
+
+/* Known beforehand, so that a clash is found before the search and not after it. */
+static const char *const figures[] = {
+    "1-target",      "2-points",  "2-cost",     "2-fixed-points", "2-fixed-cost", "3-central",  "3-stages",
+    "4-convergence", "5-weights", "5-tableaux", "6-central",      "6-forward",    "7-tableaux", "7-adams"};
+static const char *const tables[] = {"shape",      "amplitude",    "3-settings", "5-central",
+                                     "6-forward",  "7-unusual",    "8-adams",    "runs",
+                                     "9-tableaux", "10-residuals", "slopes"};
+
+enum { LONGEST_NAME = 128, LARGEST_FILE = 1 << 30 };
+
+typedef struct path {
+    char text[PATH_MAX + 2 * LONGEST_NAME];
+} path;
+
+static path join(const char *directory, const char *name) {
+    path joined;
+    snprintf(joined.text, sizeof joined.text, "%.*s/%.*s", PATH_MAX + LONGEST_NAME / 2, directory,
+             LONGEST_NAME, name);
+    return joined;
+}
+
+static evs_status fail(evs_error *error, const char *action, const char *name) {
+    char reason[128] = "unknown error";
+    strerror_r(errno, reason, sizeof reason);
+    return FAIL(error, EVS_SYSTEM_ERROR, "cannot %s '%.350s': %s", action, name, reason);
+}
+
+static bool exists(const char *name) {
+    struct stat facts;
+    return lstat(name, &facts) == 0;
+}
+
+static evs_status create_with_parents(const char *name, evs_error *error) {
+    path partial;
+    const size_t length = strlen(name);
+    if (!length || length >= PATH_MAX)
+        return REFUSE(error, "the folder's name is %s", length ? "too long" : "empty");
+    for (size_t end = 1; end <= length; end++) {
+        snprintf(partial.text, end + 1, "%s", name);
+        if ((end == length || name[end] == '/') && !exists(partial.text) && mkdir(partial.text, 0777) != 0 &&
+            errno != EEXIST)
+            return fail(error, "create the folder", partial.text);
+    }
+    return EVS_OK;
+}
+
+static evs_status check_name(const folder *f, const char *name, evs_error *error) {
+    const path target = join(f->path, name);
+    struct stat facts;
+    if (lstat(target.text, &facts) == 0 && (!json_object_get(f->manifest, name) || S_ISDIR(facts.st_mode)))
+        return REFUSE(
+            error,
+            "'%.350s' was not written by a study, and is in the way: move it, or choose another folder",
+            target.text);
+    return EVS_OK;
+}
+
+static evs_status check_names(const folder *f, evs_error *error) {
+    static const char *const extensions[] = {"csv", "gp", "svg"};
+    char name[LONGEST_NAME];
+    for (size_t i = 0; i < COUNT_OF(figures) * COUNT_OF(extensions); i++) {
+        snprintf(name, sizeof name, "figure-%s.%s", figures[i / COUNT_OF(extensions)],
+                 extensions[i % COUNT_OF(extensions)]);
+        TRY(check_name(f, name, error));
+    }
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        snprintf(name, sizeof name, "table-%s.csv", tables[i]);
+        TRY(check_name(f, name, error));
+    }
+    TRY(check_name(f, "study.json", error));
+    return check_name(f, "index.html", error);
+}
+
+evs_status folder_open(folder *f, evs_error *error) {
+    TRY(create_with_parents(f->path, error));
+    const path manifest = join(f->path, manifest_name);
+    TRY(file_probe(manifest.text, error));
+    f->manifest = exists(manifest.text) ? json_load_file(manifest.text, 0, NULL) : json_object();
+    if (!json_is_object(f->manifest))
+        return REFUSE(error,
+                      "the list of an earlier study's files, '%.350s', is damaged: choose another folder",
+                      manifest.text);
+    f->staged = json_object();
+    return f->staged ? check_names(f, error) : OUT_OF_MEMORY(error);
+}
+
+static json_t *checksum_of(const char *contents, size_t length) {
+    return json_sprintf("%016llx", (unsigned long long)checksum_add(0, contents, length));
+}
+
+evs_status folder_stage(folder *f, const char *name, const char *contents, size_t length, evs_error *error) {
+    if (!f->staging.data) {
+        text_printf(&f->staging, "%s/.evoscheme-XXXXXX", f->path);
+        if (f->staging.failed || !mkdtemp(f->staging.data))
+            return fail(error, "write in", f->path);
+    }
+    TRY(check_name(f, name, error));
+    if (json_object_set_new(f->staged, name, checksum_of(contents, length)) != 0)
+        return OUT_OF_MEMORY(error);
+    return file_write(join(f->staging.data, name).text, contents, length, error);
+}
+
+static bool was_edited(const folder *f, const char *name) {
+    text contents = {0};
+    file_read(join(f->path, name).text, LARGEST_FILE, &contents, NULL);
+    json_t *now = checksum_of(text_string(&contents), contents.length);
+    const bool same = json_equal(now, json_object_get(f->manifest, name));
+    json_decref(now);
+    text_free(&contents);
+    return !same;
+}
+
+/* Makes way for a new file of that name. */
+static evs_status set_aside(const folder *f, const char *name, text *kept, evs_error *error) {
+    const path old = join(f->path, name);
+    if (!json_object_get(f->manifest, name) || !exists(old.text) || !was_edited(f, name))
+        return EVS_OK;
+    char backup[LONGEST_NAME];
+    unsigned copy = 0;
+    do
+        snprintf(backup, sizeof backup, "edited-%u-%s", ++copy, name);
+    while (exists(join(f->path, backup).text));
+    text_printf(kept, "%s%s", kept->length ? ", " : "", backup);
+    return rename(old.text, join(f->path, backup).text) == 0 ? EVS_OK : fail(error, "move", old.text);
+}
+
+/* A picture that could not be drawn again would show the old data beside the new. */
+static evs_status drop_stale_picture(const folder *f, const char *script, text *kept, evs_error *error) {
+    const char *dot = strrchr(script, '.');
+    char picture[LONGEST_NAME];
+    snprintf(picture, sizeof picture, "%.*s.svg", (int)(dot - script), script);
+    if (strcmp(dot, ".gp") != 0 || json_object_get(f->staged, picture) ||
+        !json_object_get(f->manifest, picture))
+        return EVS_OK;
+    TRY(set_aside(f, picture, kept, error));
+    unlink(join(f->path, picture).text);
+    return EVS_OK;
+}
+
+static evs_status write_manifest(const folder *f, evs_error *error) {
+    json_t *merged = json_copy(f->manifest);
+    text listing = {.failed = json_object_update(merged, f->staged) != 0};
+    json_format(&listing, merged);
+    const evs_status status =
+        listing.failed ? OUT_OF_MEMORY(error)
+                       : file_write(join(f->path, manifest_name).text, listing.data, listing.length, error);
+    json_decref(merged);
+    text_free(&listing);
+    return status;
+}
+
+evs_status folder_publish(folder *f, text *kept, evs_error *error) {
+    /* This is the last step that needs space. The renames follow in the order of staging, the page last. */
+    TRY(write_manifest(f, error));
+    const char *name;
+    json_t *checksum;
+    json_object_foreach(f->staged, name, checksum) {
+        TRY(set_aside(f, name, kept, error));
+        TRY(drop_stale_picture(f, name, kept, error));
+        if (rename(join(f->staging.data, name).text, join(f->path, name).text) != 0)
+            return fail(error, "replace", join(f->path, name).text);
+    }
+    return EVS_OK;
+}
+
+void folder_close(folder *f) {
+    const char *name;
+    json_t *checksum;
+    json_object_foreach(f->staged, name, checksum) unlink(join(text_string(&f->staging), name).text);
+    if (f->staging.data)
+        rmdir(f->staging.data);
+    text_free(&f->staging);
+    json_decref(f->staged);
+    json_decref(f->manifest);
+}

@@ -1,0 +1,32 @@
+/* The folder that a report goes to. A manifest there lists the files that studies wrote, with checksums.
+ * No other file is ever touched, and new files replace old ones only once all of them are complete. */
+#ifndef STUDY_FOLDER_H
+#define STUDY_FOLDER_H
+
+#include "base/text.h"
+
+#include <evoscheme/status.h>
+#include <jansson.h>
+
+/* Start from {.path}. */
+typedef struct folder {
+    const char *path;
+    json_t *manifest;
+    text staging; /* a folder inside, where the new files wait */
+    json_t *staged;
+} folder;
+
+/* Creates the folder if need be. Fails if it cannot be written, or if someone else's file has one of our
+ * names. */
+evs_status folder_open(folder *f, evs_error *error);
+
+evs_status folder_stage(folder *f, const char *name, const char *contents, size_t length, evs_error *error);
+
+/* Moves the staged files into place. An earlier file of ours that was edited since is kept under a new name,
+ * and that name is added to `kept`. */
+evs_status folder_publish(folder *f, text *kept, evs_error *error);
+
+/* Removes whatever is still staged. */
+void folder_close(folder *f);
+
+#endif

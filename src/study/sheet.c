@@ -1,0 +1,50 @@
+#include "study/sheet.h"
+
+#include <math.h>
+#include <string.h>
+
+void csv_add(text *csv, const char *words) {
+    text_printf(csv, strchr(words, ',') ? "\"%s\"" : "%s", words);
+}
+
+sheet sheet_start(report *r, const char *name, const char *caption, const char *columns) {
+    sheet t = {.report = r, .name = name};
+    text_add(&t.csv, columns);
+    text_add(&r->body, "<div class=\"sheet\"><table>\n<caption>");
+    html_add(&r->body, caption);
+    text_printf(&r->body, " <a href=\"%s.csv\">CSV</a></caption>\n<tr><th>", name);
+    for (const char *c = columns; *c; c++)
+        text_add(&r->body, *c == ',' ? "</th><th>" : *c == '_' ? " " : (char[]){*c, '\0'});
+    text_add(&r->body, "</th>");
+    return t;
+}
+
+void sheet_row(sheet *t, bool first) {
+    text_add(&t->csv, "\n");
+    text_add(&t->report->body, first ? "</tr>\n<tr class=\"first\">" : "</tr>\n<tr>");
+    t->cells = 0;
+}
+
+void sheet_text(sheet *t, const char *words) {
+    text_add(&t->csv, t->cells++ ? "," : "");
+    csv_add(&t->csv, words);
+    text_add(&t->report->body, "<td>");
+    html_add(&t->report->body, words);
+    text_add(&t->report->body, "</td>");
+}
+
+void sheet_number(sheet *t, const char *format, double value) {
+    text_add(&t->csv, t->cells++ ? "," : "");
+    text_add(&t->report->body, "<td class=\"n\">");
+    if (!isnan(value)) {
+        text_add_double(&t->csv, value);
+        text_printf(&t->report->body, format, value);
+    }
+    text_add(&t->report->body, "</td>");
+}
+
+void sheet_finish(sheet *t) {
+    text_add(&t->csv, "\n");
+    text_add(&t->report->body, "</tr>\n</table></div>\n");
+    report_add_file(t->report, t->name, "csv", &t->csv);
+}

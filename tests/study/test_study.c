@@ -1,0 +1,145 @@
+#include "base/checksum.h"
+#include "support/program.h"
+#include "support/scratch.h"
+
+#include <criterion/criterion.h>
+#include <evoscheme/study.h>
+#include <glob.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+TestSuite(study, .init = scratch_enter, .fini = scratch_leave);
+
+#define TINY "--runs 2 --repeats 2 --points 10,200 --steps 0.01,0.04 --populations 20,150 --max-generations 5"
+
+static const char *verdict_on(const json_t *document, const char *id) {
+    const json_t *claims = json_object_get(document, "claims");
+    for (size_t i = 0; i < json_array_size(claims); i++)
+        if (strcmp(json_string_value(json_object_get(json_array_get(claims, i), "id")), id) == 0)
+            return json_string_value(json_object_get(json_array_get(claims, i), "verdict"));
+    return "absent";
+}
+
+static size_t count_files(const char *pattern) {
+    glob_t found;
+    const size_t count = glob(pattern, 0, NULL, &found) == 0 ? found.gl_pathc : 0;
+    globfree(&found);
+    return count;
+}
+
+static void hide_gnuplot(void) {
+    setenv("PATH", "/nonexistent", 1);
+}
+
+static void expect_run(program_run run, int exit_code, const char *message) {
+    program_expect(&run, exit_code, message);
+    program_free(&run);
+}
+
+Test(study, a_small_study_draws_every_figure_in_an_awkward_folder) {
+    evs_study_plan plan = {sizeof plan, NULL, "a b/`touch x`'\"$(y)", "10,200", "0.01", "20", NULL, 1, 5};
+    evs_search search = EVS_SEARCH_DEFAULTS;
+    search.runs = 2;
+    evs_result *result = NULL;
+    evs_error error;
+    cr_assert(evs_study(&plan, &search, &result, &error) == EVS_OK, "%s", error.message);
+    json_t *document = json_loads(evs_result_json(result), 0, NULL);
+    cr_assert_str_eq(verdict_on(document, "table-7"), "not reproduced");
+    cr_assert_str_eq(verdict_on(document, "table-10-stages-3"), "not reproduced");
+    cr_assert_str_eq(verdict_on(document, "step-stretched"), "not tested");
+    cr_assert(scratch_entry_count() == 1 && chdir(plan.folder) == 0);
+    cr_assert(count_files("*.svg") == 14 && count_files("*.gp") == 14 &&
+              count_files(".evoscheme-??????") == 0);
+    char *page = scratch_read("index.html");
+    cr_assert(strstr(page, "<img src=\"figure-7-adams.svg\"") && strstr(page, "Seed") &&
+              !strstr(page, "http"));
+    cr_assert(chdir("../..") == 0);
+    free(page);
+    json_decref(document);
+    evs_result_free(result);
+}
+
+Test(study, longer_runs_turn_the_verdicts_and_converged_schemes_show_their_order, .disabled = EVS_SANITIZED) {
+    json_t *document = program_take_json(
+        program_start_prepared(hide_gnuplot, "study --json --runs 6 --repeats 1 --points 200 "
+                                             "--steps 0.01,0.04 --populations 20 --max-generations 1500"));
+    cr_assert_str_eq(verdict_on(document, "table-7"), "reproduced");
+    cr_assert_str_eq(verdict_on(document, "order-adams"), "reproduced");
+    cr_assert_str_eq(verdict_on(document, "table-10-stages-6"), "not reproduced");
+    json_decref(document);
+    char *slopes = scratch_read("study/table-slopes.csv");
+    size_t converged = 0;
+    for (char *line = strchr(slopes, '\n') + 1; *line; line = strchr(line, '\n') + 1) {
+        char *end = NULL;
+        const double order = strtod(strchr(line, ',') + 1, &end);
+        const double slope = strtod(end + 1, NULL);
+        const bool doubted = strchr(line, '\n')[-1] != ',';
+        cr_assert(doubted || (slope > order - 0.3 && slope < order + 0.3), "%.60s", line);
+        converged += !doubted;
+    }
+    cr_assert(converged >= 12);
+    free(slopes);
+}
+
+Test(study, the_data_do_not_depend_on_threads_and_need_no_gnuplot) {
+    program_run run = program_start_prepared(hide_gnuplot, "study " TINY " --threads 1 --out a");
+    cr_assert(run.exit_code == 0 && strstr(run.out, "gnuplot") && strstr(run.out, "a/index.html"));
+    program_free(&run);
+    expect_run(program_start_prepared(hide_gnuplot, "study " TINY " --threads 3 --out b"), 0, NULL);
+    glob_t files;
+    cr_assert(glob("a/*.csv", 0, NULL, &files) == 0 && files.gl_pathc >= 25 && count_files("a/*.svg") == 0);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        char *first = scratch_read(files.gl_pathv[i]);
+        files.gl_pathv[i][0] = 'b';
+        cr_assert(scratch_holds(files.gl_pathv[i], first), "%s", files.gl_pathv[i]);
+        free(first);
+    }
+    globfree(&files);
+}
+
+static int stop_at_once(const evs_progress *progress, void *user) {
+    (void)progress;
+    (void)user;
+    return 1;
+}
+
+Test(study, earlier_reports_edits_and_other_files_survive) {
+    static const char quick[] = "study validation --runs 1 --max-generations 2";
+    cr_assert(mkdir("study", 0777) == 0);
+    scratch_write("study/notes.csv", "mine");
+    expect_run(program_start("%s", quick), 0, NULL);
+    char *page = scratch_read("study/index.html");
+    evs_search search = EVS_SEARCH_DEFAULTS;
+    search.progress = stop_at_once;
+    evs_result *result = NULL;
+    cr_assert(evs_study(NULL, &search, &result, NULL) == EVS_INTERRUPTED && !result);
+    cr_assert(scratch_holds("study/index.html", page) && count_files("study/*.svg") == 4);
+    free(page);
+
+    scratch_write("study/figure-7-adams.gp", "restyled");
+    expect_run(program_start_prepared(hide_gnuplot, quick), 0, NULL);
+    cr_assert(scratch_holds("study/edited-1-figure-7-adams.gp", "restyled") &&
+              count_files("study/edited-*") == 1);
+    cr_assert(scratch_holds("study/notes.csv", "mine") && count_files("study/*.svg") == 0);
+
+    scratch_write("index.html", "my site");
+    expect_run(program_start("study --out ."), 2, "index.html' was not written by a study");
+    cr_assert(scratch_holds("index.html", "my site"));
+}
+
+Test(study, bad_plans_are_refused_before_anything_is_written) {
+    expect_run(program_start("study trianing"), 2, "no part 'trianing'");
+    expect_run(program_start("study --points 10,2.5"), 2, "points: each must be a whole number");
+    expect_run(program_start("study --populations 5"), 2, "from 10 to 1000000");
+    expect_run(program_start("study --steps 0.1,0.1"), 2, "given twice");
+    expect_run(program_start("study training --repeats 3"), 2, "sensitivity part");
+    cr_assert(scratch_entry_count() == 0);
+    scratch_write("file", "");
+    expect_run(program_start("study --out file/below"), 3, "cannot create the folder");
+}
+
+Test(study, the_checksum_has_the_published_check_value) {
+    cr_assert(checksum_add(checksum_add(0, "1234", 4), "56789", 5) == 0x995dc9bbdf1939fa);
+}
