@@ -166,3 +166,21 @@ void number_format(text *out, const number *n) {
         }
     }
 }
+
+void number_round_to_place(number *n, long place) {
+    rational_shift_decimal(n->value, -place);
+    mpz_ptr units = mpq_numref(n->value);
+    mpz_ptr denominator = mpq_denref(n->value);
+    mpz_mul_2exp(units, units, 1);
+    mpz_add(units, units, denominator);
+    mpz_mul_2exp(denominator, denominator, 1);
+    mpz_fdiv_q(units, units, denominator);
+    /* GMP's count of digits may be one too high. */
+    n->digits = (long)mpz_sizeinbase(units, 10);
+    mpz_ui_pow_ui(denominator, 10, (unsigned long)n->digits - 1);
+    n->digits -= mpz_cmpabs(units, denominator) < 0;
+    mpz_set_ui(denominator, 1);
+    n->form = mpz_sgn(units) ? NUMBER_DECIMAL : NUMBER_FRACTION;
+    n->last_place = place;
+    rational_shift_decimal(n->value, place);
+}

@@ -25,6 +25,7 @@ evs_scheme *scheme_copy(const evs_scheme *scheme) {
     evs_scheme *copy = scheme_new(scheme->kind);
     if (!copy)
         return NULL;
+    memcpy(copy->name, scheme->name, sizeof copy->name);
     copy->derivative = scheme->derivative;
     for (size_t i = 0; i < SCHEME_ARRAYS; i++)
         if (!numbers_copy(&copy->arrays[i], &scheme->arrays[i])) {

@@ -8,7 +8,7 @@
 
 typedef enum scheme_kind { SCHEME_RK, SCHEME_FD, SCHEME_AB, SCHEME_KINDS } scheme_kind;
 
-enum { SCHEME_ARRAYS = 8 };
+enum { SCHEME_ARRAYS = 8, SCHEME_NAME_BYTES = 256 };
 
 /* An array that the scheme lacks is empty.
  *
@@ -17,7 +17,8 @@ enum { SCHEME_ARRAYS = 8 };
  */
 struct evs_scheme {
     scheme_kind kind;
-    size_t derivative; /* M */
+    char name[SCHEME_NAME_BYTES]; /* its file or catalogue entry, as printable UTF-8; may be empty */
+    size_t derivative;            /* M */
     union {
         struct {
             numbers a; /* square, by rows */

@@ -3,6 +3,8 @@
 #include "base/bounds.h"
 #include "base/error.h"
 
+#include <math.h>
+
 evs_scheme *tableau_new(size_t stages) {
     evs_scheme *tableau = scheme_new(SCHEME_RK);
     if (tableau && numbers_resize(&tableau->a, stages * stages) && numbers_resize(&tableau->b, stages) &&
@@ -76,4 +78,41 @@ evs_status tableau_check_barrier(size_t stages, size_t order, evs_error *error) 
             error, "no explicit Runge-Kutta method has order %zu in %zu stage%s: it takes at least %zu%s",
             order, stages, stages == 1 ? "" : "s", fewest, order >= 5 ? " (Butcher's barrier)" : "");
     return EVS_OK;
+}
+
+/* The difference is as precise as the coarser of two decimals. */
+static void subtract_from(const number *b, number *difference) {
+    if (number_is_zero(difference)) {
+        number_set(difference, b);
+        return;
+    }
+    mpq_sub(difference->value, b->value, difference->value);
+    if (b->form == NUMBER_FRACTION && difference->form == NUMBER_FRACTION)
+        return;
+    if (b->form == NUMBER_DOUBLE || difference->form == NUMBER_DOUBLE) {
+        number_set_double(difference, number_to_double(difference));
+        return;
+    }
+    /* A short decimal is taken as exact, so it sets no limit. */
+    const number *coarser = difference;
+    if (b->form == NUMBER_DECIMAL &&
+        (difference->form != NUMBER_DECIMAL || 2 * difference->digits <= b->digits ||
+         (b->last_place > difference->last_place && 2 * b->digits > difference->digits)))
+        coarser = b;
+    number_round_to_place(difference, coarser->last_place);
+}
+
+bool tableau_undo_differences(evs_scheme *tableau) {
+    double sum = 0;
+    double size = 0;
+    for (size_t i = 0; i < tableau->bhat.count; i++) {
+        sum += number_to_double(&tableau->bhat.at[i]);
+        size += fabs(number_to_double(&tableau->bhat.at[i]));
+    }
+    /* Loose enough that a row of differences with a typo is still seen for what it is. */
+    if (!(size > 0 && size < 1e300 && fabs(sum) < 0.1))
+        return false;
+    for (size_t i = 0; i < tableau->bhat.count; i++)
+        subtract_from(&tableau->b.at[i], &tableau->bhat.at[i]);
+    return true;
 }

@@ -26,6 +26,10 @@ void tableau_row_sum(const evs_scheme *tableau, size_t row, mpq_ptr sum);
 /* Sets c to the row sums, in the form that the row's entries have. */
 void tableau_fill_nodes(evs_scheme *tableau);
 
+/* Many tables list b - bhat in place of bhat. If the second row sums to about 0, makes it the weights that it
+ * stands for, and returns true. */
+bool tableau_undo_differences(evs_scheme *tableau);
+
 /* The highest order, up to 10, that a published method of at most that many stages has. */
 size_t tableau_best_known_order(size_t stages);
 
