@@ -8,6 +8,7 @@
 #define EVOSCHEME_EVOSCHEME_H
 
 #include <evoscheme/evolve.h>
+#include <evoscheme/read.h>
 #include <evoscheme/result.h>
 #include <evoscheme/scheme.h>
 #include <evoscheme/search.h>

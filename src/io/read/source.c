@@ -1,0 +1,181 @@
+#include "io/read/source.h"
+
+#include "base/bounds.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { NOT_A_CHARACTER = 0xFFFD };
+
+/* The length of the UTF-8 character at `at`, or 0 if there is none. */
+static size_t read_utf8(const unsigned char *at, size_t left, uint32_t *code) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    *code = *at;
+    if (*at < 0x80)
+        return 1;
+    const size_t size = *at >= 0xF0 ? 4 : *at >= 0xE0 ? 3 : 2;
+    if (*at < 0xC2 || *at > 0xF4 || size > left)
+        return 0;
+    uint32_t value = *at & (0x7FU >> size);
+    for (size_t i = 1; i < size; i++) {
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+        value = value << 6 | (at[i] & 0x3FU);
+    }
+    if (value < least[size] || value > 0x10FFFF || (value >= 0xD800 && value < 0xE000))
+        return 0;
+    *code = value;
+    return size;
+}
+
+source source_named(const char *name, evs_error *error) {
+    source named = {.error = error};
+    const char *at = name ? name : "scheme";
+    size_t left = strlen(at);
+    char *to = named.name;
+    if (left >= sizeof named.name) {
+        at += left - (sizeof named.name - 4);
+        left = sizeof named.name - 4;
+        to = stpcpy(to, "...");
+    }
+    while (left) {
+        uint32_t code = 0;
+        size_t size = read_utf8((const unsigned char *)at, left, &code);
+        if (size && code >= ' ' && (code < 0x7F || code >= 0xA0) && (code | 1) != 0xFFFF) {
+            memcpy(to, at, size);
+            to += size;
+        } else {
+            *to++ = '?';
+            size += !size;
+        }
+        at += size;
+        left -= size;
+    }
+    return named;
+}
+
+void source_complain(const source *from, size_t line, const char *format, ...) {
+    text cause = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&cause, format, arguments);
+    va_end(arguments);
+    /* JSON escapes can smuggle in any byte. */
+    for (size_t i = 0; i < cause.length; i++)
+        if (cause.data[i] < ' ' || cause.data[i] > '~')
+            cause.data[i] = '?';
+    if (line)
+        error_format(from->error, "%s:%zu: %s", from->name, line, text_string(&cause));
+    else
+        error_format(from->error, "%s: %s", from->name, text_string(&cause));
+    text_free(&cause);
+}
+
+evs_status source_number(const source *from, size_t line, const char *word, size_t length, number *to) {
+    size_t digits = 0;
+    for (size_t i = 0; i < length && !strchr("eEdD", word[i]); i++) {
+        digits = word[i] == '/' ? 0 : digits + (word[i] >= (digits ? '0' : '1') && word[i] <= '9');
+        if (digits > MAX_DIGITS)
+            return REFUSE_AT(from, line, "'%.20s...' has more than 10,000 digits", word);
+    }
+    evs_error cause;
+    if (number_parse(to, word, length, &cause) != EVS_OK)
+        return REFUSE_AT(from, line, "%s", cause.message);
+    return EVS_OK;
+}
+
+static const struct spelling {
+    uint32_t first, last;
+    const char *plain;
+} spellings[] = {
+    {0x0B, 0x0C, " "},       {0x1A, 0x1A, ""},        {0x85, 0x85, "\n"},      {0xA0, 0xA0, " "},
+    {0xA6, 0xA6, "|"},       {0xAF, 0xAF, "-"},       {0xBC, 0xBC, "1/4"},     {0xBD, 0xBD, "1/2"},
+    {0xBE, 0xBE, "3/4"},     {0xD7, 0xD7, "*"},       {0x2C6, 0x2C6, "hat"},   {0x302, 0x302, "hat"},
+    {0x303, 0x303, "tilde"}, {0x304, 0x305, "bar"},   {0x3B2, 0x3B2, "beta"},  {0x2000, 0x200A, " "},
+    {0x200B, 0x200F, ""},    {0x2010, 0x2015, "-"},   {0x2018, 0x2019, "'"},   {0x201C, 0x201E, "\""},
+    {0x2028, 0x2029, "\n"},  {0x202A, 0x202E, ""},    {0x202F, 0x202F, " "},   {0x2032, 0x2032, "'"},
+    {0x2044, 0x2044, "/"},   {0x2060, 0x2060, ""},    {0x2153, 0x2153, "1/3"}, {0x2154, 0x2154, "2/3"},
+    {0x2159, 0x2159, "1/6"}, {0x215B, 0x215B, "1/8"}, {0x215C, 0x215C, "3/8"}, {0x2212, 0x2212, "-"},
+    {0x2215, 0x2215, "/"},   {0x2217, 0x2217, "*"},   {0x2223, 0x2223, "|"},   {0x2500, 0x2501, "-"},
+    {0x2502, 0x2503, "|"},   {0x250C, 0x254B, "+"},   {0x2550, 0x2550, "="},   {0x2551, 0x2551, "|"},
+    {0x2552, 0x2570, "+"},   {0x3000, 0x3000, " "},   {0xFE63, 0xFE63, "-"},   {0xFEFF, 0xFEFF, ""},
+};
+
+static void add_character(text *plain, uint32_t code) {
+    if (code >= 0xFF01 && code <= 0xFF5E) /* full width */
+        code -= 0xFF01 - '!';
+    if (code >= 0x2080 && code <= 0x2089) /* subscripts */
+        code -= 0x2080 - '0';
+    if (code == '\n' || code == '\t' || (code >= ' ' && code <= '~')) {
+        text_repeat(plain, (char)code, 1);
+        return;
+    }
+    const char *spelled = "?";
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (code >= spellings[i].first && code <= spellings[i].last)
+            spelled = spellings[i].plain;
+    /* A digit before a one-character fraction must not join its numerator. */
+    if (spelled[0] && spelled[1] == '/' && plain->length &&
+        strchr("0123456789.", plain->data[plain->length - 1]))
+        spelled = "?";
+    text_add(plain, spelled);
+}
+
+typedef struct encoding {
+    size_t width;
+    bool big_endian;
+} encoding;
+
+/* Without a byte-order mark, wide text shows in the zero bytes of its first character. */
+static encoding detect_encoding(const unsigned char *at, size_t length) {
+    if (length < 4)
+        return (encoding){1, false};
+    const bool little = (at[0] == 0xFF && at[1] == 0xFE) || (at[0] && !at[1]);
+    if (!at[0] && !at[1])
+        return (encoding){4, true};
+    if (little)
+        return (encoding){!at[2] && !at[3] ? 4 : 2, false};
+    return (encoding){(at[0] == 0xFE && at[1] == 0xFF) || !at[0] ? 2 : 1, true};
+}
+
+/* Of a legacy code page only the spaces and dashes matter, and the Windows pages agree on those. */
+static uint32_t legacy_character(unsigned char byte) {
+    return byte == 0xA0 ? ' ' : byte == 0x96 || byte == 0x97 ? '-' : NOT_A_CHARACTER;
+}
+
+static size_t read_character(encoding e, const unsigned char *at, size_t left, uint32_t *code) {
+    if (e.width == 1) {
+        const size_t size = read_utf8(at, left, code);
+        if (!size)
+            *code = legacy_character(*at);
+        return size ? size : 1;
+    }
+    *code = 0;
+    if (left < e.width)
+        return left;
+    for (size_t i = 0; i < e.width; i++)
+        *code = *code << 8 | at[e.big_endian ? i : e.width - 1 - i];
+    return e.width;
+}
+
+evs_status source_decode(const source *from, const void *bytes, size_t length, text *plain) {
+    const unsigned char *all = bytes;
+    if (length >= 4 && (memcmp(all, "PK\3\4", 4) == 0 || memcmp(all, "\xD0\xCF\x11\xE0", 4) == 0))
+        return REFUSE_AT(from, 0, "this is a workbook or an archive, not text: save the sheet as CSV");
+    const encoding e = detect_encoding(all, length);
+    size_t line = 1;
+    uint32_t previous = 0;
+    text_add(plain, "");
+    for (size_t at = 0; at < length;) {
+        uint32_t code = 0;
+        at += read_character(e, all + at, length - at, &code);
+        if (!code)
+            return REFUSE_AT(from, line, "a zero byte or half a character: this is not a whole text file");
+        if (code != '\n' || previous != '\r') {
+            line += code == '\n' || code == '\r';
+            add_character(plain, code == '\r' ? '\n' : code);
+        }
+        previous = code;
+    }
+    return plain->failed ? OUT_OF_MEMORY(from->error) : EVS_OK;
+}
