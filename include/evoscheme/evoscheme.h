@@ -7,6 +7,7 @@
 #ifndef EVOSCHEME_EVOSCHEME_H
 #define EVOSCHEME_EVOSCHEME_H
 
+#include <evoscheme/catalogue.h>
 #include <evoscheme/evolve.h>
 #include <evoscheme/read.h>
 #include <evoscheme/result.h>
