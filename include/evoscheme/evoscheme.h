@@ -8,6 +8,7 @@
 #define EVOSCHEME_EVOSCHEME_H
 
 #include <evoscheme/catalogue.h>
+#include <evoscheme/check.h>
 #include <evoscheme/evolve.h>
 #include <evoscheme/read.h>
 #include <evoscheme/result.h>

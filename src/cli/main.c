@@ -14,7 +14,8 @@
     ROW(list)                                                                                                \
     ROW(evolve_fd)                                                                                           \
     ROW(evolve_ab)                                                                                           \
-    ROW(evolve_rk)
+    ROW(evolve_rk)                                                                                           \
+    ROW(check)
 
 #define DECLARE(name) extern const command name##_command;
 #define ADDRESS(name) &name##_command,

@@ -1,0 +1,131 @@
+#include <evoscheme/check.h>
+
+#include "base/error.h"
+#include "base/settings.h"
+#include "check/findings.h"
+#include "io/layout.h"
+#include "schemes/tableau.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct checked {
+    evs_result *result;
+    analysis found;
+} checked;
+
+static const char *name_of(const evs_scheme *scheme) {
+    return scheme->name[0] ? scheme->name : "the scheme";
+}
+
+static evs_status check_one(checked *c, const evs_scheme *given, const evs_check_rules *asked,
+                            evs_error *error) {
+    evs_scheme *scheme = scheme_copy(given);
+    const bool differences = scheme && tableau_undo_differences(scheme);
+    c->result = scheme ? result_new(scheme) : NULL;
+    if (!c->result)
+        return OUT_OF_MEMORY(error);
+    const analysis_rules rules = {
+        .tolerance = asked->tolerance, .max_error = asked->max_error, .find_suspects = true};
+    TRY(analysis_run(&c->found, scheme, &rules, error));
+    result_set(c->result, NULL, "name", json_string(scheme->name));
+    findings_set(c->result, &c->found);
+    if (differences)
+        result_warn(c->result,
+                    "The second row of weights sums to 0, so it was read as the differences b - bhat.");
+    result_set(c->result, "settings", "command", json_string("check"));
+    result_set(c->result, "settings", "version", json_string(evs_version()));
+    result_set(c->result, "settings", "tolerance",
+               json_double(asked->tolerance > 0 ? asked->tolerance : NAN));
+    findings_suspects(&c->result->report, scheme, &c->found);
+    result_report_warnings(c->result);
+    return c->result->failed || c->result->report.failed ? OUT_OF_MEMORY(error) : EVS_OK;
+}
+
+static void add_polynomial(text *out, const analysis *found) {
+    text words = {0};
+    text_add(&words, "1");
+    for (size_t k = 1; k <= found->degree; k++) {
+        text_printf(&words, " %c %.9g z", found->polynomial[k] < 0 ? '-' : '+', fabs(found->polynomial[k]));
+        if (k > 1)
+            text_printf(&words, "^%zu", k);
+    }
+    text_add(out, "\n");
+    text_add_paragraph(out, "  R(z) = ", text_string(&words));
+    out->failed |= words.failed;
+    text_free(&words);
+}
+
+static void report(text *out, const checked *all, size_t count) {
+    findings_column *columns = calloc(count, sizeof *columns);
+    out->failed |= !columns;
+    for (size_t i = 0; columns && i < count; i++)
+        columns[i] = (findings_column){name_of(all[i].result->scheme), all[i].result->scheme, &all[i].found};
+    if (count == 1)
+        text_printf(out, "%s\n\n", name_of(all->result->scheme));
+    if (columns)
+        findings_table(out, columns, count);
+    free(columns);
+    if (count == 1 && all->result->scheme->kind == SCHEME_RK)
+        add_polynomial(out, &all->found);
+    for (size_t i = 0; i < count; i++) {
+        if (count > 1 && all[i].result->report.length)
+            text_printf(out, "\n%s:", name_of(all[i].result->scheme));
+        text_add(out, text_string(&all[i].result->report));
+    }
+}
+
+static evs_status meet_expectation(const checked *all, size_t count, size_t expected, evs_error *error) {
+    for (const checked *c = all; expected && c < all + count; c++) {
+        const char *name = name_of(c->result->scheme);
+        if (c->found.main.order < expected)
+            return FAIL(error, EVS_GOAL_NOT_MET, "%s has order %zu, not the expected %zu", name,
+                        c->found.main.order, expected);
+        if (c->found.wrong_node && expected > 1)
+            return FAIL(error, EVS_GOAL_NOT_MET,
+                        "%s cannot be relied on for order %zu: c[%zu] is not the sum of its row", name,
+                        expected, c->found.wrong_node);
+    }
+    return EVS_OK;
+}
+
+static evs_status gather(checked *all, size_t count, size_t expected, evs_result **out, evs_error *error) {
+    evs_result *result = result_new(NULL);
+    if (!result)
+        return OUT_OF_MEMORY(error);
+    report(&result->report, all, count);
+    const evs_status status = meet_expectation(all, count, expected, error);
+    json_decref(result->document);
+    result->document = count == 1 ? json_incref(all->result->document) : json_array();
+    for (size_t i = 0; count > 1 && i < count; i++)
+        result->failed |= json_array_append(result->document, all[i].result->document) != 0;
+    result->scheme = all->result->scheme;
+    all->result->scheme = NULL;
+    return result_finish(result, status, out, error);
+}
+
+evs_status evs_check(const evs_scheme *const *schemes, size_t count, const evs_check_rules *rules,
+                     evs_result **result, evs_error *error) {
+    *result = NULL;
+    evs_check_rules asked = EVS_CHECK_RULES_DEFAULTS;
+    TRY(settings_read(&asked, rules, error));
+    if (!(asked.tolerance >= 0 && asked.max_error >= 0) || isinf(asked.tolerance + asked.max_error))
+        return REFUSE(error, "the tolerance and the largest error must be positive numbers");
+    for (size_t i = 0; i < count || !count; i++)
+        if (!count || !schemes[i])
+            return REFUSE(error, "there is no scheme to check");
+    checked *all = calloc(count, sizeof *all);
+    if (!all)
+        return OUT_OF_MEMORY(error);
+    evs_status status = EVS_OK;
+    for (size_t i = 0; status == EVS_OK && i < count; i++)
+        status = check_one(&all[i], schemes[i], &asked, error);
+    if (status == EVS_OK)
+        status = gather(all, count, asked.expect_order, result, error);
+    for (size_t i = 0; i < count && all[i].result; i++) {
+        analysis_free(&all[i].found);
+        evs_result_free(all[i].result);
+    }
+    free(all);
+    return status;
+}

@@ -1,0 +1,67 @@
+#include "base/bounds.h"
+#include "base/error.h"
+#include "cli/output.h"
+
+#include <evoscheme/check.h>
+#include <evoscheme/read.h>
+
+enum { MOST_SCHEMES = 256 };
+
+static const option_group check_options = {
+    "Checking",
+    (const option[]){
+        {"--expect-order", "P", OPTION_COUNT, .help = "exit 1 if a scheme's order is lower", .min = 1,
+         .max = 2 * (uint64_t)MAX_OFFSETS},
+        {"--tolerance", "E", OPTION_POSITIVE,
+         .help = "the miss allowed in each condition (default: from the digits given)"},
+        {"--max-error", "E", OPTION_POSITIVE,
+         .help = "the error that bounds a stencil's band (default 1e-3)"},
+        {0},
+    },
+};
+
+static evs_status check_schemes(const arguments *given, const evs_scheme *const *schemes, evs_error *error) {
+    evs_check_rules rules = EVS_CHECK_RULES_DEFAULTS;
+    rules.expect_order = arguments_count(given, "--expect-order", rules.expect_order);
+    rules.tolerance = arguments_real(given, "--tolerance", rules.tolerance);
+    rules.max_error = arguments_real(given, "--max-error", rules.max_error);
+    evs_result *result = NULL;
+    const evs_status status = evs_check(schemes, given->operand_count, &rules, &result, error);
+    return output_deliver(given, status, result);
+}
+
+static evs_status run(const arguments *given, evs_error *error) {
+    evs_scheme *schemes[MOST_SCHEMES] = {0};
+    evs_status status = EVS_OK;
+    for (size_t i = 0; status == EVS_OK && i < given->operand_count; i++)
+        status = evs_scheme_load(given->operands[i], &schemes[i], error);
+    if (status == EVS_OK)
+        status = check_schemes(given, (const evs_scheme *const *)schemes, error);
+    for (size_t i = 0; i < given->operand_count; i++)
+        evs_scheme_free(schemes[i]);
+    return status;
+}
+
+const command check_command = {
+    .name = "check",
+    .summary = "verify schemes, find their typos, and compare them",
+    .usage = "FILE|NAME... [OPTIONS]",
+    .description =
+        "Gives the order, errors and stability of tableaux, stencils and Adams-Bashforth weights, and names "
+        "any "
+        "entry whose change would raise the order. A FILE may be JSON, text, Markdown, LaTeX, a "
+        "spreadsheet's "
+        "CSV or a listing, and - is standard input; a NAME is one of 'evoscheme list'. Limits: order 14, 64 "
+        "stages, 129 offsets, 32 steps, 10,000 digits and 16 MiB.",
+    .groups = (const option_group *const[]){&check_options, &output_options, NULL},
+    .examples =
+        (const example[]){
+            {"tableau.txt --expect-order 5", "fail if a typo has lowered the order"},
+            {"rk4 dp5 tsit5 mine.json", "compare side by side"},
+            {0},
+        },
+    .operand = "file or scheme name",
+    .min_operands = 1,
+    .max_operands = MOST_SCHEMES,
+    .run = run,
+};
