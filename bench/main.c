@@ -26,6 +26,7 @@ static const struct suite {
     {"peers", suite_peers, 7, false, "throughput against pagmo and SciPy, where installed"},
     {"arrival", suite_arrival, 5, true, "time to the same residual as pagmo and SciPy, where installed"},
     {"jobs", suite_jobs, 3, true, "default commands on one thread, on all, and on too many"},
+    {"check", suite_check, 5, true, "checking each order-10 tableau of the catalogue"},
     {"study", suite_study, 1, true, "the whole study, on all threads"},
 };
 

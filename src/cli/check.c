@@ -1,9 +1,12 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "cli/output.h"
+#include "io/file.h"
 
 #include <evoscheme/check.h>
 #include <evoscheme/read.h>
+#include <string.h>
+#include <strings.h>
 
 enum { MOST_SCHEMES = 256 };
 
@@ -16,9 +19,24 @@ static const option_group check_options = {
          .help = "the miss allowed in each condition (default: from the digits given)"},
         {"--max-error", "E", OPTION_POSITIVE,
          .help = "the error that bounds a stencil's band (default 1e-3)"},
+        {"--plot", "FILE.svg", OPTION_OUTPUT,
+         .help = "draw stability regions or modified wavenumbers (needs gnuplot)"},
         {0},
     },
 };
+
+/* Reports its own failure, so that a message of the analysis is kept. */
+static bool save_plot(const char *path, const evs_scheme *const *schemes, size_t count) {
+    evs_error error;
+    evs_result *picture = NULL;
+    evs_status status = evs_check_plot(schemes, count, &picture, &error);
+    if (status == EVS_OK)
+        status = file_write(path, evs_result_text(picture), strlen(evs_result_text(picture)), &error);
+    evs_result_free(picture);
+    if (status != EVS_OK)
+        output_message(error.message);
+    return status == EVS_OK;
+}
 
 static evs_status check_schemes(const arguments *given, const evs_scheme *const *schemes, evs_error *error) {
     evs_check_rules rules = EVS_CHECK_RULES_DEFAULTS;
@@ -27,10 +45,16 @@ static evs_status check_schemes(const arguments *given, const evs_scheme *const 
     rules.max_error = arguments_real(given, "--max-error", rules.max_error);
     evs_result *result = NULL;
     const evs_status status = evs_check(schemes, given->operand_count, &rules, &result, error);
-    return output_deliver(given, status, result);
+    const char *plot = arguments_text(given, "--plot");
+    const bool plot_failed = result && plot && !save_plot(plot, schemes, given->operand_count);
+    return output_deliver(given, plot_failed ? EVS_SYSTEM_ERROR : status, result);
 }
 
 static evs_status run(const arguments *given, evs_error *error) {
+    const char *plot = arguments_text(given, "--plot");
+    const char *extension = plot ? strrchr(plot, '.') : NULL;
+    if (plot && (!extension || strcasecmp(extension, ".svg") != 0))
+        return REFUSE(error, "--plot writes SVG, so its file's name must end in .svg, unlike '%s'", plot);
     evs_scheme *schemes[MOST_SCHEMES] = {0};
     evs_status status = EVS_OK;
     for (size_t i = 0; status == EVS_OK && i < given->operand_count; i++)
@@ -58,6 +82,7 @@ const command check_command = {
         (const example[]){
             {"tableau.txt --expect-order 5", "fail if a typo has lowered the order"},
             {"rk4 dp5 tsit5 mine.json", "compare side by side"},
+            {"central6 tam-webb lele6 --plot waves.svg", "draw how well they resolve waves"},
             {0},
         },
     .operand = "file or scheme name",

@@ -1,0 +1,188 @@
+/* The edge is followed between stable and unstable points of a lattice. The usual boundary locus would also
+ * draw the loops of Adams methods along which one root has modulus 1 while another is larger. */
+#include "check/outline.h"
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { CELLS = 320, BISECTIONS = 10, MOST_FIT_STEPS = 2000, FINEST_FIT = -40, COARSEST_FIT = 20 };
+
+typedef struct lattice {
+    const evs_scheme *stepper;
+    size_t size;          /* stages or steps */
+    double *values;       /* A by rows and then b, or the weights */
+    double complex *work; /* two rows of size + 1 */
+    double spacing;
+    long left, right, top; /* points beyond these count as unstable */
+} lattice;
+
+/* A stable point, and the way to an unstable neighbour. */
+typedef struct crossing {
+    long x, y, dx, dy;
+} crossing;
+
+static bool lattice_start(lattice *grid, const evs_scheme *stepper) {
+    const numbers *last = stepper->kind == SCHEME_RK ? &stepper->b : &stepper->weights;
+    const size_t first = stepper->a.count;
+    *grid = (lattice){.stepper = stepper,
+                      .size = last->count,
+                      .values = calloc(first + last->count, sizeof(double)),
+                      .work = calloc(2 * (last->count + 1), sizeof(double complex))};
+    for (size_t i = 0; grid->values && i < first + last->count; i++)
+        grid->values[i] = number_to_double(i < first ? &stepper->a.at[i] : &last->at[i - first]);
+    return grid->values && grid->work;
+}
+
+static void lattice_free(lattice *grid) {
+    free(grid->values);
+    free(grid->work);
+}
+
+static double squared(double complex z) {
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+/* Stage by stage: with many stages, the powers of the stability polynomial cancel all digits. */
+static bool tableau_is_stable(const lattice *grid, double complex z) {
+    for (size_t i = 0; i <= grid->size; i++) {
+        double complex slope = 0;
+        for (size_t j = 0; j < i; j++)
+            slope += grid->values[i * grid->size + j] * grid->work[j];
+        grid->work[i] = 1 + z * slope;
+    }
+    return squared(grid->work[grid->size]) < 1;
+}
+
+/* The Schur-Cohn test of whether all roots of the characteristic polynomial lie inside the unit circle. */
+static bool adams_is_stable(const lattice *grid, double complex z) {
+    double complex *monic = grid->work; /* from the highest power down */
+    double complex *reduced = grid->work + grid->size + 1;
+    monic[0] = 1;
+    for (size_t i = 1; i <= grid->size; i++)
+        monic[i] = -z * grid->values[i - 1] - (i == 1 ? 1.0 : 0.0);
+    for (size_t degree = grid->size; degree > 0; degree--) {
+        const double margin = 1 - squared(monic[degree]);
+        if (!(margin > 0))
+            return false;
+        for (size_t i = 1; i < degree; i++)
+            reduced[i] = (monic[i] - monic[degree] * conj(monic[degree - i])) / margin;
+        for (size_t i = 1; i < degree; i++)
+            monic[i] = reduced[i];
+    }
+    return true;
+}
+
+/* Points stand half a cell off the imaginary axis, along which rounding would decide. */
+static double complex place(const lattice *grid, double x, double y) {
+    return (x + 0.5) * grid->spacing + y * grid->spacing * (double complex)I;
+}
+
+static bool is_stable(const lattice *grid, double complex z) {
+    return grid->stepper->kind == SCHEME_RK ? tableau_is_stable(grid, z) : adams_is_stable(grid, z);
+}
+
+static bool is_inside(const lattice *grid, long x, long y) {
+    return x >= grid->left && x <= grid->right && labs(y) <= grid->top &&
+           is_stable(grid, place(grid, (double)x, (double)y));
+}
+
+/* The next crossing, anticlockwise round the stable points. */
+static crossing advance(const lattice *grid, crossing at) {
+    const crossing ahead = {at.x - at.dy, at.y + at.dx, at.dx, at.dy};
+    if (is_inside(grid, ahead.x + at.dx, ahead.y + at.dy))
+        return (crossing){ahead.x + at.dx, ahead.y + at.dy, at.dy, -at.dx};
+    return is_inside(grid, ahead.x, ahead.y) ? ahead : (crossing){at.x, at.y, -at.dy, at.dx};
+}
+
+static bool is_same(crossing a, crossing b) {
+    return a.x == b.x && a.y == b.y && a.dx == b.dx && a.dy == b.dy;
+}
+
+static double complex locate(const lattice *grid, crossing at) {
+    double complex stable = place(grid, (double)at.x, (double)at.y);
+    double complex unstable = place(grid, (double)(at.x + at.dx), (double)(at.y + at.dy));
+    for (int i = 0; i < BISECTIONS; i++) {
+        const double complex middle = (stable + unstable) / 2;
+        *(is_stable(grid, middle) ? &stable : &unstable) = middle;
+    }
+    return stable;
+}
+
+/* Goes round the region from the origin. False, with the window as it was, if that takes too many steps. */
+static bool fit_loop(const lattice *grid, outline_window *window) {
+    const bool on_left = is_inside(grid, -1, 0);
+    if (on_left == is_inside(grid, 0, 0))
+        return false;
+    const crossing start = on_left ? (crossing){-1, 0, 1, 0} : (crossing){0, 0, -1, 0};
+    outline_window wider = *window;
+    crossing at = start;
+    for (int step = 0; step < MOST_FIT_STEPS; step++) {
+        const double complex z = place(grid, (double)(at.x + at.dx), (double)(at.y + at.dy));
+        wider = (outline_window){fmin(wider.left, creal(z)), fmax(wider.right, creal(z)),
+                                 fmax(wider.top, cimag(z))};
+        at = advance(grid, at);
+        if (is_same(at, start)) {
+            *window = wider;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool outline_fit(const evs_scheme *stepper, outline_window *window) {
+    lattice grid;
+    const bool started = lattice_start(&grid, stepper);
+    grid.right = grid.top = MOST_FIT_STEPS;
+    grid.left = -grid.right;
+    for (int power = FINEST_FIT; started && power <= COARSEST_FIT; power++) {
+        grid.spacing = ldexp(1, power);
+        if (fit_loop(&grid, window))
+            break;
+    }
+    lattice_free(&grid);
+    return started;
+}
+
+static size_t point_index(const lattice *grid, long x, long y) {
+    return (size_t)((y + grid->top) * (grid->right - grid->left + 1) + x - grid->left);
+}
+
+/* Marks each of the loop's crossings to the right in `drawn`, as that is how loops are found. */
+static void add_loop(text *out, const lattice *grid, crossing start, bool *drawn) {
+    crossing at = start;
+    for (size_t step = 0;; step++, at = advance(grid, at)) {
+        const double complex z = locate(grid, at);
+        text_printf(out, "%.6g,%.6g\n", creal(z), cimag(z));
+        if (step && is_same(at, start))
+            break;
+        drawn[point_index(grid, at.x, at.y)] |= at.dx == 1;
+    }
+    text_add(out, "\n");
+}
+
+size_t outline_add(text *out, const evs_scheme *stepper, outline_window window) {
+    lattice grid;
+    const bool started = lattice_start(&grid, stepper);
+    grid.spacing = fmax(window.right - window.left, 2 * window.top) / CELLS;
+    grid.left = lround(window.left / grid.spacing) - 2;
+    grid.right = lround(window.right / grid.spacing) + 2;
+    grid.top = lround(window.top / grid.spacing) + 2;
+    bool *drawn = started ? calloc(point_index(&grid, grid.right, grid.top) + 1, sizeof *drawn) : NULL;
+    out->failed |= !drawn;
+    size_t loops = 0;
+    for (long y = -grid.top; drawn && y <= grid.top; y++) {
+        bool right_is_inside = false;
+        for (long x = grid.right; x >= grid.left; x--) {
+            const bool inside = is_inside(&grid, x, y);
+            if (inside && !right_is_inside && !drawn[point_index(&grid, x, y)]) {
+                add_loop(out, &grid, (crossing){x, y, 1, 0}, drawn);
+                loops++;
+            }
+            right_is_inside = inside;
+        }
+    }
+    free(drawn);
+    lattice_free(&grid);
+    return loops;
+}

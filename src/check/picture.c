@@ -1,0 +1,224 @@
+/* The picture of `check --plot`: a row for stability regions, and a row of panels for stencils. */
+#include "base/error.h"
+#include "check/outline.h"
+#include "io/plot.h"
+#include "io/result.h"
+
+#include <complex.h>
+#include <evoscheme/check.h>
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Lengths in pixels. Legends stand to the right of their row, where they can cover nothing. */
+enum { LEFT = 85, TOP = 45, BOTTOM = 65, REGION = 440, PANEL = 280, LEGEND_ROW = 18, LEGEND_LETTER = 8 };
+enum { LEGEND_GAP = 15, LEGEND_SAMPLE = 70, WAVENUMBERS = 240, DASH_TYPES = 5 };
+
+typedef struct picture {
+    const evs_scheme *const *schemes;
+    size_t count;
+    text data; /* a block $s<index> for each scheme */
+    size_t stencils;
+    size_t longest_name;
+    outline_window window;
+    bool dissipates;       /* some stencil is not symmetric */
+    double highest, worst; /* of the stencils: the largest real part of k*h, and imaginary part in size */
+    int width, height;
+    int region_width, region_height;
+} picture;
+
+static bool is_stencil(const evs_scheme *scheme) {
+    return scheme->kind == SCHEME_FD;
+}
+
+/* The sum of weight * exp(i offset kh); 1 for a side that is empty. `size` is the sum of |weight|. */
+static double complex response(const numbers *offsets, const numbers *weights, double kh, double *size) {
+    double complex sum = weights->count ? 0 : 1;
+    *size = 0;
+    for (size_t j = 0; j < weights->count; j++) {
+        const double weight = number_to_double(&weights->at[j]);
+        sum += weight * cexp(number_to_double(&offsets->at[j]) * kh * (double complex)I);
+        *size += fabs(weight);
+    }
+    return sum;
+}
+
+/* Lines of kh, both parts of k*h, and the derivative's relative error. The M-th derivative's response is
+ * (i k*h)^M, so that all derivatives share the exact line k*h = kh. */
+static void add_wavenumbers(picture *p, const evs_scheme *stencil) {
+    const double derivative = (double)stencil->derivative;
+    for (int i = 1; i <= WAVENUMBERS; i++) {
+        const double kh = M_PI * i / WAVENUMBERS;
+        double size;
+        const double complex left = response(&stencil->lhs_offsets, &stencil->lhs_weights, kh, &size);
+        const double complex exact = left * cpow(kh * (double complex)I, derivative);
+        const double complex ratio = response(&stencil->offsets, &stencil->weights, kh, &size) / exact;
+        const double noise = 64 * DBL_EPSILON * size / cabs(exact);
+        const bool is_real = fabs(cimag(ratio)) <= noise;
+        const double complex modified = kh * cpow(is_real ? creal(ratio) : ratio, 1 / fmax(derivative, 1));
+        const double miss = cabs(ratio - 1);
+        if (!isfinite(miss) || !(noise < 1e-3)) {
+            text_printf(&p->data, "%.6g,NaN,NaN,NaN\n", kh);
+            continue;
+        }
+        p->dissipates |= !is_real;
+        p->highest = fmax(p->highest, creal(modified));
+        p->worst = fmax(p->worst, fabs(cimag(modified)));
+        text_printf(&p->data, "%.6g,%.6g,%.6g,", kh, creal(modified), cimag(modified));
+        if (miss > noise)
+            text_printf(&p->data, "%.6g\n", miss);
+        else
+            text_add(&p->data, "NaN\n");
+    }
+}
+
+/* Adds a margin, and keeps a long thin region from leaving no room for the axes' numbers. */
+static void frame_regions(picture *p) {
+    outline_window *w = &p->window;
+    if (w->top == 0)
+        *w = (outline_window){-1, 1, 1};
+    const double span = fmax(w->right - w->left, 2 * w->top);
+    const double margin = span / 20;
+    w->right += margin;
+    w->left = fmin(w->left - margin, w->right - span * 0.6);
+    w->top = fmax(w->top + margin, span / 5);
+    const double scale = REGION / fmax(w->right - w->left, 2 * w->top);
+    p->region_width = (int)lround(scale * (w->right - w->left));
+    p->region_height = (int)lround(scale * 2 * w->top);
+}
+
+static void add_blocks(picture *p) {
+    for (size_t i = 0; i < p->count; i++) {
+        const evs_scheme *scheme = p->schemes[i];
+        if (strlen(scheme->name) > p->longest_name)
+            p->longest_name = strlen(scheme->name);
+        if (is_stencil(scheme))
+            p->stencils++;
+        else if (!outline_fit(scheme, &p->window))
+            p->data.failed = true;
+    }
+    frame_regions(p);
+    for (size_t i = 0; i < p->count; i++) {
+        text_printf(&p->data, "$s%zu << END\n", i);
+        if (is_stencil(p->schemes[i]))
+            add_wavenumbers(p, p->schemes[i]);
+        else if (!outline_add(&p->data, p->schemes[i], p->window))
+            text_add(&p->data, "0,0\n0,0\n"); /* smaller than a pixel: only the origin is left */
+        text_add(&p->data, "END\n");
+    }
+}
+
+/* Puts the next plot's frame at these pixels from the top left, with or without the legend beside it. */
+static void place(text *script, const picture *p, int x, int y, int width, int height, bool legend) {
+    const double across = p->width;
+    const double down = p->height;
+    text_printf(script,
+                "set lmargin at screen %.5f\nset rmargin at screen %.5f\n"
+                "set tmargin at screen %.5f\nset bmargin at screen %.5f\nunset key\n",
+                x / across, (x + width) / across, 1 - y / down, 1 - (y + height) / down);
+    if (legend)
+        text_printf(script, "set key at screen %.5f,%.5f top left Left reverse samplen 3 maxcolumns 1\n",
+                    (x + width + LEGEND_GAP) / across, 1 - y / down);
+}
+
+/* Ends a plot command with that column of every stencil, or of every time stepper. */
+static void add_curves(text *script, const picture *p, bool stencils, int column) {
+    size_t drawn = 0;
+    for (size_t i = 0; i < p->count; i++) {
+        if (is_stencil(p->schemes[i]) != stencils)
+            continue;
+        text_printf(script, "%s$s%zu using 1:%d with lines linetype %zu dashtype %zu title ",
+                    drawn ? ", " : "", i, column, drawn % PLOT_COLOURS + 1,
+                    drawn / PLOT_COLOURS % DASH_TYPES + 1);
+        if (*p->schemes[i]->name)
+            plot_quote(script, p->schemes[i]->name);
+        else
+            text_printf(script, "'scheme %zu'", i + 1);
+        drawn++;
+    }
+    text_add(script, "\n");
+}
+
+static void draw_regions(text *script, const picture *p) {
+    place(script, p, LEFT, TOP, p->region_width, p->region_height, true);
+    text_printf(script,
+                "set title 'Stability regions'\nset xlabel 'Re(hλ)'\nset ylabel 'Im(hλ)'\n"
+                "set zeroaxis linetype 1 linewidth 0.7 linecolor rgb '#555555'\n"
+                "set xrange [%.6e:%.6e]\nset yrange [%.6e:%.6e]\nplot ",
+                p->window.left, p->window.right, -p->window.top, p->window.top);
+    add_curves(script, p, false, 2);
+}
+
+static void draw_stencils(text *script, const picture *p, int y) {
+    const double limit = 2 * M_PI; /* a compact scheme may have a pole */
+    text_add(script, "unset zeroaxis\nset xlabel 'kh'\nset xrange [0:pi]\n"
+                     "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n");
+    place(script, p, LEFT, y, PANEL, PANEL, false);
+    text_printf(script,
+                "set title 'Modified wavenumber'\nset ylabel 'Re(k*h)'\nset yrange [0:%.6e]\n"
+                "set label 'exact' at 2.75,2.95 right textcolor rgb '#555555'\n"
+                "plot x linewidth 1 dashtype 2 linecolor rgb '#555555', ",
+                fmin(fmax(p->highest, M_PI), limit));
+    add_curves(script, p, true, 2);
+    text_add(script, "unset label\n");
+    int x = 2 * LEFT + PANEL;
+    if (p->dissipates) {
+        const double reach = fmin(1.05 * p->worst, limit);
+        place(script, p, x, y, PANEL, PANEL, false);
+        text_printf(script, "set title 'Dissipation'\nset ylabel 'Im(k*h)'\nset yrange [%.6e:%.6e]\nplot ",
+                    -reach, reach);
+        add_curves(script, p, true, 3);
+        x += LEFT + PANEL;
+    }
+    place(script, p, x, y, PANEL, PANEL, true);
+    text_add(script, "set title 'Relative error of the derivative'\nunset ylabel\nset logscale y\n"
+                     "set format y '%.0e'\nset yrange [1e-8:2]\nplot ");
+    add_curves(script, p, true, 4);
+}
+
+static int row_height(int frame, size_t legend_rows) {
+    return legend_rows ? TOP + (int)fmax(frame + BOTTOM, LEGEND_ROW * (double)(legend_rows + 1)) : 0;
+}
+
+static void draw(text *script, picture *p) {
+    const int upper = row_height(p->region_height, p->count - p->stencils);
+    const int frames = (int)fmax(upper ? LEFT + p->region_width : 0,
+                                 p->stencils ? (LEFT + PANEL) * (p->dissipates ? 3 : 2) : 0);
+    p->width = frames + LEGEND_GAP + LEGEND_SAMPLE + LEGEND_LETTER * (int)p->longest_name;
+    p->height = upper + row_height(PANEL, p->stencils);
+    plot_start(script, p->width, p->height);
+    text_add(script, text_string(&p->data));
+    script->failed |= p->data.failed;
+    text_add(script, "set multiplot\n");
+    if (upper)
+        draw_regions(script, p);
+    if (p->stencils)
+        draw_stencils(script, p, upper + TOP);
+    text_add(script, "unset multiplot\n");
+}
+
+evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_result **result,
+                          evs_error *error) {
+    if (!result)
+        return REFUSE(error, "evs_check_plot needs a place for its result");
+    *result = NULL;
+    if (!schemes || !count)
+        return REFUSE(error, "there is no scheme to draw");
+    for (size_t i = 0; i < count; i++)
+        if (!schemes[i])
+            return REFUSE(error, "scheme %zu is NULL", i + 1);
+    evs_result *drawing = result_new(NULL);
+    if (!drawing)
+        return OUT_OF_MEMORY(error);
+    picture p = {.schemes = schemes, .count = count, .longest_name = strlen("scheme 10")};
+    text script = {0};
+    add_blocks(&p);
+    draw(&script, &p);
+    const evs_status status = plot_run(&script, NULL, &drawing->report, NULL, error);
+    text_free(&script);
+    text_free(&p.data);
+    if (status == EVS_OK)
+        return result_finish(drawing, status, result, error);
+    evs_result_free(drawing);
+    return status;
+}
