@@ -10,6 +10,7 @@
 #include <evoscheme/catalogue.h>
 #include <evoscheme/check.h>
 #include <evoscheme/evolve.h>
+#include <evoscheme/export.h>
 #include <evoscheme/read.h>
 #include <evoscheme/result.h>
 #include <evoscheme/scheme.h>
