@@ -34,7 +34,9 @@ typedef struct suspect {
     number suggested;
     size_t order; /* with the suggestion in place */
     size_t embedded_order;
-    bool with_mirror; /* the entry on the other side of the centre must change with it */
+    size_t mended_node; /* counted from 1: the node that its row then adds up to */
+    int support;        /* ranks equals: a mended node, or a last row that comes to repeat b */
+    bool with_mirror;   /* the entry on the other side of the centre must change with it */
 } suspect;
 
 typedef struct analysis {

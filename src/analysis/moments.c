@@ -258,9 +258,7 @@ bool moments_suspects(const evs_scheme *scheme, const rounding *r, analysis *fou
     for (size_t j = 0; failed < limit && j < s.count && s.terms[j].weight; j++) {
         int sign = 1;
         const size_t m = mirror_of(&s, j, &sign);
-        try_weight(&s, j, j, 1, failed, limit, scheme, found);
-        if (m != j)
-            try_weight(&s, j, m, sign, failed, limit, scheme, found);
+        try_weight(&s, j, m, sign, failed, limit, scheme, found);
     }
     free(s.memory);
     return done;

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { USUAL_BITS = 320, ALWAYS_SHORT = 2 };
+enum { USUAL_BITS = 320, ALWAYS_SHORT = 2, NEVER_SHORT = 7, DERIVED_DIGITS = 3 };
 
 static void note_entries(rounding *r, const numbers *list) {
     for (const number *n = list->at; n && n < list->at + list->count; n++) {
@@ -18,11 +18,20 @@ static void note_entries(rounding *r, const numbers *list) {
     }
 }
 
+static const number *find_coarsest(const rounding *r, const numbers *list, const number *coarsest) {
+    for (const number *n = list->at; n && n < list->at + list->count; n++)
+        if (n->form == NUMBER_DECIMAL && rounding_of_digits(r, n) > 0 &&
+            (!coarsest || n->last_place > coarsest->last_place))
+            coarsest = n;
+    return coarsest;
+}
+
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     rounding r = {.rules = rules ? *rules : (analysis_rules){0}};
     const numbers *lists[] = {&scheme->a, &scheme->b, &scheme->bhat, &scheme->weights, &scheme->lhs_weights};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         note_entries(&r, lists[i]);
+    r.coarsest = find_coarsest(&r, &scheme->lhs_weights, find_coarsest(&r, &scheme->weights, NULL));
     r.all_fractions = r.longest_digits == 0;
     const double asked = r.rules.tolerance > 0 ? fmax(-log10(r.rules.tolerance), 0) : 0;
     r.precision = USUAL_BITS + reals_bits(r.rules.certified_digits + (size_t)asked);
@@ -34,10 +43,14 @@ double rounding_of_digits(const rounding *r, const number *entry) {
         return 0;
     if (entry->form == NUMBER_DOUBLE)
         return DBL_EPSILON * fabs(number_to_double(entry));
-    const bool few_digits = entry->digits <= ALWAYS_SHORT || 2 * entry->digits <= r->longest_digits;
+    const bool few_digits = entry->digits <= ALWAYS_SHORT ||
+                            (entry->digits < NEVER_SHORT && 2 * entry->digits <= r->longest_digits);
     /* In a table with a fixed number of places, a small entry has few digits and is rounded all the same. */
     const bool ends_early = entry->last_place > r->longest_place || r->longest_digits <= ALWAYS_SHORT;
-    return few_digits && ends_early ? 0 : pow(10, (double)entry->last_place);
+    if (few_digits && ends_early)
+        return 0;
+    const bool derived = r->coarsest && entry->digits >= r->coarsest->digits + DERIVED_DIGITS;
+    return pow(10, (double)(derived ? r->coarsest : entry)->last_place);
 }
 
 double rounding_doubt(const rounding *r, const number *entry) {
@@ -45,6 +58,11 @@ double rounding_doubt(const rounding *r, const number *entry) {
     if (r->rules.certified_digits)
         return 10 * size;
     return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), DOUBLE_DOUBT * size);
+}
+
+bool rounding_agree(const rounding *r, const number *first, const number *second) {
+    return fabs(number_to_double(first) - number_to_double(second)) <=
+           rounding_doubt(r, first) + rounding_doubt(r, second);
 }
 
 double rounding_scaled(const rounding *r, mpfr_srcptr miss) {
@@ -128,7 +146,7 @@ void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value,
     /* Any number has a fraction this near with a denominator of 1 / sqrt(doubt): only a far shorter one means
      * much. */
     const double telling_bits = fmax(-log2(floored + DBL_MIN) / 2 - 5, 1);
-    if (typed->form == NUMBER_FRACTION &&
+    if ((typed->form == NUMBER_FRACTION || size <= floored) &&
         simplest_fraction(suggested->value, value, floored, (size_t)telling_bits))
         return;
     if (typed->form == NUMBER_DECIMAL && fewest_digits_changed(typed, value, floored, suggested))
@@ -136,6 +154,8 @@ void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value,
     number_set_rounded(suggested, value, 70);
     if (rounding_of_digits(r, typed) > 0 && typed->form == NUMBER_DECIMAL && typed->digits <= 60)
         number_round_to_place(suggested, typed->last_place);
+    else if (floored > 1e-13 * size && floored < size)
+        number_round_to_place(suggested, (long)floor(log10(floored)));
     else if (isfinite(size))
         number_set_double(suggested, real_to_double(value));
 }

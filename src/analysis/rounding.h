@@ -10,6 +10,9 @@ typedef struct rounding {
     mpfr_prec_t precision;
     long longest_digits; /* of the decimal with the most digits */
     long longest_place;
+    /* Stencils are published as a, b, c and typed as a/2, b/4, c/6, so an entry with far more digits than
+     * this rounded one is no more precise. NULL for tableaux. */
+    const number *coarsest;
     bool all_fractions;
     size_t largest_denominator; /* in bits */
     const number *loosened;     /* an entry under trial, which is known only to within `loosened_doubt` */
@@ -27,6 +30,9 @@ double rounding_of_digits(const rounding *r, const number *entry);
 
 /* The same, but at least the floor. In a certificate, doubts count in units of 10^-digits. */
 double rounding_doubt(const rounding *r, const number *entry);
+
+/* Whether two entries may stand for the same value. */
+bool rounding_agree(const rounding *r, const number *first, const number *second);
 
 /* The size of a miss in those units, and a tolerance in them as a plain number. */
 double rounding_scaled(const rounding *r, mpfr_srcptr miss);

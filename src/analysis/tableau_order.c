@@ -135,11 +135,8 @@ size_t tableau_wrong_node(const evs_scheme *tableau) {
 bool tableau_is_fsal(const evs_scheme *tableau) {
     const rounding r = rounding_of(tableau, NULL);
     const size_t stages = tableau->b.count;
-    for (size_t j = 0; j < stages; j++) {
-        const number *a = &tableau->a.at[(stages - 1) * stages + j];
-        const number *b = &tableau->b.at[j];
-        if (fabs(number_to_double(a) - number_to_double(b)) > rounding_doubt(&r, a) + rounding_doubt(&r, b))
+    for (size_t j = 0; j < stages; j++)
+        if (!rounding_agree(&r, &tableau->a.at[(stages - 1) * stages + j], &tableau->b.at[j]))
             return false;
-    }
     return stages > 1;
 }
