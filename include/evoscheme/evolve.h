@@ -21,10 +21,11 @@ typedef struct evs_fd_problem {
     size_t points;        /* 0 for 800 */
     double step;          /* stretches the x axis so that samples lie this far apart; 0 for 8 / points */
     const char *function; /* "bell", "packet", "chirp", "runge" or "front"; NULL for the bell */
+    const char *samples;  /* a file of x, f and the derivative, in place of points, step and function */
 } evs_fd_problem;
 
 #define EVS_FD_PROBLEM_DEFAULTS                                                                              \
-    { sizeof(evs_fd_problem), NULL, 1, 0, 0.0, NULL }
+    { sizeof(evs_fd_problem), NULL, 1, 0, 0.0, NULL, NULL }
 
 /* Adams-Bashforth weights, fitted by integrating the derivative of a function. */
 typedef struct evs_ab_problem {
@@ -33,10 +34,11 @@ typedef struct evs_ab_problem {
     size_t points;        /* 0 for 6400 */
     double step;          /* as in evs_fd_problem */
     const char *function; /* as in evs_fd_problem */
+    const char *samples;  /* as in evs_fd_problem */
 } evs_ab_problem;
 
 #define EVS_AB_PROBLEM_DEFAULTS                                                                              \
-    { sizeof(evs_ab_problem), 0, 0, 0.0, NULL }
+    { sizeof(evs_ab_problem), 0, 0, 0.0, NULL, NULL }
 
 /* An explicit Runge-Kutta tableau, fitted to the order conditions. */
 typedef struct evs_rk_problem {

@@ -23,6 +23,7 @@ static evs_status run(const arguments *given, evs_error *error) {
     problem.points = arguments_count(given, "--points", problem.points);
     problem.step = arguments_real(given, "--step", problem.step);
     problem.function = arguments_text(given, "--function");
+    problem.samples = arguments_text(given, "--samples");
 
     evs_evolution evolution = evolution_from(given);
     evs_search search = search_from(given);

@@ -58,6 +58,7 @@ static evs_status run(const arguments *given, evs_error *error) {
     problem.points = arguments_count(given, "--points", problem.points);
     problem.step = arguments_real(given, "--step", problem.step);
     problem.function = arguments_text(given, "--function");
+    problem.samples = arguments_text(given, "--samples");
     char offsets[SHAPE_TEXT_SIZE];
     if (!problem.offsets) {
         if (shape_offsets(given, problem.derivative, offsets, error) != EVS_OK)

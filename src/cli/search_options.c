@@ -12,6 +12,8 @@ const option_group training_options = {
         {"--step", "H", OPTION_POSITIVE,
          .help = "stretch the x axis so that samples lie H apart (default 8/N)"},
         {"--function", "NAME", OPTION_TEXT, .help = "bell (default), packet, chirp, runge or front"},
+        {"--samples", "FILE", OPTION_TEXT,
+         .help = "instead, your own evenly spaced columns x, f and derivative"},
         {0},
     },
 };

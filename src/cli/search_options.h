@@ -6,7 +6,7 @@
 
 #include <evoscheme/search.h>
 
-/* --points, --step and --function. */
+/* --points, --step, --function and --samples. */
 extern const option_group training_options;
 
 /* --population, --max-generations, --stall and --history. */

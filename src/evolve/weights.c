@@ -7,15 +7,18 @@
 #include "base/system.h"
 #include "io/layout.h"
 #include "io/table.h"
+#include "problems/measured.h"
 #include "problems/outcome.h"
 #include "problems/trust.h"
 #include "schemes/classical.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 typedef struct fit {
     session session;
     sampling sampling;
+    samples samples; /* the user's, which replace the function; else empty */
     training training;
     evolution evolution;
     evs_scheme *classical;
@@ -30,6 +33,18 @@ static evs_status fit_start(fit *f, const char *function, const evs_evolution *s
     TRY(evolution_read_settings(&f->evolution.settings, sizes, error));
     TRY(settings_check("points", f->sampling.points, 1, MAX_POINTS, error));
     return target_find(function, &f->sampling.function, error);
+}
+
+static evs_status load_samples(fit *f, const char *path, bool function_described, evs_error *error) {
+    if (!path)
+        return EVS_OK;
+    if (function_described)
+        return REFUSE(error,
+                      "--samples brings its own points, so it cannot go with --function, --points or --step");
+    TRY(samples_load(path, &f->samples, error));
+    f->sampling.points = f->samples.count;
+    f->sampling.step = f->samples.step;
+    return EVS_OK;
 }
 
 static evs_status check_memory(const fit *f, size_t weights, evs_error *error) {
@@ -107,7 +122,13 @@ static void set_settings(evs_result *result, const fit *f) {
     } else {
         result_set(result, "settings", "steps", json_count(classical->weights.count));
     }
-    result_set(result, "settings", "function", json_string(f->sampling.function->name));
+    if (f->samples.count) {
+        result_set(result, "settings", "samples", json_string(f->samples.from.name));
+        result_set(result, "settings", "samples_checksum",
+                   json_sprintf("crc64:%016" PRIx64, f->samples.checksum));
+    } else {
+        result_set(result, "settings", "function", json_string(f->sampling.function->name));
+    }
     result_set(result, "settings", "points", json_count(f->sampling.points));
     result_set(result, "settings", "step", json_double(sampling_step(&f->sampling)));
 }
@@ -120,7 +141,8 @@ static void report_title(text *out, const fit *f) {
                     f->classical->weights.count == 1 ? "" : "s");
     text_add(out, ", fitted to ");
     text_add_count(out, f->training.table.points);
-    text_printf(out, " points of %s with h = %g\n\n", f->sampling.function->formula,
+    text_printf(out, " points of %s with h = %g\n\n",
+                f->samples.count ? f->samples.from.name : f->sampling.function->formula,
                 sampling_step(&f->sampling));
 }
 
@@ -148,14 +170,18 @@ static evs_status fit_run(fit *f, evs_result **out, evs_error *error) {
 static void fit_free(fit *f) {
     evolution_free(&f->evolution);
     training_free(&f->training);
+    samples_free(&f->samples);
     evs_scheme_free(f->classical);
 }
 
 static evs_status pose_stencil(fit *f, const evs_fd_problem *asked, numbers *offsets, evs_error *error) {
     TRY(offsets_parse(offsets, asked->offsets, "offsets", error));
     TRY(offsets_check_derivative(offsets, asked->derivative, error));
+    TRY(load_samples(f, asked->samples, asked->function || asked->points || asked->step != 0, error));
     TRY(check_memory(f, offsets->count, error));
-    TRY(training_for_stencil(&f->training, &f->session, &f->sampling, offsets, asked->derivative, error));
+    TRY(asked->samples ? measured_stencil(&f->training, &f->samples, offsets, asked->derivative)
+                       : training_for_stencil(&f->training, &f->session, &f->sampling, offsets,
+                                              asked->derivative, error));
     f->classical = classical_stencil(offsets, asked->derivative);
     return EVS_OK;
 }
@@ -178,8 +204,10 @@ evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evo
 
 static evs_status pose_adams(fit *f, const evs_ab_problem *asked, evs_error *error) {
     TRY(settings_check("steps", asked->steps, 1, MAX_AB_STEPS, error));
+    TRY(load_samples(f, asked->samples, asked->function || asked->points || asked->step != 0, error));
     TRY(check_memory(f, asked->steps, error));
-    TRY(training_for_adams(&f->training, &f->session, &f->sampling, asked->steps, error));
+    TRY(asked->samples ? measured_adams(&f->training, &f->samples, asked->steps)
+                       : training_for_adams(&f->training, &f->session, &f->sampling, asked->steps, error));
     f->classical = classical_adams_bashforth(asked->steps);
     return EVS_OK;
 }

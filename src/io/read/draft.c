@@ -31,6 +31,21 @@ evs_status draft_append(const draft *d, numbers *list, size_t line, const char *
     return source_number(d->from, line, word, length, &list->at[list->count - 1]);
 }
 
+evs_status draft_copy(const draft *d, numbers *to, const numbers *from, size_t first, size_t count) {
+    if (!numbers_resize(to, to->count + count))
+        return OUT_OF_MEMORY(d->from->error);
+    for (size_t i = 0; i < count; i++)
+        number_set(&to->at[to->count - count + i], &from->at[first + i]);
+    return EVS_OK;
+}
+
+double sum_from(const numbers *list, size_t first) {
+    double sum = 0;
+    for (size_t i = first; i < list->count; i++)
+        sum += number_to_double(&list->at[i]);
+    return sum;
+}
+
 static bool all_zero(const numbers *list) {
     for (size_t i = 0; i < list->count; i++)
         if (!number_is_zero(&list->at[i]))
@@ -151,6 +166,9 @@ static evs_status settle_kind(draft *d) {
             d->kind = SCHEME_RK;
         else if (arrays[ARRAY_OFFSETS].count || d->has_derivative)
             d->kind = SCHEME_FD;
+        else if (arrays[ARRAY_WEIGHTS].count && fabs(sum_from(&arrays[ARRAY_WEIGHTS], 0)) < 0.05)
+            return REFUSE_AT(d->from, d->lines[ARRAY_WEIGHTS],
+                             "weights that sum to 0 are a stencil's, and its offsets are missing");
         else if (arrays[ARRAY_WEIGHTS].count)
             d->kind = SCHEME_AB;
         else

@@ -41,6 +41,12 @@ evs_status draft_add_row(draft *d, size_t line, numbers **row);
 /* Appends a number to one of the draft's lists, which may grow no longer than any scheme's. */
 evs_status draft_append(const draft *d, numbers *list, size_t line, const char *word, size_t length);
 
+/* Appends `count` numbers of a list, from `first`. */
+evs_status draft_copy(const draft *d, numbers *to, const numbers *from, size_t first, size_t count);
+
+/* The sum of a list's numbers from `first`, in doubles. */
+double sum_from(const numbers *list, size_t first);
+
 /* Checks shapes and limits, and makes the scheme. */
 evs_status draft_finish(draft *d, evs_scheme **scheme);
 

@@ -1,10 +1,37 @@
+/* Recognises the form of a scheme, and hands it to that reader. */
 #include <evoscheme/read.h>
 
 #include "base/bounds.h"
-#include "io/file.h"
+#include "io/read/ascii.h"
+#include "io/read/cells.h"
+#include "io/read/forms.h"
 #include "io/read/json_scheme.h"
+#include "io/read/markup.h"
 
-#include <string.h>
+static bool is_json(const char *plain) {
+    const char *at = plain + strspn(plain, " \t\n");
+    if (*at == '[')
+        at += 1 + strspn(at + 1, " \t\n");
+    return *at == '{' && !is_one_of(at[1 + strspn(at + 1, " \t\n")], "\\{0123456789");
+}
+
+static evs_status read_text(const source *from, const char *plain, evs_scheme **scheme) {
+    text bare = {0};
+    draft d = draft_start(from);
+    const char *stage = strstr(plain, "#stage");
+    const bool rk_opt = stage && starts_with(stage + 6 + strspn(stage + 6, " \t"), "order");
+    evs_status status = markup_strip(from, plain, &bare);
+    if (status == EVS_OK)
+        status = cells_settle_commas(from, bare.data);
+    if (status == EVS_OK)
+        status =
+            listing_recognised(bare.data) ? listing_read(bare.data, &d) : rows_read(bare.data, rk_opt, &d);
+    if (status == EVS_OK)
+        status = draft_finish(&d, scheme);
+    draft_free(&d);
+    text_free(&bare);
+    return status;
+}
 
 evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, evs_scheme **scheme,
                             evs_error *error) {
@@ -15,20 +42,7 @@ evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, 
     text plain = {0};
     evs_status status = source_decode(&from, bytes, length, &plain);
     if (status == EVS_OK)
-        status = read_json_text(&from, plain.data, scheme);
+        status = (is_json(plain.data) ? read_json_text : read_text)(&from, plain.data, scheme);
     text_free(&plain);
-    return status;
-}
-
-evs_status evs_scheme_load(const char *file_or_name, evs_scheme **scheme, evs_error *error) {
-    *scheme = NULL;
-    if (!file_or_name)
-        return REFUSE(error, "a file or the name of a scheme is needed");
-    const bool piped = strcmp(file_or_name, "-") == 0;
-    text contents = {0};
-    TRY(file_read(file_or_name, MAX_SCHEME_BYTES, &contents, error));
-    const evs_status status = evs_scheme_parse(contents.data, contents.length,
-                                               piped ? "standard input" : file_or_name, scheme, error);
-    text_free(&contents);
     return status;
 }

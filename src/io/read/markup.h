@@ -1,0 +1,13 @@
+/* Taking comments, Markdown and LaTeX out of decoded text, while keeping count of its lines. */
+#ifndef IO_READ_MARKUP_H
+#define IO_READ_MARKUP_H
+
+#include "io/read/source.h"
+
+/* In LaTeX, rows and lines end independently. A line feed ends both. */
+enum { ROW_END = '\v', LINE_END = '\f' };
+
+/* The result has tabs between LaTeX cells, a/b for fractions, and [i,j] for subscripts. */
+evs_status markup_strip(const source *from, const char *plain, text *bare);
+
+#endif

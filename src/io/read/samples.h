@@ -1,0 +1,28 @@
+/* A user's own training data: evenly spaced columns x, f and derivative. */
+#ifndef IO_READ_SAMPLES_H
+#define IO_READ_SAMPLES_H
+
+#include "io/read/source.h"
+
+#include <stdint.h>
+
+typedef struct sample {
+    double x, f, derivative;
+    size_t line;
+} sample;
+
+/* Start from {0}. */
+typedef struct samples {
+    source from;
+    sample *at;
+    size_t count;
+    double step;
+    uint64_t checksum; /* of the file's bytes */
+} samples;
+
+/* Whatever these return, the caller frees the samples. */
+evs_status samples_parse(const void *bytes, size_t length, const char *name, samples *s, evs_error *error);
+evs_status samples_load(const char *path, samples *s, evs_error *error);
+void samples_free(samples *s);
+
+#endif

@@ -1,0 +1,53 @@
+/* What must hold for any bytes at all. The mutation test and the fuzzer share this. */
+#ifndef READ_INVARIANTS_H
+#define READ_INVARIANTS_H
+
+#include "io/json.h"
+#include "io/read/json_scheme.h"
+#include "io/read/samples.h"
+
+#include <evoscheme/read.h>
+#include <string.h>
+
+static inline bool same_scheme(const evs_scheme *a, const evs_scheme *b) {
+    bool same = a->kind == b->kind && a->derivative == b->derivative;
+    for (size_t i = 0; same && i < SCHEME_ARRAYS; i++) {
+        same = a->arrays[i].count == b->arrays[i].count;
+        for (size_t k = 0; same && k < a->arrays[i].count; k++)
+            same = number_to_double(&a->arrays[i].at[k]) == number_to_double(&b->arrays[i].at[k]);
+    }
+    return same;
+}
+
+static inline bool is_named_refusal(evs_status status, const evs_error *error) {
+    return status == EVS_BAD_INPUT && strncmp(error->message, "in:", 3) == 0;
+}
+
+/* Either the bytes are refused by name, or they give a scheme that survives being written and read again. */
+static inline bool readers_behave(const void *bytes, size_t length) {
+    evs_error error = {{0}};
+    evs_scheme *scheme = NULL;
+    evs_status status = evs_scheme_parse(bytes, length, "in", &scheme, &error);
+    bool sound = !scheme && is_named_refusal(status, &error);
+    if (status == EVS_OK) {
+        json_t *written = json_from_scheme(scheme, true);
+        json_object_set_new(written, "kind", json_string(scheme_kind_name(scheme->kind)));
+        if (scheme->kind == SCHEME_FD)
+            json_object_set_new(written, "derivative", json_count(scheme->derivative));
+        evs_scheme *again = NULL;
+        status = read_json_scheme(written, "in", &again, &error);
+        /* Exact sums of very large and very small entries may outgrow the limit on digits. */
+        sound = status == EVS_OK ? same_scheme(scheme, again)
+                                 : strstr(error.message, "digits") || strstr(error.message, "e-");
+        evs_scheme_free(again);
+        json_decref(written);
+    }
+    evs_scheme_free(scheme);
+    samples table;
+    status = samples_parse(bytes, length, "in", &table, &error);
+    sound &= status == EVS_OK ? table.count > 1 && table.step > 0 : is_named_refusal(status, &error);
+    samples_free(&table);
+    return sound;
+}
+
+#endif
