@@ -108,6 +108,11 @@ static void add_blocks(picture *p) {
     }
 }
 
+/* gnuplot keeps a legend no taller than its frame, and starts another column. */
+static int legend_rows(int frame_height) {
+    return frame_height / LEGEND_ROW - 1;
+}
+
 /* Puts the next plot's frame at these pixels from the top left, with or without the legend beside it. */
 static void place(text *script, const picture *p, int x, int y, int width, int height, bool legend) {
     const double across = p->width;
@@ -117,8 +122,8 @@ static void place(text *script, const picture *p, int x, int y, int width, int h
                 "set tmargin at screen %.5f\nset bmargin at screen %.5f\nunset key\n",
                 x / across, (x + width) / across, 1 - y / down, 1 - (y + height) / down);
     if (legend)
-        text_printf(script, "set key at screen %.5f,%.5f top left Left reverse samplen 3 maxcolumns 1\n",
-                    (x + width + LEGEND_GAP) / across, 1 - y / down);
+        text_printf(script, "set key at screen %.5f,%.5f top left Left reverse samplen 3 maxrows %d\n",
+                    (x + width + LEGEND_GAP) / across, 1 - y / down, legend_rows(height));
 }
 
 /* Ends a plot command with that column of every stencil, or of every time stepper. */
@@ -176,16 +181,20 @@ static void draw_stencils(text *script, const picture *p, int y) {
     add_curves(script, p, true, 4);
 }
 
-static int row_height(int frame, size_t legend_rows) {
-    return legend_rows ? TOP + (int)fmax(frame + BOTTOM, LEGEND_ROW * (double)(legend_rows + 1)) : 0;
+/* Makes room below the picture for a row of frames and the legend of its curves, if it has any. */
+static void add_row(picture *p, int frames_width, int frame_height, size_t curves) {
+    if (!curves)
+        return;
+    const int columns = ((int)curves - 1) / legend_rows(frame_height) + 1;
+    const int legend = columns * (LEGEND_SAMPLE + LEGEND_LETTER * (int)p->longest_name);
+    p->width = (int)fmax(p->width, frames_width + LEGEND_GAP + legend);
+    p->height += TOP + frame_height + BOTTOM;
 }
 
 static void draw(text *script, picture *p) {
-    const int upper = row_height(p->region_height, p->count - p->stencils);
-    const int frames = (int)fmax(upper ? LEFT + p->region_width : 0,
-                                 p->stencils ? (LEFT + PANEL) * (p->dissipates ? 3 : 2) : 0);
-    p->width = frames + LEGEND_GAP + LEGEND_SAMPLE + LEGEND_LETTER * (int)p->longest_name;
-    p->height = upper + row_height(PANEL, p->stencils);
+    add_row(p, LEFT + p->region_width, p->region_height, p->count - p->stencils);
+    const int upper = p->height;
+    add_row(p, (LEFT + PANEL) * (p->dissipates ? 3 : 2), PANEL, p->stencils);
     plot_start(script, p->width, p->height);
     text_add(script, text_string(&p->data));
     script->failed |= p->data.failed;
