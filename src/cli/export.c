@@ -45,7 +45,8 @@ static evs_status run(const arguments *given, evs_error *error) {
     const char *exported = evs_result_text(result);
     if (path)
         status = file_write(path, exported, strlen(exported), error);
-    const evs_status printed = output_print(arguments_has(given, "--json") ? evs_result_json(result) : exported);
+    const evs_status printed =
+        output_print(arguments_has(given, "--json") ? evs_result_json(result) : exported);
     evs_result_free(result);
     return status == EVS_OK ? printed : status;
 }
@@ -54,8 +55,9 @@ const command export_command = {
     .name = "export",
     .summary = "write a scheme as code, as a table, or for an ODE solver",
     .usage = "FILE|NAME --to FORMAT [OPTIONS]",
-    .description = "The formats c, fortran, python, latex and csv hold any scheme. The solvers sundials, petsc, "
-                   "scipy and diffrax hold tableaux, and nodepy holds Adams-Bashforth weights too.",
+    .description =
+        "The formats c, fortran, python, latex and csv hold any scheme. The solvers sundials, petsc, "
+        "scipy and diffrax hold tableaux, and nodepy holds Adams-Bashforth weights too.",
     .groups = (const option_group *const[]){&export_options, NULL},
     .examples =
         (const example[]){

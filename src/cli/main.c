@@ -11,6 +11,7 @@
 /* One row a command, in the order of the help. Each is defined in the file of its name. */
 #define COMMANDS(ROW)                                                                                        \
     ROW(study)                                                                                               \
+    ROW(export)                                                                                              \
     ROW(list)                                                                                                \
     ROW(evolve_fd)                                                                                           \
     ROW(evolve_ab)                                                                                           \

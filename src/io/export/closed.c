@@ -5,7 +5,8 @@
 static bool ends_with_its_solution(const evs_scheme *tableau) {
     const size_t stages = tableau->b.count;
     for (size_t j = 0; j < stages; j++)
-        if (number_to_double(&tableau->a.at[(stages - 1) * stages + j]) != number_to_double(&tableau->b.at[j]))
+        if (number_to_double(&tableau->a.at[(stages - 1) * stages + j]) !=
+            number_to_double(&tableau->b.at[j]))
             return false;
     return stages > 1;
 }

@@ -24,7 +24,8 @@ static evs_status accepts(const export_job *job, evs_error *error) {
     for (size_t i = 0; i < stages; i++) {
         const double sum = sum_of(&tableau->a.at[i * stages], i);
         if (!is_close(sum, number_to_double(&tableau->c.at[i])))
-            return REFUSE(error, "Diffrax rejects this tableau: c[%zu] is not its row's sum, %.10g", i + 1, sum);
+            return REFUSE(error, "Diffrax rejects this tableau: c[%zu] is not its row's sum, %.10g", i + 1,
+                          sum);
     }
     const double sum = sum_of(tableau->b.at, stages);
     if (!is_close(sum, 1))
@@ -66,13 +67,14 @@ static void write_diffrax(text *out, const export_job *job) {
     literal_line(out, "    ),\n    b_sol=", &closed->b, style, ",\n");
     literal_line(out, "    b_error=", &closed->bhat, style, ",\n    c=");
     literal_list(out, closed->c.at + 1, stages - 1, style);
-    text_printf(out,
-                ",\n)\n\n\nclass %s(diffrax.AbstractERK):\n"
-                "    \"\"\"Use as diffeqsolve(terms, %s(), ...), with jax_enable_x64 for all digits.\"\"\"\n\n"
-                "    tableau: ClassVar = %s_tableau\n"
-                "    interpolation_cls: ClassVar = diffrax.ThirdOrderHermitePolynomialInterpolation.from_k\n\n"
-                "    def order(self, terms):\n        return %zu\n",
-                id, id, id, job->order);
+    text_printf(
+        out,
+        ",\n)\n\n\nclass %s(diffrax.AbstractERK):\n"
+        "    \"\"\"Use as diffeqsolve(terms, %s(), ...), with jax_enable_x64 for all digits.\"\"\"\n\n"
+        "    tableau: ClassVar = %s_tableau\n"
+        "    interpolation_cls: ClassVar = diffrax.ThirdOrderHermitePolynomialInterpolation.from_k\n\n"
+        "    def order(self, terms):\n        return %zu\n",
+        id, id, id, job->order);
     if (job->scheme->bhat.count)
         text_printf(out, "\n    def error_order(self, terms):\n        return %zu\n",
                     (job->embedded_order < job->order ? job->embedded_order : job->order) + 1);
@@ -81,5 +83,6 @@ static void write_diffrax(text *out, const export_job *job) {
     evs_scheme_free(closed);
 }
 
-const export_format diffrax_format = {"diffrax", HOLDS_RK, python_keywords, "np diffrax ClassVar super",
+const export_format diffrax_format = {"diffrax",          HOLDS_RK,
+                                      python_keywords,    "np diffrax ClassVar super",
                                       .accepts = accepts, .write = write_diffrax};

@@ -10,16 +10,16 @@
 #include <string.h>
 
 /* One row a format. */
-#define FORMATS(ROW) \
-    ROW(c) \
-    ROW(fortran) \
-    ROW(python) \
-    ROW(latex) \
-    ROW(csv) \
-    ROW(sundials) \
-    ROW(petsc) \
-    ROW(scipy) \
-    ROW(nodepy) \
+#define FORMATS(ROW)                                                                                         \
+    ROW(c)                                                                                                   \
+    ROW(fortran)                                                                                             \
+    ROW(python)                                                                                              \
+    ROW(latex)                                                                                               \
+    ROW(csv)                                                                                                 \
+    ROW(sundials)                                                                                            \
+    ROW(petsc)                                                                                               \
+    ROW(scipy)                                                                                               \
+    ROW(nodepy)                                                                                              \
     ROW(diffrax)
 
 #define DECLARE(name) extern const export_format name##_format;
@@ -78,12 +78,15 @@ static void summarise(text *out, const export_job *job) {
             text_printf(out, ", with embedded weights of order %zu", job->embedded_order);
         text_add(out, ".");
     } else if (scheme->kind == SCHEME_AB) {
-        text_add(out, "An Adams-Bashforth method: y[n+1] = y[n] + h * (a weighted sum of f[n], f[n-1], ...).");
+        text_add(out,
+                 "An Adams-Bashforth method: y[n+1] = y[n] + h * (a weighted sum of f[n], f[n-1], ...).");
     } else {
         text_printf(out, "The sum of weights * f(x + offsets * h), divided by h^%zu, approximates\n",
                     scheme->derivative);
-        text_printf(out, scheme->lhs_weights.count ? "the sum of lhs_weights * f^(%zu)(x + lhs_offsets * h)."
-                                                   : "f^(%zu)(x).", scheme->derivative);
+        text_printf(out,
+                    scheme->lhs_weights.count ? "the sum of lhs_weights * f^(%zu)(x + lhs_offsets * h)."
+                                              : "f^(%zu)(x).",
+                    scheme->derivative);
     }
 }
 

@@ -31,10 +31,11 @@ static bool is_listed(const char *word, const char *list, bool ignore_case) {
 evs_status identifier_check(const char *identifier, const export_format *format, evs_error *error) {
     const size_t length = strlen(identifier);
     if (!strspn(identifier, LETTERS) || strspn(identifier, ALPHANUMERIC "_") != length)
-        return REFUSE(error,
-                      "the name '%.60s' is not an identifier: start with a letter, and use only ASCII letters, "
-                      "digits and underscores",
-                      identifier);
+        return REFUSE(
+            error,
+            "the name '%.60s' is not an identifier: start with a letter, and use only ASCII letters, "
+            "digits and underscores",
+            identifier);
     if (length > IDENTIFIER_LENGTH)
         return REFUSE(error, "the name has %zu characters; the most is %d", length, IDENTIFIER_LENGTH);
     if (is_listed(identifier, format->keywords, format->ignores_case))

@@ -9,7 +9,8 @@ typedef void literal_writer(text *out, const number *n);
 /* The nearest double, always with a point or an exponent. */
 void literal_double(text *out, const number *n);
 
-/* The same with the digits of quadruple precision, for a target whose real type is chosen when it is built. */
+/* The same with the digits of quadruple precision, for a target whose real type is chosen when it is built.
+ */
 void literal_quadruple(text *out, const number *n);
 
 /* Whether an array of the scheme holds offsets that all fit an int, so that code can index with them. */
