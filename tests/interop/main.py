@@ -27,7 +27,7 @@ TABLEAUX = [
     Tableau("bs3", 3, 2, 256),  # first same as last, in fractions
     Tableau("tsit5", 5, 4, 128),  # the same in decimals
     Tableau("cash-karp", 5, 4, 128),
-    Tableau("fehlberg45", 4, 5, 256),  # advances with the lower order
+    Tableau("fehlberg45", 5, 4, 128),
     Tableau("pd8", 8, 7, 16),
 ]
 TOLERANCES = [1e-6, 1e-9]
@@ -38,7 +38,7 @@ def check_adaptive(tableau: Tableau, loose: Outcome, tight: Outcome) -> str:
         require(outcome.error < 20 * outcome.steps * tolerance, f"error {outcome.error:.1e} at {tolerance}")
     require(tight.error < loose.error / 30, f"errors {loose.error:.1e}, {tight.error:.1e} do not follow")
     # Wrong error weights make an estimate of lower order, which shows as far more steps.
-    exponent = 1 / (min(tableau.order, tableau.estimate_order) + 1)
+    exponent = 1 / (tableau.estimate_order + 1)
     growth = tight.steps / loose.steps / (TOLERANCES[0] / TOLERANCES[1]) ** exponent
     few_enough = tight.steps < 8 * TOLERANCES[1] ** -exponent
     require(0.5 < growth < 1.4 and few_enough, f"{loose.steps} and {tight.steps} steps")
@@ -50,7 +50,7 @@ def check_tableau(export: arrays.Exporter, client: str, tableau: Tableau) -> str
     tolerances = TOLERANCES if tableau.estimate_order and client in SOLVERS else []
     coarse, fine, *adaptive = (LANGUAGES | SOLVERS)[client](export(tableau.name, client), fixed + tolerances)
     order = math.log2(coarse.error / fine.error)
-    require(-0.3 < order - tableau.order < 0.9, f"observed order {order:.2f}, not {tableau.order}")
+    require(round(order) == tableau.order, f"observed order {order:.2f}, not {tableau.order}")
     (plain,) = with_python(export(tableau.name, "python"), fixed[:1])
     require(np.abs(coarse.state - plain.state).max() < 1e-12, "it differs from a plain Runge-Kutta loop")
     return f"order {order:.2f}" + (check_adaptive(tableau, *adaptive) if tolerances else "")
