@@ -1,16 +1,18 @@
 """main.py PROGRAM [FORMAT...]: runs the exports in their real clients. Exits with 1 if any check fails."""
 
 import contextlib
+import json
 import math
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 import arrays
 import numpy as np
-from clients import LANGUAGES, SOLVERS, with_python
+from clients import LANGUAGES, SOLVERS, load, with_python
 from problem import Failure, Outcome, require, run
 
 
@@ -27,10 +29,17 @@ TABLEAUX = [
     Tableau("bs3", 3, 2, 256),  # first same as last, in fractions
     Tableau("tsit5", 5, 4, 128),  # the same in decimals
     Tableau("cash-karp", 5, 4, 128),
-    Tableau("fehlberg45", 5, 4, 128),
+    Tableau("fehlberg4", 4, 4, 512),  # advances with the lower order
     Tableau("pd8", 8, 7, 16),
 ]
 TOLERANCES = [1e-6, 1e-9]
+
+
+def with_weights_swapped(export: arrays.Exporter, pair: str) -> str:
+    method = load(export(pair, "python"))
+    swapped = {"kind": "rk", "A": method["A"], "b": method["bhat"], "bhat": method["b"]}
+    Path("swapped.json").write_text(json.dumps(swapped))
+    return "swapped.json"
 
 
 def check_adaptive(tableau: Tableau, loose: Outcome, tight: Outcome) -> str:
@@ -46,12 +55,13 @@ def check_adaptive(tableau: Tableau, loose: Outcome, tight: Outcome) -> str:
 
 
 def check_tableau(export: arrays.Exporter, client: str, tableau: Tableau) -> str:
+    scheme = with_weights_swapped(export, "fehlberg45") if tableau.name == "fehlberg4" else tableau.name
     fixed: list[float] = [tableau.steps, 2 * tableau.steps]
     tolerances = TOLERANCES if tableau.estimate_order and client in SOLVERS else []
-    coarse, fine, *adaptive = (LANGUAGES | SOLVERS)[client](export(tableau.name, client), fixed + tolerances)
+    coarse, fine, *adaptive = (LANGUAGES | SOLVERS)[client](export(scheme, client), fixed + tolerances)
     order = math.log2(coarse.error / fine.error)
     require(round(order) == tableau.order, f"observed order {order:.2f}, not {tableau.order}")
-    (plain,) = with_python(export(tableau.name, "python"), fixed[:1])
+    (plain,) = with_python(export(scheme, "python"), fixed[:1])
     require(np.abs(coarse.state - plain.state).max() < 1e-12, "it differs from a plain Runge-Kutta loop")
     return f"order {order:.2f}" + (check_adaptive(tableau, *adaptive) if tolerances else "")
 
