@@ -46,10 +46,10 @@ static void expect_reads_back(const evs_scheme *scheme, const char *format) {
     const char *table = evs_result_text(result);
     evs_scheme *back = NULL;
     evs_error error;
-    cr_assert(evs_scheme_parse(table, strlen(table), format, &back, &error) == EVS_OK, "%s\n%s",
+    cr_expect(evs_scheme_parse(table, strlen(table), format, &back, &error) == EVS_OK, "%s\n%s",
               error.message, table);
-    bool same = back->kind == scheme->kind && back->derivative == scheme->derivative;
-    for (size_t i = 0; i < SCHEME_ARRAYS; i++) {
+    bool same = back && back->kind == scheme->kind && back->derivative == scheme->derivative;
+    for (size_t i = 0; same && i < SCHEME_ARRAYS; i++) {
         same &= back->arrays[i].count == scheme->arrays[i].count;
         for (size_t k = 0; same && k < scheme->arrays[i].count; k++)
             same = mpq_equal(back->arrays[i].at[k].value, scheme->arrays[i].at[k].value);
@@ -97,6 +97,7 @@ Test(export, each_target_gets_its_own_convention) {
     expect_text("central2 --to c", "int central2_offsets[");
     expect_text("rk4 --to sundials", "SUN_RCONST(0.166666666666666666666666666666666667)");
     expect_text("bs3 --to sundials", "Create(4, 3, 2, c, A, b, bhat)");
+    expect_text("rk4 --to sundials", "Create(5, 4, 0, c, A, b, NULL)");
     expect_text("cash-karp --to petsc", "TSRKRegister(\"cash_karp\", 5, 6, A, b, c, bhat,");
     expect_text("bs3 --to scipy", "n_stages = 3");
     expect_text("cash-karp --to scipy", "n_stages = 6");

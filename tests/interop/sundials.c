@@ -28,10 +28,15 @@ int main(int argc, char **argv) {
         must(request < 1 ? ERKStepSStolerances(solver, request, request)
                          : ERKStepSetFixedStep(solver, END / request));
         must(ERKStepSetMaxNumSteps(solver, 100000));
-        must(ERKStepSetStopTime(solver, END));
         sunrealtype t;
         long steps;
-        must(ERKStepEvolve(solver, END, y, &t, ARK_NORMAL));
+        if (request < 1) {
+            must(ERKStepSetStopTime(solver, END));
+            must(ERKStepEvolve(solver, END, y, &t, ARK_NORMAL));
+        }
+        /* Step by step, since ARKODE's output is otherwise interpolated, for Euler's method by a constant. */
+        for (int n = 0; n < (int)request; n++)
+            must(ERKStepEvolve(solver, 2 * END, y, &t, ARK_ONE_STEP));
         must(ERKStepGetNumSteps(solver, &steps));
         report(state, steps);
         ERKStepFree(&solver);

@@ -15,7 +15,7 @@ evs_scheme *closed_tableau(const evs_scheme *tableau) {
     const size_t given = tableau->b.count;
     const size_t stages = given + !ends_with_its_solution(tableau);
     evs_scheme *closed = tableau_new(stages);
-    if (!closed || !numbers_resize(&closed->bhat, stages)) {
+    if (!closed || !numbers_resize(&closed->bhat, tableau->bhat.count ? stages : 0)) {
         evs_scheme_free(closed);
         return NULL;
     }
@@ -26,9 +26,22 @@ evs_scheme *closed_tableau(const evs_scheme *tableau) {
         number_set(&closed->b.at[i], &tableau->b.at[i]);
         number_set(&closed->c.at[i], &tableau->c.at[i]);
         if (tableau->bhat.count)
-            mpq_sub(closed->bhat.at[i].value, tableau->b.at[i].value, tableau->bhat.at[i].value);
+            number_set(&closed->bhat.at[i], &tableau->bhat.at[i]);
     }
     if (stages > given)
         mpq_set_ui(closed->c.at[given].value, 1, 1);
+    return closed;
+}
+
+evs_scheme *closed_tableau_with_differences(const evs_scheme *tableau) {
+    evs_scheme *closed = closed_tableau(tableau);
+    if (!closed || !numbers_resize(&closed->bhat, closed->b.count)) {
+        evs_scheme_free(closed);
+        return NULL;
+    }
+    for (size_t i = 0; i < tableau->bhat.count; i++) {
+        mpq_sub(closed->bhat.at[i].value, closed->b.at[i].value, closed->bhat.at[i].value);
+        closed->bhat.at[i].form = NUMBER_FRACTION;
+    }
     return closed;
 }

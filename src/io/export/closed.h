@@ -1,11 +1,14 @@
-/* SciPy and Diffrax reuse the slope at the end of a step, both to start the next and to interpolate. */
+/* Solvers that reuse the slope at the end of a step, to start the next and to interpolate. */
 #ifndef IO_EXPORT_CLOSED_H
 #define IO_EXPORT_CLOSED_H
 
 #include "schemes/scheme.h"
 
 /* The same method with that slope as its last stage, which is added unless the last row of A equals b in
- * doubles. bhat is replaced by b - bhat, subtracted exactly, or by zeros. NULL when memory ran out. */
+ * doubles. NULL when memory ran out. */
 evs_scheme *closed_tableau(const evs_scheme *tableau);
+
+/* The same, with bhat replaced by b - bhat, subtracted exactly, or by zeros if there is none. */
+evs_scheme *closed_tableau_with_differences(const evs_scheme *tableau);
 
 #endif

@@ -28,7 +28,12 @@ static void write_csv(text *out, const export_job *job) {
     const evs_scheme *scheme = job->scheme;
     const size_t stages = scheme->b.count;
     if (scheme->kind == SCHEME_RK) {
-        for (size_t i = 0; i < stages; i++) {
+        /* A lone row "0,0" would not show that it starts with c. */
+        if (stages == 1) {
+            add_row(out, "c", &scheme->c);
+            add_row(out, "A", &scheme->a);
+        }
+        for (size_t i = 0; stages > 1 && i < stages; i++) {
             number_format(out, &scheme->c.at[i]);
             add_cells(out, &scheme->a.at[i * stages], stages);
         }

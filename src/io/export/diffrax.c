@@ -47,7 +47,7 @@ static const char no_estimate[] =
     "        return y1, None, *rest\n";
 
 static void write_diffrax(text *out, const export_job *job) {
-    evs_scheme *closed = closed_tableau(job->scheme);
+    evs_scheme *closed = closed_tableau_with_differences(job->scheme);
     if (!closed) {
         out->failed = true;
         return;

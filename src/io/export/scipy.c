@@ -19,7 +19,7 @@ static const char fixed_steps[] =
     "        super().__init__(fun, t0, y0, t_bound, max_step=max_step, **options)\n";
 
 static void write_scipy(text *out, const export_job *job) {
-    evs_scheme *closed = closed_tableau(job->scheme);
+    evs_scheme *closed = closed_tableau_with_differences(job->scheme);
     if (!closed) {
         out->failed = true;
         return;

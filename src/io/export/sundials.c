@@ -1,6 +1,9 @@
 /* A table for ARKODE, which takes A by rows and the embedded weights themselves. */
+#include "io/export/closed.h"
 #include "io/export/identifier.h"
 #include "io/export/literals.h"
+
+#include <math.h>
 
 static void literal_sunreal(text *out, const number *n) {
     text_add(out, "SUN_RCONST(");
@@ -9,9 +12,20 @@ static void literal_sunreal(text *out, const number *n) {
 }
 
 static void write_sundials(text *out, const export_job *job) {
-    const evs_scheme *tableau = job->scheme;
+    /* ERKStep 6.4 takes any last stage at c = 1 for the slope at the new solution, which leaves RK4 with
+     * order
+     * 3. A stage that really is that slope puts it right, and the next step reuses it. */
+    const size_t stages = job->scheme->b.count;
+    const bool ends_at_one = fabs(number_to_double(&job->scheme->c.at[stages - 1]) - 1) < 1e-9;
+    evs_scheme *tableau = ends_at_one ? closed_tableau(job->scheme) : scheme_copy(job->scheme);
+    if (!tableau) {
+        out->failed = true;
+        return;
+    }
     const char *id = job->identifier;
     literal_comment(out, "// ", job->summary);
+    if (tableau->b.count > stages)
+        text_add(out, "// A last stage of weight 0 is added, without which ERKStep 6.4 would lose order.\n");
     text_printf(
         out,
         "#ifndef SCHEME_%s_SUNDIALS_H\n#define SCHEME_%s_SUNDIALS_H\n\n"
@@ -22,6 +36,7 @@ static void write_sundials(text *out, const export_job *job) {
     literal_local_arrays(out, tableau, "sunrealtype", literal_sunreal);
     text_printf(out, "    return ARKodeButcherTable_Create(%zu, %zu, %zu, c, A, b, %s);\n}\n\n#endif\n",
                 tableau->b.count, job->order, job->embedded_order, tableau->bhat.count ? "bhat" : "NULL");
+    evs_scheme_free(tableau);
 }
 
 const export_format sundials_format = {"sundials", HOLDS_RK, c_keywords, .write = write_sundials};
