@@ -60,13 +60,13 @@ static void write_latex(text *out, const export_job *job) {
         const size_t left = scheme->lhs_weights.count;
         begin_array(out, scheme->weights.count > left ? scheme->weights.count : left);
         if (scheme->kind == SCHEME_FD)
-            text_printf(out, "\\mbox{derivative} & %zu \\\\\n", scheme->derivative);
+            text_printf(out, "\\mathrm{derivative} & %zu \\\\\n", scheme->derivative);
         else
-            text_add(out, "\\mbox{kind} & \\mbox{ab} \\\\\n");
-        add_row(out, "\\mbox{offsets}", &scheme->offsets);
-        add_row(out, "\\mbox{weights}", &scheme->weights);
-        add_row(out, "\\mbox{lhs\\_offsets}", &scheme->lhs_offsets);
-        add_row(out, "\\mbox{lhs\\_weights}", &scheme->lhs_weights);
+            text_add(out, "\\mathrm{kind} & \\mathrm{ab} \\\\\n");
+        add_row(out, "\\mathrm{offsets}", &scheme->offsets);
+        add_row(out, "\\mathrm{weights}", &scheme->weights);
+        add_row(out, "\\mathrm{lhs\\_offsets}", &scheme->lhs_offsets);
+        add_row(out, "\\mathrm{lhs\\_weights}", &scheme->lhs_weights);
     }
     text_add(out, "\\end{array}\n\\]\n");
 }
