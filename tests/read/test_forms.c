@@ -77,6 +77,11 @@ Test(read_forms, layouts_of_a_tableau) {
              "\nc\n0\n.5\n1\n\nr\n0\n\nerrcoeff\nNaN\n\nbeta\n1\t2\n\n=====\r\n");
 }
 
+Test(read_forms, wrappings_and_an_empty_column_of_nodes) {
+    ALL_LIKE("{\"A\": [[1]], \"b\": [0.5, 0.5]}",
+             "// Heun\n```json\n{\"A\": [[1]], \"b\": [0.5, 0.5]}\n```\n", "c,a1,a2\n,0,0\n,1,0\nb,0.5,0.5");
+}
+
 Test(read_forms, a_typo_is_kept_as_typed) {
     ALL_LIKE("{\"A\": [[0.5], [-1, 2]], \"b\": [0.25, 0.5, 0.25], \"c\": [0, 5, 1]}",
              "0\n5 .5\n1 -1 2\n.25 .5 .25", "0|\n5|.5\n1|-1 2\n|.25 .5 .25");

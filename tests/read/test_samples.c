@@ -76,6 +76,8 @@ Test(read_samples, spacing_and_cells) {
         {"0.1 1 1\n0.3 1 1\n0.4 1 1\n0.5 1 1", "in:2: uneven"},
         {"0 1 1\n0.1 1 1\n0.2 1 1\n0.305 1 1\n0.4 1 1", "in:4: uneven"},
         {"x,f,d\n0,1,1\n1,,1\n2,1,1", "in:3: a cell is missing"},
+        {"note,x,f,derivative\nok,0,1,1\nok,1,1,1", ""},
+        {"about 0,1,1\n1,1,1\n2,1,1", "in:1: too many cells"},
         {"0 1 nan\n1 1 1\n2 1 1", "in:1: 'nan'"},
         {"0 1 1\n0 1 1", "in:2: x must increase"},
     };

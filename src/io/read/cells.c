@@ -134,6 +134,10 @@ bool cells_are_prose(const cell_row *row, bool after_data) {
             return false;
         words += is_letter(*c->at) || *c->at == '?' || (c->length > 3 && is_letter(c->at[c->length - 1]));
     }
+    const cell *last = &row->cells[row->count - 1];
+    if (row->count > 1 && last->numeric && last[-1].numeric && last->column > last[-1].column &&
+        words <= row->numbers)
+        return false;
     const char first = *row->cells[0].at;
     const bool starts_as_number = is_digit(first) || is_one_of(first, "+-.");
     if (after_data)

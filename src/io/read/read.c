@@ -8,8 +8,21 @@
 #include "io/read/json_scheme.h"
 #include "io/read/markup.h"
 
+static bool is_wrapping(const char *line) {
+    return starts_with(line, "```") || starts_with(line, "//") || *line == '#';
+}
+
+/* JSON often arrives in a Markdown fence, or under a comment. */
+static void blank_wrapping(char *plain) {
+    for (char *at = plain; *(at += strspn(at, " \t\n")); at += strcspn(at, "\n"))
+        if (is_wrapping(at))
+            memset(at, ' ', strcspn(at, "\n"));
+}
+
 static bool is_json(const char *plain) {
-    const char *at = plain + strspn(plain, " \t\n");
+    const char *at = plain;
+    while (is_wrapping(at += strspn(at, " \t\n")))
+        at += strcspn(at, "\n");
     if (*at == '[')
         at += 1 + strspn(at + 1, " \t\n");
     return *at == '{' && !is_one_of(at[1 + strspn(at + 1, " \t\n")], "\\{0123456789");
@@ -41,8 +54,12 @@ evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, 
         return REFUSE_AT(&from, 0, "the limit for a scheme is 16 MiB");
     text plain = {0};
     evs_status status = source_decode(&from, bytes, length, &plain);
-    if (status == EVS_OK)
-        status = (is_json(plain.data) ? read_json_text : read_text)(&from, plain.data, scheme);
+    if (status == EVS_OK && is_json(plain.data)) {
+        blank_wrapping(plain.data);
+        status = read_json_text(&from, plain.data, scheme);
+    } else if (status == EVS_OK) {
+        status = read_text(&from, plain.data, scheme);
+    }
     text_free(&plain);
     return status;
 }

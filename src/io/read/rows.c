@@ -17,6 +17,7 @@ typedef struct sorter {
     size_t columns;
     size_t column_labels[MOST_COLUMNS];
     size_t column_places[MOST_COLUMNS];
+    size_t heading_column; /* where a heading starts */
     numbers index;
     grid grid;
 } sorter;
@@ -81,6 +82,7 @@ static evs_status add_numbers(sorter *s, const cell_row *row, size_t first) {
         if (s->grid.count == GRID_ROWS)
             return REFUSE_AT(d->from, row->line, "too many rows: the limits are %d stages and %d offsets",
                              MAX_CHECK_STAGES, MAX_OFFSETS);
+        s->grid.has_nodes &= s->grid.count || row->cells[0].column <= s->heading_column;
         grid_row *added = &s->grid.rows[s->grid.count++];
         *added = (grid_row){.line = row->line, .column = row->cells[0].column};
         to = &added->values;
@@ -110,7 +112,10 @@ static evs_status read_heading(sorter *s, const cell_row *row) {
         known &= labels[i] >= ARRAY_OFFSETS && labels[i] <= LABEL_INDEX;
         weights |= labels[i] == ARRAY_WEIGHTS || labels[i] == ARRAY_LHS_WEIGHTS;
     }
-    s->grid.has_nodes |= labels[0] == ARRAY_C && !s->started;
+    if (labels[0] == ARRAY_C && !s->started && row->count > 1) {
+        s->grid.has_nodes = true;
+        s->heading_column = row->cells[0].column;
+    }
     if (!known || !weights)
         return EVS_OK;
     s->started = true;

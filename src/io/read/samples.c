@@ -15,31 +15,41 @@ enum { COLUMNS = 3, MAX_SAMPLE_BYTES = 1 << 30 };
 typedef struct sample_reader {
     samples *samples;
     size_t capacity;
+    size_t headed_width; /* 0 without a heading that names the columns */
     size_t cell_of[COLUMNS];
     number value;
     long finest_place; /* of any x */
     long most_digits;
 } sample_reader;
 
-/* A heading may put the columns in another order, if all three names are known. */
+/* A heading may put the columns in another order or among others, if all three names are known. */
 static void read_heading(sample_reader *r, const cell_row *row) {
     static const char *const names[COLUMNS] = {" x t time ", " f y u f(x) value ",
                                                " derivative df dy du f' y' f'' f'(x) dfdx df/dx dy/dx "};
-    size_t found[COLUMNS] = {COLUMNS, COLUMNS, COLUMNS};
-    for (size_t k = 0; k < COLUMNS && row->count == COLUMNS; k++)
-        for (size_t i = 0; i < COLUMNS; i++)
-            if (word_in(row->cells[i].at, row->cells[i].length, names[k]))
+    size_t found[COLUMNS] = {0};
+    size_t matches[COLUMNS] = {0};
+    for (size_t k = 0; k < COLUMNS; k++)
+        for (size_t i = 0; i < row->count; i++)
+            if (word_in(row->cells[i].at, row->cells[i].length, names[k])) {
                 found[k] = i;
-    if (found[0] < COLUMNS && found[1] < COLUMNS && found[2] < COLUMNS)
-        memcpy(r->cell_of, found, sizeof found);
+                matches[k]++;
+            }
+    /* A title may hold the three names too, so only separators vouch for further columns. */
+    if (row->count > COLUMNS && row->cells[row->count - 1].column + 1 < row->count)
+        return;
+    if (matches[0] != 1 || matches[1] != 1 || matches[2] != 1)
+        return;
+    memcpy(r->cell_of, found, sizeof found);
+    r->headed_width = row->count;
 }
 
 static evs_status add_sample(sample_reader *r, const cell_row *row) {
     samples *s = r->samples;
     double values[COLUMNS];
-    if (row->count != COLUMNS)
+    const size_t width = r->headed_width ? r->headed_width : COLUMNS;
+    if (row->count != width)
         return REFUSE_AT(&s->from, row->line, "%s: expected x, f and the derivative, but found %zu cell%s",
-                         row->count < COLUMNS ? "a cell is missing" : "too many cells", row->count,
+                         row->count < width ? "a cell is missing" : "too many cells", row->count,
                          row->count == 1 ? "" : "s");
     for (size_t k = COLUMNS; k--;) {
         const cell *c = &row->cells[r->cell_of[k]];
@@ -108,7 +118,7 @@ static evs_status read_rows(sample_reader *r, char *bare) {
     cell_row row;
     for (cell_reader reader = cells_start(bare); cells_next(&reader, &row);) {
         const bool started = r->samples->count > 0;
-        if (row.numbers == row.count || (row.count == COLUMNS && row.numbers == 2) ||
+        if (row.numbers == row.count || (row.numbers >= 2 && (row.count == COLUMNS || r->headed_width)) ||
             !cells_are_prose(&row, started))
             TRY(add_sample(r, &row));
         else if (!started)
