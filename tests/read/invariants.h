@@ -29,7 +29,7 @@ static inline bool readers_behave(const void *bytes, size_t length) {
     evs_scheme *scheme = NULL;
     evs_status status = evs_scheme_parse(bytes, length, "in", &scheme, &error);
     bool sound = !scheme && is_named_refusal(status, &error);
-    if (status == EVS_OK) {
+    if (status == EVS_OK && scheme) {
         json_t *written = json_from_scheme(scheme, true);
         json_object_set_new(written, "kind", json_string(scheme_kind_name(scheme->kind)));
         if (scheme->kind == SCHEME_FD)

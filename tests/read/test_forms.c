@@ -5,6 +5,7 @@
 #include "support/scratch.h"
 
 #include <criterion/criterion.h>
+#include <evoscheme/export.h>
 #include <stdlib.h>
 
 #define FORMS EVS_SOURCE_DIR "/tests/read/forms/"
@@ -61,13 +62,9 @@ Test(read_forms, layouts_of_a_tableau) {
              "0 0 0\n.5 0 0\n-1 2 0\n1/6 2/3 1/6", "0 0 0 0\n.5 .5 0 0\n1 -1 2 0\n1/6 2/3 1/6",
              "0 0 0 0\n.5 .5 0 0\n1 -1 2 0\n0 1/6 2/3 1/6",
              "3 stage method\r\n0;;;\r\n0,5;0,5;;\r\n;;;\r\n1;-1;2;\r\n;1/6;2/3;1/6\r\n",
-             "\xEF\xBB\xBF"
-             "0 │\n½\xC2\xA0│ ½\n1 │ −1 2\n──┼───\n │ 1/6 2/3 1/6",
-             "M\xE9thode\r.5\r\x96"
-             "1\xA0"
-             "2\r1/6 2/3 1/6",
-             "0.5\n-1\n2\n1/6\n2/3\n1/6", "0,5\n-1\n2\n1/6\n2/3\n1/6",
-             "0\n0\n0\n.5\n0\n0\n-1\n2\n0\n1/6\n2/3\n1/6",
+             "\uFEFF0 │\n½\xC2\xA0│ ½\n1 │ −1 2\n──┼───\n │ 1/6 2/3 1/6",
+             "M\351thode\r.5\r\2261\2402\r1/6 2/3 1/6", "0.5\n-1\n2\n1/6\n2/3\n1/6",
+             "0,5\n-1\n2\n1/6\n2/3\n1/6", "0\n0\n0\n.5\n0\n0\n-1\n2\n0\n1/6\n2/3\n1/6",
              "a21 = 1//2\na31 = - 1\na32 = 2.0_dp\nb1 = 1/6\nb2 = 2/3\nb3 = 1/6",
              "a[1][0] = .5; a[2][0] = -1; a[2][1] = 2; /* b */ b[0] = 1/6; b[1] = 2/3; b[2] = 1/6;",
              "A(2,1)=0,5\nA(3,1)=-1\nA(3,2)=2\nB(1)=1/6\nB(2)=2/3\nB(3)=1/6",
@@ -162,6 +159,9 @@ Test(read_forms, refusals_name_the_line_and_the_cause) {
         {"a21 = 1\nb1 = 1\nb1 = 0", "in:3: 'b1' sets the same entry as line 2"},
         {"a21 = 1\nb1 = 1\nq1 = 0", "in:3: 'q1' is not an entry"},
         {"a21 = 1\nb0 = .5\nb1 = .5", "count from 0"},
+        {"a21 = 1\nb2 = 1\nbhat[1] 1", "in:3: expected an entry"},
+        {"0|\n1|1\n|.5 .5\norder 1|1 0", "in:4: 'order' is not a number"},
+        {"A = [0]\nb2 =", "in:1: the weights b are missing"},
         {"a[65,1] = 1", "in:1: the limit is 64 stages"},
         {"{\"A\": [[0]],\n\"b\": [1,]}", "in:2: not valid JSON"},
         {"{\"A\": [[0]],\n\"b\": [\"1 2\"]}", "in:2: '1 2'"},
@@ -189,6 +189,22 @@ Test(read_forms, limits) {
             text_add(&given, cases[i].repeated);
         expect_refusal(text_string(&given), cases[i].message);
         text_free(&given);
+    }
+}
+
+Test(read_forms, exported_tables_read_back) {
+    static const char *const names[] = {"euler",       "heun2",    "tsit5",  "pd8", "feagin10", "staggered2",
+                                        "central2-d2", "tam-webb", "lele10", "ab1", "ab4"};
+    for (size_t i = 0; i < 2 * COUNT_OF(names); i++) {
+        evs_scheme *scheme = NULL;
+        evs_result *exported = NULL;
+        cr_assert(evs_scheme_load(names[i / 2], &scheme, NULL) == EVS_OK);
+        cr_assert(evs_export(scheme, i % 2 ? "csv" : "latex", NULL, &exported, NULL) == EVS_OK);
+        evs_scheme *again = parsed(evs_result_text(exported));
+        cr_expect(same_scheme(scheme, again), "%s", evs_result_text(exported));
+        evs_scheme_free(again);
+        evs_result_free(exported);
+        evs_scheme_free(scheme);
     }
 }
 

@@ -15,6 +15,7 @@ typedef struct entry {
     size_t label;
     size_t indices;
     size_t index[2];
+    bool assigned; /* an equals sign follows */
     const char *value;
 } entry;
 
@@ -64,7 +65,8 @@ static bool match_entry(const char *at, entry *e) {
         e->length--;
     end += strspn(end, "\t");
     end += starts_with(end, ":=");
-    if (*end != '=' || !digits)
+    e->assigned = *end == '=';
+    if (!e->assigned || !digits)
         return false;
     e->value = end + 1 + strspn(end + 1, " \t");
     count = strspn(digits, "0123456789");
@@ -84,7 +86,7 @@ bool listing_recognised(const char *bare) {
     entry e;
     for (const char *at = bare; *at; at++)
         if (starts_name(bare, at) && match_entry(at, &e) && e.label <= ARRAY_B && e.indices == 2 - e.label &&
-            (e.label == ARRAY_A || !is_digit(e.value[strcspn(e.value, " ,\n") + 1])))
+            (e.label == ARRAY_A || is_one_of(at[1], "[(")))
             return true;
     return false;
 }
@@ -154,8 +156,7 @@ static evs_status collect(listing *l, const char *bare) {
         }
         /* Passing over a damaged entry, or the rest of a wrapped number, would change a coefficient. */
         const bool stray =
-            name ? label_of(at, 1) <= ARRAY_C &&
-                       (is_one_of(at[1], "[(0123456789") || starts_with(at + 1, " ="))
+            name ? e.label <= ARRAY_BHAT && (e.indices || e.assigned)
                  : line_start && started && (is_digit(*at) || (is_one_of(*at, "/+-.") && is_digit(at[1])));
         if (stray && (started || line_start))
             return REFUSE_AT(l->draft->from, line, "expected an entry such as a[3,2] = 1/2, all on one line");

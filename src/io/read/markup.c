@@ -119,7 +119,7 @@ static void strip_command(stripper *s) {
         text_add(s->out, " ");
     } else if (!word_in(name, length,
                         " hline toprule midrule bottomrule displaystyle textstyle text mathrm "
-                        "mathbf textbf left right centering small num ")) {
+                        "mbox mathbf textbf left right centering small num ")) {
         text_add_bytes(s->out, name, length);
     }
 }
@@ -143,6 +143,11 @@ static bool strip_latex(stripper *s) {
         return false;
     }
     return true;
+}
+
+static bool strip_markdown(stripper *s) {
+    const bool power = starts_with(s->at, "**") && is_digit(last_added(s)) && is_digit(s->at[2]);
+    return (!power && take(s, "**")) || take(s, "`") || take(s, "$");
 }
 
 static bool starts_comment(const stripper *s) {
@@ -189,9 +194,7 @@ evs_status markup_strip(const source *from, const char *plain, text *bare) {
             trim_spaces(&s);
             text_add(bare, "/");
             s.at += strspn(s.at, " ");
-        } else if (starts_with(s.at, "**") && is_digit(last_added(&s)) && is_digit(s.at[2])) {
-            text_add_bytes(bare, s.at++, 1); /* a power, not bold type */
-        } else if (!take(&s, "**") && !take(&s, "`") && !take(&s, "$") && !(s.latex && strip_latex(&s))) {
+        } else if (!strip_markdown(&s) && !(s.latex && strip_latex(&s))) {
             text_add_bytes(bare, s.at++, 1);
         }
     }

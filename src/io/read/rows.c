@@ -19,6 +19,7 @@ typedef struct sorter {
     size_t column_places[MOST_COLUMNS];
     size_t heading_column; /* where a heading starts */
     numbers index;
+    size_t grid_cells;
     grid grid;
 } sorter;
 
@@ -79,8 +80,9 @@ static evs_status add_numbers(sorter *s, const cell_row *row, size_t first) {
             if (row->cells[i].column > row->cells[i - 1].column + 1)
                 return REFUSE_AT(d->from, row->line, "a cell is empty: write 0 where 0 is meant");
     } else if (s->block == LABEL_NONE) {
-        if (s->grid.count == GRID_ROWS)
-            return REFUSE_AT(d->from, row->line, "too many rows: the limits are %d stages and %d offsets",
+        s->grid_cells += row->count;
+        if (s->grid.count == GRID_ROWS || s->grid_cells > 2 * GRID_ROWS)
+            return REFUSE_AT(d->from, row->line, "too many numbers: the limits are %d stages and %d offsets",
                              MAX_CHECK_STAGES, MAX_OFFSETS);
         s->grid.has_nodes &= s->grid.count || row->cells[0].column <= s->heading_column;
         grid_row *added = &s->grid.rows[s->grid.count++];
@@ -142,9 +144,10 @@ static evs_status sort_row(sorter *s, const cell_row *row) {
     if (label == LABEL_DERIVATIVE && row->count == 2 && only_numbers_follow)
         return set_derivative(s->draft, row->line, &row->cells[1]);
     /* "Adams-Bashforth 3" is a title. */
-    if (label == LABEL_REMARK || (first->length > 12 && row->count <= 2 && !s->started))
+    if ((label == LABEL_REMARK && (!s->started || row->numbers < 3)) ||
+        (first->length > 12 && row->count <= 2 && !s->started))
         return EVS_OK;
-    if (label != LABEL_NONE && label != LABEL_DERIVATIVE &&
+    if (label < LABEL_REMARK && label != LABEL_DERIVATIVE &&
         (only_numbers_follow || 2 * row->numbers >= row->count)) {
         if (label == ARRAY_WEIGHTS && (s->draft->row_count || s->grid.count > 1))
             label = ARRAY_B;
