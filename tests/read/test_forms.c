@@ -57,6 +57,10 @@ Test(read_forms, every_form_of_a_pair_gives_its_coefficients) {
 }
 
 Test(read_forms, layouts_of_a_tableau) {
+    const char *rk_opt =
+        "#stage\t\t order\n3\t "
+        "\t\t3\n\n\nA\n0E+00\t0E+00\t0E+00\t\n5.0E-01\t0\t0\t\n-1\t2\t0\t\n\nb\n1/6\t\n2/3\t\n1/6\t\n"
+        "\nc\n0\n.5\n1\n\nr\n0\n\nerrcoeff\nNaN\n\nbeta\n1\t2\n\n=====\r\n";
     ALL_LIKE("{\"A\": [[0.5], [-1, 2]], \"b\": [\"1/6\", \"2/3\", \"1/6\"]}", "0\n.5 .5\n1 -1 2\n1/6 2/3 1/6",
              ".5 .5\n1 -1 2\n1/6 2/3 1/6", ".5\n-1 2\n1/6 2/3 1/6", "0\n.5 0\n-1 2 0\n1/6 2/3 1/6",
              "0 0 0\n.5 0 0\n-1 2 0\n1/6 2/3 1/6", "0 0 0 0\n.5 .5 0 0\n1 -1 2 0\n1/6 2/3 1/6",
@@ -69,9 +73,7 @@ Test(read_forms, layouts_of_a_tableau) {
              "a[1][0] = .5; a[2][0] = -1; a[2][1] = 2; /* b */ b[0] = 1/6; b[1] = 2/3; b[2] = 1/6;",
              "A(2,1)=0,5\nA(3,1)=-1\nA(3,2)=2\nB(1)=1/6\nB(2)=2/3\nB(3)=1/6",
              "$a_{21} = \\frac12$, $a_{3,1} = -1$, $a_{32} = 2$ \\\\ b_1 &= 1/6 \\\\ b_2 = 2/3, b_{3} = 1/6",
-             "#stage\t\t order\n3\t "
-             "\t\t3\n\n\nA\n0E+00\t0E+00\t0E+00\t\n5.0E-01\t0\t0\t\n-1\t2\t0\t\n\nb\n1/6\t\n2/3\t\n1/6\t\n"
-             "\nc\n0\n.5\n1\n\nr\n0\n\nerrcoeff\nNaN\n\nbeta\n1\t2\n\n=====\r\n");
+             rk_opt);
 }
 
 Test(read_forms, wrappings_and_an_empty_column_of_nodes) {
