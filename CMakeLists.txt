@@ -20,7 +20,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(EVS_DEPENDENCIES REQUIRED IMPORTED_TARGET gmp mpfr jansson)
+pkg_check_modules(EVS_DEPENDENCIES REQUIRED IMPORTED_TARGET gmp mpfr jansson lapacke openblas)
 
 # What all of the project's own code is compiled with. Contraction is off because results must not depend on
 # where a compiler chooses to fuse a multiplication and an addition.

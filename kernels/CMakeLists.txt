@@ -1,5 +1,5 @@
 # Each kernel source is compiled once for each instruction set, against that set's header in vector/.
-set(kernel_sources conditions.c draw.c peak.c set.c training.c trials.c)
+set(kernel_sources conditions.c draw.c peak.c set.c slopes.c training.c trials.c)
 
 add_library(evs_dispatch OBJECT dispatch.c)
 target_link_libraries(evs_dispatch PRIVATE evs_options)

@@ -84,6 +84,26 @@ static inline size_t kernel_condition_scratch(const condition_table *table) {
     return 2 * (table->subtrees + 1) * table->stages * KERNEL_GROUP * sizeof(double);
 }
 
+/* One row of weights, and for each tree the slopes of its elementary weight along (a21, a31, a32, ...). */
+typedef struct slope_row {
+    const double *weights;
+    double *slopes; /* [count][stride]; padding lanes get zeros */
+} slope_row;
+
+/* It needs the same scratch memory as a condition_table. */
+typedef struct slope_table {
+    const kernel_tree *trees;
+    size_t count;
+    size_t subtrees;
+    size_t stages;
+    const double *a;
+    const double *g;      /* [count][stages]: the stage vectors */
+    const double *images; /* [subtrees][stages]: A times those */
+    slope_row rows[2];
+    size_t row_count;
+    size_t stride;
+} slope_table;
+
 /* The bits of the first 64 lanes, or of all `count` if there are fewer. */
 static inline uint64_t kernel_winner_bits(const uint8_t *won, size_t count) {
     uint64_t bits = 0;
@@ -115,6 +135,8 @@ typedef struct kernel_set {
     void (*training_sum)(const training_table *table, const lane_batch *batch, double *fitness);
     void (*order_conditions)(const condition_table *table, const lane_batch *batch, void *scratch,
                              double *fitness);
+
+    void (*condition_slopes)(const slope_table *table, void *scratch);
 
     /* Nothing but independent fused multiply-adds, to measure the core's peak. Returns how many it did. */
     double (*fma_peak)(size_t rounds, double *sink);

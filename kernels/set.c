@@ -12,5 +12,6 @@ const kernel_set KERNEL(table) = {
     .copy_winners = KERNEL(copy_winners),
     .training_sum = KERNEL(training_sum),
     .order_conditions = KERNEL(order_conditions),
+    .condition_slopes = KERNEL(condition_slopes),
     .fma_peak = KERNEL(fma_peak),
 };

@@ -44,11 +44,12 @@ typedef struct evs_ab_problem {
 typedef struct evs_rk_problem {
     size_t size;
     size_t stages;
-    size_t order; /* 0 for the highest that these stages are known to reach */
+    size_t order;  /* 0 for the highest that these stages are known to reach */
+    size_t refine; /* nonzero to carry each run's winner on by damped Newton steps */
 } evs_rk_problem;
 
 #define EVS_RK_PROBLEM_DEFAULTS                                                                              \
-    { sizeof(evs_rk_problem), 0, 0 }
+    { sizeof(evs_rk_problem), 0, 0, 0 }
 
 /* Evolves the weights of a stencil. */
 EVS_API evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evolution,

@@ -9,6 +9,7 @@
 
 #include <evoscheme/catalogue.h>
 #include <evoscheme/check.h>
+#include <evoscheme/design.h>
 #include <evoscheme/evolve.h>
 #include <evoscheme/export.h>
 #include <evoscheme/read.h>

@@ -8,6 +8,7 @@ enum { USUAL_BITS = 320, ALWAYS_SHORT = 2, NEVER_SHORT = 7, DERIVED_DIGITS = 3 }
 static void note_entries(rounding *r, const numbers *list) {
     for (const number *n = list->at; n && n < list->at + list->count; n++) {
         const long digits = n->form == NUMBER_DOUBLE ? DBL_DECIMAL_DIG : n->digits;
+        r->largest = fmax(r->largest, fabs(number_to_double(n)));
         if (n->form == NUMBER_FRACTION || number_is_zero(n)) {
             const size_t bits = mpz_sizeinbase(mpq_denref(n->value), 2);
             r->largest_denominator = bits > r->largest_denominator ? bits : r->largest_denominator;
@@ -55,8 +56,9 @@ double rounding_of_digits(const rounding *r, const number *entry) {
 
 double rounding_doubt(const rounding *r, const number *entry) {
     const double size = fabs(number_to_double(entry));
+    /* A design moves one entry of each row by the others' roundings, so that the row adds up exactly. */
     if (r->rules.certified_digits)
-        return 10 * size;
+        return size > 0 ? 10 * r->largest : 0;
     return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), DOUBLE_DOUBT * size);
 }
 

@@ -13,6 +13,7 @@ typedef struct rounding {
     /* Stencils are published as a, b, c and typed as a/2, b/4, c/6, so an entry with far more digits than
      * this rounded one is no more precise. NULL for tableaux. */
     const number *coarsest;
+    double largest;
     bool all_fractions;
     size_t largest_denominator; /* in bits */
     const number *loosened;     /* an entry under trial, which is known only to within `loosened_doubt` */

@@ -16,6 +16,7 @@ enum {
     MAX_CHECK_ORDER = 14,
     MAX_CHECK_STAGES = 64,
     MAX_SCHEME_BYTES = 16 * 1024 * 1024,
+    LEAST_DIGITS = 8,
     MAX_DIGITS = 10000
 };
 

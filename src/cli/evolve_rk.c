@@ -11,6 +11,8 @@ static const option_group tableau_options = {
          .required = true},
         {"--order", "P", OPTION_COUNT, .help = "the order to reach (default: the highest known for S stages)",
          .min = 1, .max = MAX_SEARCH_ORDER},
+        {"--refine", NULL, OPTION_FLAG,
+         .help = "carry each run's winner onto the order conditions by Newton steps"},
         {0},
     },
 };
@@ -19,6 +21,7 @@ static evs_status run(const arguments *given, evs_error *error) {
     evs_rk_problem problem = EVS_RK_PROBLEM_DEFAULTS;
     problem.stages = arguments_count(given, "--stages", problem.stages);
     problem.order = arguments_count(given, "--order", problem.order);
+    problem.refine = arguments_has(given, "--refine");
 
     evs_evolution evolution = evolution_from(given);
     evs_search search = search_from(given);
@@ -41,7 +44,7 @@ const command evolve_rk_command = {
         (const example[]){
             {"--stages 4", "a fourth-order method"},
             {"--stages 4 --order 3 --seed 7 --json", "a third-order method with a spare stage, as JSON"},
-            {"--stages 6 --runs 10 --out rk5.json", "ten tries at order 5, which few runs reach"},
+            {"--stages 6 --runs 10 --refine", "order 5, which evolution alone seldom reaches"},
             {0},
         },
     .run = run,

@@ -5,18 +5,20 @@
 #include "cli/output.h"
 #include "cli/signals.h"
 
+#include <cblas.h>
 #include <stdio.h>
 #include <string.h>
 
 /* One row a command, in the order of the help. Each is defined in the file of its name. */
 #define COMMANDS(ROW)                                                                                        \
     ROW(study)                                                                                               \
+    ROW(check)                                                                                               \
     ROW(export)                                                                                              \
     ROW(list)                                                                                                \
+    ROW(design_rk)                                                                                           \
     ROW(evolve_fd)                                                                                           \
     ROW(evolve_ab)                                                                                           \
-    ROW(evolve_rk)                                                                                           \
-    ROW(check)
+    ROW(evolve_rk)
 
 #define DECLARE(name) extern const command name##_command;
 #define ADDRESS(name) &name##_command,
@@ -123,7 +125,15 @@ static evs_status dispatch(char *const *words, evs_error *error) {
     return print_and_free(&line, error);
 }
 
+/* The searches run one factorisation on each thread, so a BLAS with threads of its own would only fight them.
+ * One built on OpenMP is left alone: setting it would set the searches' threads too. */
+static void keep_blas_serial(void) {
+    if (openblas_get_parallel() == OPENBLAS_THREAD)
+        openblas_set_num_threads(1);
+}
+
 int main(int argc, char **argv) {
+    keep_blas_serial();
     signals_survive_failed_writes();
     evs_error error = {{0}};
     evs_status status = dispatch(argv + (argc > 0), &error);

@@ -46,6 +46,23 @@ const option_group search_options = {
     },
 };
 
+const option_group design_options = {
+    "Design",
+    (const option[]){
+        {"--digits", "D", OPTION_COUNT, .help = "significant digits of the result (default 50)",
+         .min = LEAST_DIGITS, .max = MAX_DIGITS},
+        {"--time-limit", "SECONDS", OPTION_POSITIVE, .help = "end the search early, with the best so far"},
+        {0},
+    },
+};
+
+evs_design design_from(const arguments *given) {
+    evs_design design = EVS_DESIGN_DEFAULTS;
+    design.digits = arguments_count(given, "--digits", design.digits);
+    design.time_limit = arguments_real(given, "--time-limit", design.time_limit);
+    return design;
+}
+
 evs_evolution evolution_from(const arguments *given) {
     evs_evolution evolution = EVS_EVOLUTION_DEFAULTS;
     evolution.population = arguments_count(given, "--population", evolution.population);

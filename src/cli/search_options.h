@@ -4,7 +4,7 @@
 
 #include "cli/arguments.h"
 
-#include <evoscheme/search.h>
+#include <evoscheme/design.h>
 
 /* --points, --step, --function and --samples. */
 extern const option_group training_options;
@@ -15,6 +15,10 @@ extern const option_group evolution_options;
 /* --seed, --runs, --threads and --kernels. */
 extern const option_group search_options;
 
+/* --digits and --time-limit. */
+extern const option_group design_options;
+
+evs_design design_from(const arguments *given);
 evs_evolution evolution_from(const arguments *given);
 
 /* Also connects the search to the progress line and to Ctrl-C. */

@@ -41,19 +41,15 @@ static size_t record_bytes(const evolution *e) {
            sizeof(double) * (e->problem->dimensions + (e->settings.keep_history ? history : 0));
 }
 
-static run_record *record_at(const evolution *e, size_t run) {
+run_record *evolution_record(const evolution *e, size_t run) {
     return (run_record *)((char *)e->records + run * record_bytes(e));
-}
-
-const run_record *evolution_record(const evolution *e, size_t run) {
-    return record_at(e, run);
 }
 
 size_t evolution_best_run(const evolution *e) {
     size_t best = 0;
     for (size_t run = 1; run < e->runs; run++)
-        if (record_at(e, run)->stop != STOP_NOT_STARTED &&
-            record_at(e, run)->residual < record_at(e, best)->residual)
+        if (evolution_record(e, run)->stop != STOP_NOT_STARTED &&
+            evolution_record(e, run)->residual < evolution_record(e, best)->residual)
             best = run;
     return best;
 }
@@ -163,7 +159,7 @@ static bool run_to_the_end(session *s, const evolution *e, size_t index, worker 
                         record->residual);
         atomic_fetch_add(&s->runs_done, record->stop != STOP_INTERRUPTED);
         memcpy(record->values, population_best_row(&r.population), e->problem->dimensions * sizeof(double));
-        memcpy(record_at(e, index), record, record_bytes(e));
+        memcpy(evolution_record(e, index), record, record_bytes(e));
     }
     const bool done = record != NULL;
     free(record);
@@ -215,6 +211,14 @@ evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_er
     pool_job job = plan_job(evolutions, count);
     job.context = &(campaign){s, evolutions};
     return pool_run(s, &job, error);
+}
+
+bool evolution_copy(evolution *to, const evolution *from) {
+    *to = *from;
+    to->records = calloc(from->runs, record_bytes(from));
+    if (to->records)
+        memcpy(to->records, from->records, from->runs * record_bytes(from));
+    return to->records;
 }
 
 void evolution_free(evolution *e) {

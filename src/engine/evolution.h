@@ -51,9 +51,12 @@ double evolution_bytes(const session *s, const evolution *e);
  * failure: the records say how far each run got, and the first run always has a result. */
 evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_error *error);
 
+/* Copies a finished evolution with its records. False when memory ran out. */
+bool evolution_copy(evolution *to, const evolution *from);
+
 void evolution_free(evolution *e);
 
-const run_record *evolution_record(const evolution *e, size_t run);
+run_record *evolution_record(const evolution *e, size_t run);
 
 /* The run with the lowest residual; the earliest of equals. */
 size_t evolution_best_run(const evolution *e);

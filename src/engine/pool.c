@@ -114,6 +114,8 @@ evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
 #pragma omp parallel num_threads((int)p.threads)
     {
         worker *self = &p.workers[omp_get_thread_num()];
+        /* For this thread alone, so that a BLAS built on OpenMP starts no team of its own. */
+        omp_set_num_threads(1);
         self->pool = &p;
         self->scratch = system_aligned(job->scratch_bytes);
         if (self->scratch)

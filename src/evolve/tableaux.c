@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "base/settings.h"
 #include "base/system.h"
+#include "check/findings.h"
+#include "design/rk/refine.h"
 #include "io/layout.h"
 #include "problems/order_problem.h"
 #include "problems/outcome.h"
@@ -20,12 +22,13 @@ static void add_verdict(evs_result *result, const evolution *e, size_t order) {
                    evolution_record(e, run)->residual <= ROUNDING_LEVEL;
     const double residual = evolution_record(e, evolution_best_run(e))->residual;
     const double exact = conditions_residual(result->scheme, order);
-    result->failed |= isnan(exact);
-    size_t has = order;
-    while (has && !(conditions_residual(result->scheme, has) <= ROUNDING_LEVEL))
-        has--;
-    result_set(result, "analysis", "order", json_count(has));
-    result_set(result, "analysis", "tolerance", json_double(ROUNDING_LEVEL));
+    analysis found;
+    result->failed |= analysis_run(&found, result->scheme, NULL, NULL) != EVS_OK || isnan(exact);
+    const size_t has = found.main.order;
+    /* The warning below says it in terms of the search. */
+    found.main.near_order = has;
+    findings_set(result, &found);
+    analysis_free(&found);
     result_set(result, "analysis", "exact_residual", json_double(exact));
 
     text_add(&result->report, "\n");
@@ -39,25 +42,44 @@ static void add_verdict(evs_result *result, const evolution *e, size_t order) {
         result_warn(
             result,
             "No run reached order %zu: the best misses its conditions by %.1e in all, so this tableau is not "
-            "a method of that order.",
+            "a method of that order. 'design rk' or --refine will usually get there.",
             order, exact);
 }
 
-static evs_status report(session *s, const evolution *e, const evs_rk_problem *asked, evs_result **out,
-                         evs_error *error) {
+static void add_evolved_residuals(evs_result *result, const evolution *evolved, const evolution *refined) {
+    const double before = evolution_record(evolved, evolution_best_run(refined))->residual;
+    result_set(result, NULL, "evolved_residual", json_double(before));
+    const json_t *runs = json_object_get(result->document, "runs");
+    for (size_t i = 0; i < json_array_size(runs); i++) {
+        json_t *entry = json_array_get(runs, i);
+        const size_t run = (size_t)json_integer_value(json_object_get(entry, "run"));
+        result->failed |= json_object_set_new(entry, "evolved_residual",
+                                              json_double(evolution_record(evolved, run)->residual)) != 0;
+    }
+    text_printf(outcome_line(result, "Unrefined"),
+                "%.3e for this run; the best by evolution alone was %.3e\n", before,
+                evolution_record(evolved, evolution_best_run(evolved))->residual);
+}
+
+static evs_status report(session *s, const evolution *evolved, const evolution *e,
+                         const evs_rk_problem *asked, evs_result **out, evs_error *error) {
     evs_scheme *tableau =
         tableau_from_vector(evolution_record(e, evolution_best_run(e))->values, asked->stages);
     evs_result *result = tableau ? result_new(tableau) : NULL;
     if (!result)
         return OUT_OF_MEMORY(error);
     outcome_set_runs(result, e);
-    text_printf(&result->report, "Runge-Kutta tableau of %zu stage%s, evolved towards order %zu\n\n",
-                asked->stages, asked->stages == 1 ? "" : "s", asked->order);
+    text_printf(&result->report, "Runge-Kutta tableau of %zu stage%s, evolved%s towards order %zu\n\n",
+                asked->stages, asked->stages == 1 ? "" : "s", asked->refine ? " and refined" : "",
+                asked->order);
     layout_scheme(&result->report, tableau);
     add_verdict(result, e, asked->order);
+    if (asked->refine)
+        add_evolved_residuals(result, evolved, e);
     outcome_set_command(result, "evolve rk", s);
     result_set(result, "settings", "stages", json_count(asked->stages));
     result_set(result, "settings", "order", json_count(asked->order));
+    result_set(result, "settings", "refine", json_boolean(asked->refine));
     return outcome_finish(result, s, e, out, error);
 }
 
@@ -80,8 +102,12 @@ evs_status evs_evolve_rk(const evs_rk_problem *problem, const evs_evolution *evo
         status = system_check_memory(evolution_bytes(&s, &e), error);
     if (status == EVS_OK)
         status = evolution_run(&s, &e, 1, error);
+    struct evolution refined = {0};
+    if (status == EVS_OK && asked.refine)
+        status = rk_refine_runs(&s, &e, asked.stages, asked.order, &refined, error);
     if (status == EVS_OK)
-        status = report(&s, &e, &asked, result, error);
+        status = report(&s, &e, asked.refine ? &refined : &e, &asked, result, error);
+    evolution_free(&refined);
     evolution_free(&e);
     order_problem_free(&posed);
     return status;

@@ -23,6 +23,13 @@ static void add_history(text *csv, const evolution *e, size_t run) {
     add_history_row(csv, e, run, record->generations, record->residual);
 }
 
+json_t *outcome_run(size_t run, double residual, uint64_t generations, uint64_t evaluations,
+                    stop_reason stop) {
+    return json_pack("{so so so so ss}", "run", json_count(run), "residual", json_double(residual),
+                     "generations", json_count(generations), "evaluations", json_count(evaluations), "stop",
+                     stop_reason_name(stop));
+}
+
 void outcome_set_runs(evs_result *result, const evolution *e) {
     result_set(result, NULL, "residual", json_double(evolution_record(e, evolution_best_run(e))->residual));
     if (e->settings.keep_history)
@@ -32,10 +39,8 @@ void outcome_set_runs(evs_result *result, const evolution *e) {
         const run_record *record = evolution_record(e, run);
         if (record->stop == STOP_NOT_STARTED)
             continue;
-        json_t *entry =
-            json_pack("{so so so so ss}", "run", json_count(run), "residual", json_double(record->residual),
-                      "generations", json_count(record->generations), "evaluations",
-                      json_count(record->evaluations), "stop", stop_reason_name((stop_reason)record->stop));
+        json_t *entry = outcome_run(run, record->residual, record->generations, record->evaluations,
+                                    (stop_reason)record->stop);
         result->failed |= json_array_append_new(runs, entry) != 0;
         if (e->settings.keep_history)
             add_history(&result->history, e, run);

@@ -5,6 +5,10 @@
 #include "engine/evolution.h"
 #include "io/result.h"
 
+/* An entry of "runs". */
+json_t *outcome_run(size_t run, double residual, uint64_t generations, uint64_t evaluations,
+                    stop_reason stop);
+
 /* Sets "residual" and "runs", and the history if one was kept. */
 void outcome_set_runs(evs_result *result, const evolution *e);
 

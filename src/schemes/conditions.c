@@ -82,7 +82,7 @@ void conditions_miss(conditions *c, size_t tree_index, mpfr_srcptr row, mpfr_ptr
 }
 
 double conditions_residual(const evs_scheme *tableau, size_t order) {
-    enum { BITS = 256 };
+    enum { BITS = 1152 }; /* enough for any miss that a double can show */
     conditions c;
     mpfr_ptr b = reals_from_numbers(&tableau->b, BITS);
     const bool ready =

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/system.h"
+#include "design/rk/refine.h"
 #include "problems/trust.h"
 #include "schemes/classical.h"
 
@@ -36,12 +37,16 @@ evs_status experiments_run(experiments *x, session *s, evs_error *error) {
         else if (!e->stages)
             TRY(training_for_adams(&e->training, s, &e->sampling, e->order, error));
     TRY(evolution_run(s, x->evolutions, x->count, error));
+    for (experiment *e = x->all; e < x->all + x->count && !session_stopped(s); e++)
+        if (e->group == GROUP_TABLEAUX && x->parts != PART_SENSITIVITY)
+            TRY(rk_refine_runs(s, e->evolution, e->stages, e->order, &e->refined, error));
     return session_status(s, error);
 }
 
 void experiments_free(experiments *x) {
     for (size_t i = 0; i < x->count; i++) {
         evolution_free(x->all[i].evolution);
+        evolution_free(&x->all[i].refined);
         training_free(&x->all[i].training);
         order_problem_free(&x->all[i].conditions);
         evs_scheme_free(x->all[i].classical);

@@ -36,6 +36,8 @@ typedef struct experiment {
     bool centre_added;
     sampling sampling;
     evolution *evolution;
+    evolution
+        refined; /* of a trained tableau: the same runs after Newton steps, which the paper does not take */
 
     training training;
     order_problem conditions;
@@ -82,6 +84,13 @@ quartiles experiment_spread(const experiment *e, double (*measure)(const experim
 
 /* The run with that many better ones before it, by residual. */
 size_t experiment_ranked_run(const experiment *e, size_t rank);
+
+/* The experiment as it would be with its refined runs in place of the evolved ones. */
+static inline experiment experiment_refined(const experiment *e) {
+    experiment view = *e;
+    view.evolution = (evolution *)&e->refined;
+    return view;
+}
 
 static inline const run_record *experiment_best(const experiment *e) {
     return evolution_record(e->evolution, evolution_best_run(e->evolution));

@@ -24,7 +24,7 @@ static void draw_boxes(report *r, const experiment *const sizes[SIZES]) {
                     "extremes; residuals under 1e-18 are drawn there.",
                     (chart_axis){"position", "tableau", false}, RESIDUAL_AXIS);
     text_printf(&c.script,
-                "set xrange [0.5:3.7]\nset yrange [3e-19:10]\nset xtics ('%s' 1, '%s' 2, '%s' 3)\n",
+                "set xrange [0.4:3.6]\nset yrange [3e-19:10]\nset xtics ('%s' 1, '%s' 2, '%s' 3)\n",
                 sizes[0]->label, sizes[1]->label, sizes[2]->label);
     quartiles spread[SIZES];
     chart_series(&c, CHART_WHISKER, 1, false, "extremes");
@@ -40,6 +40,11 @@ static void draw_boxes(report *r, const experiment *const sizes[SIZES]) {
     for (int i = 0; i < SIZES; i++)
         for (size_t run = 0; run < sizes[i]->evolution->runs; run++)
             chart_point(&c, i + 1.28 + 0.02 * (double)(run % 10), experiment_error(sizes[i], run));
+    chart_series(&c, CHART_DOTS, 4, true, "each run, refined (not in the paper)");
+    for (int i = 0; i < SIZES; i++)
+        for (size_t run = 0; run < sizes[i]->refined.runs; run++)
+            chart_point(&c, i + 0.72 - 0.02 * (double)(run % 10),
+                        evolution_record(&sizes[i]->refined, run)->residual);
     chart_series(&c, CHART_RINGS, 3, true, "the paper's best");
     for (int i = 0; i < SIZES; i++)
         chart_point(&c, i + 1,
@@ -61,6 +66,9 @@ static void add_coefficients(sheet *t, const experiment *e) {
             sheet_text(t, entry);
             sheet_number(t, "%.15f", json_number_value(json_array_get(paper, tableau_index(row, column))));
             sheet_number(t, "%.15f", experiment_best(e)->values[tableau_index(row, column)]);
+            sheet_number(t, "%.15f",
+                         evolution_record(&e->refined, evolution_best_run(&e->refined))
+                             ->values[tableau_index(row, column)]);
         }
 }
 
@@ -72,18 +80,25 @@ static double exact_residual(report *r, const experiment *e, const double *vecto
     return residual;
 }
 
-static void judge_best(sheet *t, const experiment *e) {
-    const double paper =
-        json_number_value(json_object_get(report_paper_scheme(t->report, e->label), "residual"));
-    const double ours = experiment_best(e)->residual;
-    sheet_row(t, false);
+static void add_residuals(sheet *t, const experiment *e, const char *method, double paper) {
+    sheet_row(t, !isnan(paper));
     sheet_text(t, e->label);
+    sheet_text(t, method);
     sheet_number(t, "%.3e", paper);
-    sheet_number(t, "%.3e", ours);
+    sheet_number(t, "%.3e", experiment_best(e)->residual);
     sheet_number(t, "%.3e", exact_residual(t->report, e, experiment_best(e)->values));
     sheet_number(t, "%.3e", experiment_spread(e, experiment_error).median);
     sheet_number(t, "%.0f", (double)runs_at_rounding_level(e));
     sheet_number(t, "%.0f", (double)e->evolution->runs);
+}
+
+static void judge_best(sheet *t, const experiment *e) {
+    const double paper =
+        json_number_value(json_object_get(report_paper_scheme(t->report, e->label), "residual"));
+    const double ours = experiment_best(e)->residual;
+    const experiment refined = experiment_refined(e);
+    add_residuals(t, e, "the published algorithm", paper);
+    add_residuals(t, &refined, "refined (not in the paper)", NAN);
 
     char id[48];
     char statement[96];
@@ -97,6 +112,10 @@ static void judge_best(sheet *t, const experiment *e) {
         text_add(&c.why,
                  "The paper's tableau is valid, but came from a rare run: about one in several hundred gets "
                  "that far. Most creep along a narrow valley until the generations run out.");
+    text_printf(
+        &c.why,
+        " With Newton refinement, which the paper does not use, %zu runs are under %g and the best is %.1e.",
+        runs_at_rounding_level(&refined), ROUNDING_LEVEL, experiment_best(&refined)->residual);
     report_claim(t->report, &c, verdict_of(ours <= SAME_FACTOR * paper, 1));
 }
 
@@ -124,8 +143,9 @@ void training_of_tableaux(report *r, const experiments *x) {
 
     report_heading(r, 3, "Runge-Kutta tableaux");
     draw_boxes(r, sizes);
-    sheet t = sheet_start(r, "table-10-residuals", "Table 10. The best residuals of the published algorithm.",
-                          "tableau,paper,ours,ours_in_exact_arithmetic,median,runs_at_rounding_level,runs");
+    sheet t =
+        sheet_start(r, "table-10-residuals", "Table 10. The best residuals, as evolved and after refinement.",
+                    "tableau,method,paper,ours,ours_in_exact_arithmetic,median,runs_at_rounding_level,runs");
     for (size_t i = 0; i < SIZES; i++)
         judge_best(&t, sizes[i]);
     sheet_finish(&t);
@@ -133,7 +153,7 @@ void training_of_tableaux(report *r, const experiments *x) {
     t = sheet_start(r, "table-9-tableaux",
                     "Table 9. The best tableaux. The conditions leave free parameters, so two right answers "
                     "need not be alike.",
-                    "tableau,entry,paper,ours");
+                    "tableau,entry,paper,ours,ours_refined");
     for (size_t i = 0; i < SIZES; i++)
         add_coefficients(&t, sizes[i]);
     sheet_finish(&t);

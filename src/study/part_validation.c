@@ -17,6 +17,7 @@ typedef struct comparison {
     size_t order;
     const char *doubt; /* why the evolved scheme may lack its order, or NULL */
     curve evolved, classical;
+    bool refined; /* beyond the paper, so no claim rests on it */
 } comparison;
 
 typedef struct panel {
@@ -46,7 +47,7 @@ static void compare(report *r, panel *p, const experiment *e, const double *valu
     if (classical && evolved &&
         (e->stages || numbers_from_doubles(&evolved->weights, values, evolved->weights.count))) {
         comparison *line = &p->lines[p->count++];
-        *line = (comparison){"", e->order, doubt, curve_measure(evolved), curve_measure(classical)};
+        *line = (comparison){"", e->order, doubt, curve_measure(evolved), curve_measure(classical), false};
         snprintf(line->label, sizeof line->label, "%s%s", e->label, note);
     } else {
         r->failed = true;
@@ -72,6 +73,12 @@ static void measure(report *r, panel *p, const experiments *x) {
                     : rank        ? " (second best)"
                                   : " (best)",
                     record->residual > ROUNDING_LEVEL ? "it does not meet the order conditions" : NULL);
+        }
+        if (e->stages == 6) {
+            const run_record *record = evolution_record(&e->refined, evolution_best_run(&e->refined));
+            compare(r, p, e, record->values, " (refined)",
+                    record->residual > ROUNDING_LEVEL ? "it does not meet the order conditions" : NULL);
+            p->lines[p->count - 1].refined = true;
         }
     }
 }
@@ -116,7 +123,7 @@ static void add_fit(sheet *t, const curve *line) {
 
 static void judge_orders(sheet *t, const panel *p) {
     claim c = {p->id, p->statement, .rule = "Each evolved scheme's slope is within 0.3 of its order."};
-    size_t passed = 0;
+    size_t passed = 0, judged = 0;
     for (size_t i = 0; i < p->count; i++) {
         const comparison *line = &p->lines[i];
         sheet_row(t, i == 0);
@@ -125,6 +132,9 @@ static void judge_orders(sheet *t, const panel *p) {
         add_fit(t, &line->evolved);
         add_fit(t, &line->classical);
         sheet_text(t, line->doubt ? line->doubt : "");
+        if (line->refined)
+            continue;
+        judged++;
         text_printf(&c.paper, "%s%zu", i ? ", " : "", line->order);
         text_printf(&c.ours, "%s%.2f", i ? ", " : "", line->evolved.slope);
         if (curve_has_order(&line->evolved, line->order))
@@ -133,7 +143,7 @@ static void judge_orders(sheet *t, const panel *p) {
             text_printf(&c.why, "For %s, %s. ", line->label,
                         line->doubt ? line->doubt : "another error term reaches into the fitted steps");
     }
-    report_claim(t->report, &c, verdict_of(passed, p->count));
+    report_claim(t->report, &c, verdict_of(passed, judged));
 }
 
 static void judge_bends(report *r, const panel *forward, const panel *adams) {
@@ -153,7 +163,7 @@ static void judge_against_butcher(report *r, const panel *tableaux) {
     claim c = {"beats-butcher", "One of the two best fifth-order tableaux beats Butcher's",
                .rule = "It shows order 5, and has the smaller error at h = 1/64."};
     bool beats = false;
-    for (size_t i = 0; i < 2 && tableaux->lines[i].order == 5; i++) {
+    for (size_t i = 0; i < 2 && tableaux->lines[i].order == 5 && !tableaux->lines[i].refined; i++) {
         const comparison *line = &tableaux->lines[i];
         const double ratio = line->evolved.error[AT_ONE_64TH] / line->classical.error[AT_ONE_64TH];
         beats |= ratio < 1 && curve_has_order(&line->evolved, 5);
@@ -174,7 +184,7 @@ void validation_of_schemes(report *r, const experiments *x) {
          .statement = "Forward stencils have their orders"},
         {GROUP_TABLEAUX, "figure-7-tableaux",
          "Figure 7, left. Runge-Kutta tableaux, beside those of Kutta (orders 3 and 4) and Butcher (order "
-         "5).",
+         "5). The refined one goes beyond the paper.",
          "order-tableaux", .statement = "Runge-Kutta tableaux have their orders"},
         {GROUP_ADAMS, "figure-7-adams", "Figure 7, right. Adams-Bashforth weights.", "order-adams",
          .statement = "Adams-Bashforth weights have their orders"},

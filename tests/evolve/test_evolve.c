@@ -156,12 +156,12 @@ Test(evolve_result, doubles_round_trip_through_the_document) {
 }
 
 Test(evolve_settings, an_older_shorter_struct_gets_the_defaults) {
-    const evs_rk_problem older = {offsetof(evs_rk_problem, order), 2, 99};
+    const evs_rk_problem older = {offsetof(evs_rk_problem, order), 2, 99, 0};
     const evs_search search = search_of(1);
     evs_result *result = NULL;
     cr_assert(evs_evolve_rk(&older, NULL, &search, &result, NULL) == EVS_OK);
     cr_assert(evs_result_number(result, "settings.order") == 2);
     evs_result_free(result);
-    cr_assert(evs_evolve_rk(&(evs_rk_problem){0, 2, 2}, NULL, NULL, &result, NULL) == EVS_BAD_INPUT &&
+    cr_assert(evs_evolve_rk(&(evs_rk_problem){0, 2, 2, 0}, NULL, NULL, &result, NULL) == EVS_BAD_INPUT &&
               !result);
 }

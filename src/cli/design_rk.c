@@ -1,0 +1,76 @@
+#include "base/bounds.h"
+#include "base/error.h"
+#include "cli/output.h"
+#include "cli/search_options.h"
+
+#include <string.h>
+
+static const option_group goal_options = {
+    "Goal",
+    (const option[]){
+        {"--order", "P", OPTION_COUNT, .help = "the order of accuracy", .min = 1, .max = MAX_SEARCH_ORDER,
+         .required = true},
+        {"--stages", "S", OPTION_COUNT, .help = "rows, counting that of --fsal (default: the fewest known)",
+         .min = 1, .max = MAX_SEARCH_STAGES},
+        {"--embedded", NULL, OPTION_FLAG,
+         .help = "add a second row of weights, one order lower, for step control"},
+        {"--fsal", NULL, OPTION_FLAG, .help = "make the last stage the first of the next step"},
+        {"--minimize", "error", OPTION_TEXT, .help = "the least principal error norm", .one_of = 1},
+        {"--maximize", "WHAT", OPTION_TEXT, .help = "real-stability, imaginary-stability or ssp",
+         .one_of = 1},
+        {"--max-coefficient", "M", OPTION_POSITIVE, .help = "bound the entries of A and b (default 20)"},
+        {"--nodes", "RULE", OPTION_TEXT, .help = "unit (from 0 to 1; default), sorted (and rising) or free"},
+        {"--min-real-stability", "X", OPTION_POSITIVE, .help = "be stable on [-X, 0]"},
+        {"--min-imaginary-stability", "X", OPTION_POSITIVE, .help = "be stable on [-iX, iX]"},
+        {"--method", "NAME", OPTION_TEXT,
+         .help = "restarts, or combined with evolution (default: by the goal)"},
+        {0},
+    },
+};
+
+static evs_status run(const arguments *given, evs_error *error) {
+    const char *least = arguments_text(given, "--minimize");
+    const char *most = arguments_text(given, "--maximize");
+    if (least && strcmp(least, "error") != 0)
+        return REFUSE(error, "--minimize takes error, not '%.40s'", least);
+    if (most && strcmp(most, "error") == 0)
+        return REFUSE(error, "--maximize takes real-stability, imaginary-stability or ssp, not 'error'");
+    evs_rk_goal goal = EVS_RK_GOAL_DEFAULTS;
+    goal.order = arguments_count(given, "--order", goal.order);
+    goal.stages = arguments_count(given, "--stages", goal.stages);
+    goal.embedded = arguments_has(given, "--embedded");
+    goal.fsal = arguments_has(given, "--fsal");
+    goal.objective = least ? least : most;
+    goal.nodes = arguments_text(given, "--nodes");
+    goal.max_coefficient = arguments_real(given, "--max-coefficient", goal.max_coefficient);
+    goal.min_real_stability = arguments_real(given, "--min-real-stability", goal.min_real_stability);
+    goal.min_imaginary_stability =
+        arguments_real(given, "--min-imaginary-stability", goal.min_imaginary_stability);
+    goal.method = arguments_text(given, "--method");
+
+    const evs_design design = design_from(given);
+    const evs_search search = search_from(given);
+    evs_result *result = NULL;
+    const evs_status status = evs_design_rk(&goal, &design, &search, &result, error);
+    return output_deliver(given, status, result);
+}
+
+const command design_rk_command = {
+    .name = "design rk",
+    .summary = "design and certify a Runge-Kutta method",
+    .usage = "--order P [OPTIONS]",
+    .description =
+        "Searches for an explicit Runge-Kutta method from scratch, refines it in many digits, and confirms "
+        "the goal "
+        "from the digits that it prints. --runs is the budget of attempts. Exits 1 if nothing is certified.",
+    .groups =
+        (const option_group *const[]){&goal_options, &design_options, &search_options, &output_options, NULL},
+    .examples =
+        (const example[]){
+            {"--order 8 --out rk8.json", "order 8 in 11 stages"},
+            {"--order 4 --stages 10 --maximize ssp", "an optimal SSP method"},
+            {"--order 5 --embedded --fsal --minimize error", "a pair in the form of Dormand and Prince's"},
+            {0},
+        },
+    .run = run,
+};

@@ -1,0 +1,27 @@
+/* What the design calls share: their settings, and the end of their results. */
+#ifndef DESIGN_COMMON_H
+#define DESIGN_COMMON_H
+
+#include "engine/session.h"
+#include "io/result.h"
+
+#include <evoscheme/design.h>
+
+enum { DEFAULT_DIGITS = 50 };
+
+/* Checks the caller's settings, which may be NULL, fills in their defaults, and starts the session. */
+evs_status design_start(evs_design *design, session *s, const evs_design *given, const evs_search *search,
+                        size_t default_runs, evs_error *error);
+
+/* The index of `word` among the names, or `absent` for NULL. */
+evs_status design_choice(const char *what, const char *word, const char *const *names, size_t count,
+                         size_t absent, size_t *index, evs_error *error);
+
+/* Sets the command, the digits and the time limit in "settings". */
+void design_set_command(evs_result *result, const char *command, const session *s, const evs_design *design);
+
+/* Adds the performance and the warnings, and finishes the result. An interruption overrides `status`. */
+evs_status design_finish(evs_result *result, session *s, double evaluations, double points, evs_status status,
+                         evs_result **out, evs_error *error);
+
+#endif

@@ -1,0 +1,12 @@
+/* From a successful attempt to printed digits that the separate code of `check` confirms. */
+#ifndef DESIGN_RK_CERTIFICATE_H
+#define DESIGN_RK_CERTIFICATE_H
+
+#include "analysis/analysis.h"
+#include "design/rk/attempt.h"
+
+/* Sets *tableau, with its analysis in *found, or to NULL if the printed digits would miss any part of the
+ * goal. False when memory ran out. The caller frees the analysis along with the tableau. */
+bool rk_certify(const rk_task *task, const rk_attempt *a, evs_scheme **tableau, analysis *found);
+
+#endif
