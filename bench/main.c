@@ -27,6 +27,7 @@ static const struct suite {
     {"arrival", suite_arrival, 5, true, "time to the same residual as pagmo and SciPy, where installed"},
     {"jobs", suite_jobs, 3, true, "default commands on one thread, on all, and on too many"},
     {"check", suite_check, 5, true, "checking each order-10 tableau of the catalogue"},
+    {"design", suite_design, 20, true, "design rk at orders 5 to 10, and against SciPy, where installed"},
     {"study", suite_study, 1, true, "the whole study, on all threads"},
 };
 

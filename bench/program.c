@@ -46,28 +46,34 @@ double program_time(bench *b, json_t **document, const char *format, ...) {
     return seconds;
 }
 
-static const char *peer_path(const peer *p, char path[LINE_BYTES]) {
-    snprintf(path, LINE_BYTES, "%s/peers/%s", EVS_BUILD_DIR, p->program);
+static const char *peer_path(const char *program, char path[LINE_BYTES]) {
+    snprintf(path, LINE_BYTES, "%s/peers/%s", EVS_BUILD_DIR, program);
     return path;
+}
+
+bool peer_is_installed(const char *program) {
+    char path[LINE_BYTES];
+    return access(peer_path(program, path), X_OK) == 0;
 }
 
 const peer *peer_at(size_t index) {
     static const peer peers[] = {{"pagmo", "de"}, {"pagmo", "sade"}, {"scipy", "vectorized"}};
-    char path[LINE_BYTES];
     for (size_t i = 0; i < sizeof peers / sizeof *peers; i++)
-        if (access(peer_path(&peers[i], path), X_OK) == 0 && index-- == 0)
+        if (peer_is_installed(peers[i].program) && index-- == 0)
             return &peers[i];
     return NULL;
 }
 
-timed_run peer_run(bench *b, const peer *p, const workload *w, uint64_t seed) {
+timed_run peer_time(bench *b, const char *program, const char *format, ...) {
     char path[LINE_BYTES];
     char line[LINE_BYTES];
-    snprintf(line, sizeof line, "%s %s %zu %zu %llu %.17g", p->algorithm, w->name, w->population,
-             w->generations, (unsigned long long)seed, w->problem.target);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
     text output = {0};
     double fields[3] = {NAN, NAN, NAN};
-    run_line(b, peer_path(p, path), line, &output);
+    run_line(b, peer_path(program, path), line, &output);
     const char *next = text_string(&output);
     for (size_t i = 0; i < 3 && b->status == EVS_OK; i++) {
         char *end;
@@ -79,4 +85,9 @@ timed_run peer_run(bench *b, const peer *p, const workload *w, uint64_t seed) {
     }
     text_free(&output);
     return (timed_run){fields[0], fields[1], fields[2]};
+}
+
+timed_run peer_run(bench *b, const peer *p, const workload *w, uint64_t seed) {
+    return peer_time(b, p->program, "%s %s %zu %zu %llu %.17g", p->algorithm, w->name, w->population,
+                     w->generations, (unsigned long long)seed, w->problem.target);
 }

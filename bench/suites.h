@@ -16,6 +16,7 @@ void suite_peers(bench *b);
 void suite_arrival(bench *b);
 void suite_jobs(bench *b);
 void suite_check(bench *b);
+void suite_design(bench *b);
 void suite_study(bench *b);
 
 #endif

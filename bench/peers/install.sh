@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds BUILD_DIR/peers/pagmo and BUILD_DIR/peers/scipy, each only when stale. It needs the Debian packages
-# listed in ./packages. Both programs are called as
+# Builds pagmo, scipy and least-squares in BUILD_DIR/peers, each only when stale. It needs the Debian packages
+# listed in ./packages. least_squares_peer.py gives its own command line. The other two are called as
 #
 #     PEER ALGORITHM PROBLEM POPULATION GENERATIONS SEED TARGET
 #
@@ -28,14 +28,19 @@ if stale "$out/pagmo" "$here/pagmo_peer.cpp"; then
     mv -- "$out/pagmo.new" "$out/pagmo"
 fi
 
-if stale "$out/scipy" "$here/scipy_peer.py"; then
-    cp -- "$here/scipy_peer.py" "$out/"
+# wrap PROGRAM SCRIPT
+wrap() {
+    stale "$out/$1" "$here/$2" || return 0
+    cp -- "$here/$2" "$out/$1_peer.py"
     # Debian's SciPy belongs to Debian's interpreter, whichever python3 comes first on the path.
-    cat >"$out/scipy.new" <<'WRAPPER'
+    cat >"$out/$1.new" <<'WRAPPER'
 #!/bin/sh
 export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
-exec /usr/bin/python3 -I "$(dirname -- "$0")/scipy_peer.py" "$@"
+exec /usr/bin/python3 -I "$0_peer.py" "$@"
 WRAPPER
-    chmod +x -- "$out/scipy.new"
-    mv -- "$out/scipy.new" "$out/scipy"
-fi
+    chmod +x -- "$out/$1.new"
+    mv -- "$out/$1.new" "$out/$1"
+}
+
+wrap scipy scipy_peer.py
+wrap least-squares least_squares_peer.py

@@ -1,3 +1,4 @@
+#include "design/rk/approach.h"
 #include "design/rk/attempt.h"
 #include "design/rk/equations.h"
 #include "design/rk/polish.h"
@@ -86,6 +87,40 @@ Test(design_rk, each_order_shows_on_a_real_system_in_many_digits) {
         cr_assert(tableau->b.count == stages[order - 1] && evs_result_number(result, "residual") < 1e-45);
         cr_assert(fabs(observed_order(tableau, &tableau->b) - (double)order) < 0.2, "order %zu", order);
         evs_result_free(result);
+    }
+}
+
+Test(design_rk, orders_nine_and_ten_show_on_a_real_system, .disabled = EVS_SANITIZED) {
+    for (size_t order = 9; order <= 10; order++) {
+        evs_result *result = designed((evs_rk_goal){.order = order, .stages = order == 9 ? 14 : 15}, 0, 0);
+        cr_assert(fabs(observed_order(result->scheme, &result->scheme->b) - (double)order) < 0.2);
+        evs_result_free(result);
+    }
+}
+
+Test(design_rk, the_conditions_that_a_shape_leaves_open_imply_the_rest) {
+    static const rk_goal goals[] = {{6, 8, .nodes = NODES_FREE, .max_coefficient = 20, .digits = 50},
+                                    {6, 10, true, true, .max_coefficient = 20, .digits = 50},
+                                    {7, 11, .max_coefficient = 20, .digits = 50}};
+    for (const rk_goal *goal = goals; goal < goals + COUNT_OF(goals); goal++) {
+        rk_task task;
+        cr_assert(rk_task_start(&task, goal, kernels_available(0)));
+        rk_system *s = rk_system_new(&task);
+        rk_attempt *a = calloc(1, rk_attempt_bytes(goal));
+        size_t solved = 0;
+        for (size_t run = 0; run < 200 && solved < 8; run++) {
+            random_stream stream = random_for_run(test_seed(), run);
+            rk_attempt_draw(a, goal, &stream);
+            rk_system_set(s, &a->shape, a->x);
+            double cost;
+            cr_assert(rk_approach(s, false, &cost));
+            solved += cost < 1e-26;
+            cr_assert(cost >= 1e-26 || rk_system_descend(s, (descent_rule){0}) < 1e-18);
+        }
+        cr_assert(solved == 8);
+        free(a);
+        rk_system_free(s);
+        rk_task_free(&task);
     }
 }
 

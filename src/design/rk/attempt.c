@@ -1,5 +1,6 @@
 #include "design/rk/attempt.h"
 
+#include "design/rk/approach.h"
 #include "design/rk/polish.h"
 
 #include <math.h>
@@ -37,7 +38,9 @@ void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) 
     double nodes[MAX_SEARCH_STAGES + 1];
     for (size_t i = 1; i <= s; i++)
         nodes[i] = i == s ? 1 : random_between(stream, 0.3, 1.3) * fmin(1, (double)i / (double)(s - 1) + 0.1);
-    if (a->holds_nodes)
+    if (rk_needs_approach(goal))
+        a->holds_nodes = rk_approach_nodes(nodes, goal, &a->shape, stream);
+    else if (a->holds_nodes)
         draw_nodes(nodes, rk_main_stages(goal), stream);
     /* Positive rows reach a solution many times more often than rows of mixed signs. */
     for (size_t i = 1; i <= s; i++) {
@@ -151,16 +154,32 @@ void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
         solve(s, 1e-10);
 }
 
-bool rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
+/* False when memory ran out. */
+static bool descend(const rk_attempt *a, rk_system *s, random_stream *stream, double *cost) {
     const rk_goal *goal = &s->task->goal;
-    s->descent.steps = s->descent.evaluations = 0;
-    rk_system_set(s, &a->shape, a->x);
-    if (a->holds_nodes)
+    if (rk_needs_approach(goal)) {
+        if (!rk_approach(s, a->holds_nodes, cost))
+            return false;
+        if (!(*cost <= solved)) {
+            *cost = rk_system_descend(s, (descent_rule){0});
+            return true;
+        }
+    } else if (a->holds_nodes) {
         hold_nodes(s);
+    }
     s->limited = true;
     if (goal->objective != OBJECTIVE_NONE)
         optimise(s, stream);
-    const double cost = solve(s, goal->objective == OBJECTIVE_NONE ? 0.1 : 1e-6);
+    *cost = solve(s, goal->objective != OBJECTIVE_NONE ? 1e-6 : rk_needs_approach(goal) ? 1e-10 : 0.1);
+    return true;
+}
+
+bool rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
+    s->descent.steps = s->descent.evaluations = 0;
+    rk_system_set(s, &a->shape, a->x);
+    double cost;
+    if (!descend(a, s, stream, &cost))
+        return false;
     memcpy(a->x, s->x, s->length * sizeof *a->x);
     a->score = INFINITY;
     a->distance = isfinite(cost) ? sqrt(cost) : INFINITY;

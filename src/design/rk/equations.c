@@ -85,6 +85,8 @@ static void add_tree_slopes(rk_system *s, size_t row, size_t t, double weight) {
 
 static void add_conditions(rk_system *s, size_t row, size_t order, rk_demand demand) {
     for (size_t t = 0; t < s->task->forest.up_to[order]; t++) {
+        if (s->task->condition_weights[t] == 0)
+            continue;
         const double value = s->task->condition_weights[t] * miss_of(s, row, t);
         s->worst[demand] = fabs(value) > s->worst[demand] ? fabs(value) : s->worst[demand];
         add_tree_slopes(s, row, t, s->task->condition_weights[t]);

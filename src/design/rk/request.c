@@ -15,8 +15,8 @@ static const char *const node_rules[] = {"unit", "free", "sorted"};
 static const char *const methods[] = {"restarts", "combined"};
 
 static size_t default_stages(const rk_goal *goal) {
-    /* Up to order 8 these are the fewest known; beyond it, the fewest that this search reaches. */
-    static const size_t single[MAX_SEARCH_ORDER] = {1, 2, 3, 4, 6, 7, 9, 11, 14, 17, 28, 32};
+    /* Up to order 10 these are the fewest known; beyond it, the fewest that this search reaches. */
+    static const size_t single[MAX_SEARCH_ORDER] = {1, 2, 3, 4, 6, 7, 9, 11, 13, 15, 28, 32};
     static const size_t paired[MAX_SEARCH_ORDER] = {1, 2, 3, 5, 6, 8, 10, 13, 16, 21, 30, 34};
     static const size_t paired_fsal[MAX_SEARCH_ORDER] = {2, 3, 4, 5, 7, 9, 11, 14, 17, 22, 31, 35};
     const size_t p = goal->order - 1;
@@ -26,7 +26,7 @@ static size_t default_stages(const rk_goal *goal) {
 
 static size_t default_runs(const rk_goal *goal) {
     if (goal->objective == OBJECTIVE_NONE)
-        return goal->order <= 4 ? 256 : 1024;
+        return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
     if (goal->order <= 4)
         return goal->stages <= 12 ? 512 : 128;
     return goal->order > 6 ? 256 : goal->stages <= 7 ? 2048 : 1024;

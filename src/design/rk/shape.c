@@ -16,12 +16,23 @@ static void climb(rk_shape *shape, size_t stages, size_t top, random_stream *str
     shape->weighted_level = (uint8_t)top;
 }
 
+/* The shapes that reach the fewest stages at orders 9 and 10. */
+static rk_shape lean_shape(size_t order, size_t stages) {
+    rk_shape shape = {.weighted_level = order == 9 && stages <= 13 ? 3 : 4, .columns = 1};
+    const size_t first_at_top = order == 9 ? 5 : 6;
+    for (size_t i = 1; i < stages; i++)
+        shape.level[i] = (uint8_t)(i < 3 ? i : i < first_at_top ? 3 : shape.weighted_level);
+    return shape;
+}
+
 rk_shape rk_shape_draw(const rk_goal *goal, random_stream *stream) {
     rk_shape shape = {0};
     const size_t p = goal->order, stages = rk_main_stages(goal);
     /* Assumptions are needless at low orders, and their zeros rule out a positive SSP coefficient. */
     if (p < 5 || goal->objective == OBJECTIVE_SSP)
         return shape;
+    if ((p == 9 && stages <= 14) || (p == 10 && stages <= 17))
+        return lean_shape(p, stages);
     const size_t lowest = p <= 6 ? 2 : p <= 8 ? 3 : 4;
     const size_t highest = p <= 6 ? p - 3 : p - 4 + (p == 7) - (p == 9);
     size_t top =
