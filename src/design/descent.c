@@ -157,6 +157,18 @@ static bool find_step(const descent *d, const workspace *w) {
     return true;
 }
 
+/* Adds the active limits' departures from their model to the correction, if the step kept their numbering. */
+static void pull_back_limits(const descent *d, const workspace *w) {
+    const int n = (int)d->unknowns;
+    for (size_t i = 0; d->trial.limits == d->here.limits && i < d->here.limits; i++) {
+        if (w->active[i] == 0)
+            continue;
+        const double *slopes = d->here.limit_slopes + i * d->unknowns;
+        const double predicted = d->here.limit_values[i] + cblas_ddot(n, slopes, 1, w->step, 1);
+        cblas_daxpy(n, predicted - d->trial.limit_values[i], slopes, 1, w->correction, 1);
+    }
+}
+
 /* The valleys are narrow and curved, so a step is bent back towards the values that its model predicted. That
  * costs no new Jacobian. Leaves the best point in w->best, and returns its cost. */
 static double follow_step(descent *d, const workspace *w, const double *x) {
@@ -179,6 +191,7 @@ static double follow_step(descent *d, const workspace *w, const double *x) {
         for (size_t i = 0; i < m; i++)
             d->trial.values[i] -= w->predicted[i];
         pull_back(d, d->trial.values, w->correction);
+        pull_back_limits(d, w);
         solve(d, w, w->correction);
         for (size_t j = 0; j < n; j++)
             w->tried[j] += w->correction[j];

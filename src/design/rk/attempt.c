@@ -77,19 +77,44 @@ static void hold_nodes(rk_system *s) {
 }
 
 /* The objective pulls ever more weakly against the conditions and limits, which so come to hold exactly. */
-static void optimise(rk_system *s, random_stream *stream) {
+static void optimise(rk_system *s, double pull, size_t stages) {
     const rk_goal *goal = &s->task->goal;
     s->descent.damping = 1e-2;
-    const double strength = goal->objective == OBJECTIVE_ERROR ? 1 : 0.03;
-    double pull = strength * pow(10, random_between(stream, -0.7, 0.7));
-    for (size_t stage = 0; stage < PULLING_STAGES; stage++) {
+    double before = INFINITY;
+    for (size_t stage = 0; stage < stages; stage++) {
         /* While it does not matter, freedom that the radius leaves goes to a small error. */
         s->error_pull = goal->objective == OBJECTIVE_ERROR ? pull : stage < 2 ? pull : 0;
         s->radius_pull = rk_goal_has_radius(goal) ? pull * exp(s->x[s->radius]) : 0;
-        rk_system_descend(s, (descent_rule){300, 10, 0.999, 0});
+        const double cost = rk_system_descend(s, (descent_rule){300, 10, 0.999, 0});
         s->descent.damping = fmin(s->descent.damping, pull * pull);
         pull /= 5;
+        /* Near a solution the cost is the pull's, and falls with it. */
+        if (stage >= 2 && cost > before / 2)
+            return;
+        before = cost;
     }
+}
+
+/* Fits the estimator's row to the rest as it stands, and then frees both. */
+static void fit_estimator(rk_system *s) {
+    rk_system_set(s, &s->shape, s->x);
+    rk_system_hold(s, 0, s->e);
+    s->descent.damping = 1e-6;
+    rk_system_descend(s, (descent_rule){20, 3, 0.9, 0});
+    rk_system_set(s, &s->shape, s->x);
+}
+
+static void pursue_objective(rk_system *s, random_stream *stream) {
+    const rk_goal *goal = &s->task->goal;
+    /* From order 5 the error terms are small, and only a strong pull leads to a better component. */
+    const bool strong = goal->objective == OBJECTIVE_ERROR && goal->order >= 5;
+    const double strength = strong ? 30 : goal->objective == OBJECTIVE_ERROR ? 1 : 0.03;
+    const double pull = strength * pow(10, random_between(stream, -0.7, 0.7));
+    if (goal->embedded && !rk_system_estimates(s)) {
+        optimise(s, pull, 1);
+        fit_estimator(s);
+    }
+    optimise(s, pull, strong ? PULLING_STAGES + 2 : PULLING_STAGES);
 }
 
 /* A stage is idle when nothing uses it, or when it repeats another. */
@@ -164,12 +189,16 @@ static bool descend(const rk_attempt *a, rk_system *s, random_stream *stream, do
             *cost = rk_system_descend(s, (descent_rule){0});
             return true;
         }
-    } else if (a->holds_nodes) {
-        hold_nodes(s);
+    } else {
+        /* A random estimator would drag the rest to wherever estimators are easy to find. */
+        if (goal->embedded && goal->objective != OBJECTIVE_NONE)
+            rk_system_hold(s, s->e, s->radius);
+        if (a->holds_nodes)
+            hold_nodes(s);
     }
     s->limited = true;
     if (goal->objective != OBJECTIVE_NONE)
-        optimise(s, stream);
+        pursue_objective(s, stream);
     *cost = solve(s, goal->objective != OBJECTIVE_NONE ? 1e-6 : rk_needs_approach(goal) ? 1e-10 : 0.1);
     return true;
 }

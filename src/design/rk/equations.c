@@ -59,7 +59,7 @@ static void grow_trees(rk_system *s, size_t top) {
                                    s->g,
                                    s->images,
                                    {{s->x + s->b, s->slopes[0]}, {s->x + s->e, s->slopes[1]}},
-                                   1 + s->task->goal.embedded,
+                                   1 + rk_system_estimates(s),
                                    s->stride};
         s->task->kernels->condition_slopes(&table, s->scratch);
     }
@@ -200,7 +200,7 @@ void rk_equations_evaluate(rk_system *s, terms *out) {
     }
     grow_trees(s, goal->order + (s->error_pull > 0));
     add_conditions(s, s->b, goal->order, DEMAND_ORDER);
-    if (goal->embedded)
+    if (rk_system_estimates(s))
         add_conditions(s, s->e, goal->order - 1, DEMAND_ESTIMATOR);
     add_levels(s);
     if (s->shape.columns)
@@ -211,7 +211,7 @@ void rk_equations_evaluate(rk_system *s, terms *out) {
         add_equation(s, s->c[pin->i] - s->c[pin->other] - pin->value);
     }
     add_pulls(s);
-    if (goal->embedded)
+    if (rk_system_estimates(s))
         add_estimator_norm(s);
     if (!s->limited)
         return;

@@ -29,7 +29,8 @@ static size_t default_runs(const rk_goal *goal) {
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
     if (goal->order <= 4)
         return goal->stages <= 12 ? 512 : 128;
-    return goal->order > 6 ? 256 : goal->stages <= 7 ? 2048 : 1024;
+    /* Six stages are cheap, and under 1% of fresh attempts find their best component. */
+    return goal->order > 6 ? 256 : goal->stages <= 6 ? 4096 : 1024;
 }
 
 static evs_status check_possible(const rk_goal *goal, evs_error *error) {

@@ -149,6 +149,12 @@ void rk_system_set(rk_system *s, const rk_shape *shape, const double *x) {
     number_unknowns(s);
 }
 
+void rk_system_hold(rk_system *s, size_t first, size_t end) {
+    for (size_t k = first; k < end; k++)
+        s->unknown_of[k] = FIXED;
+    number_unknowns(s);
+}
+
 bool rk_system_pin(rk_system *s) {
     const rk_goal *goal = &s->task->goal;
     const size_t unknowns = s->descent.unknowns;

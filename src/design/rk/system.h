@@ -67,6 +67,14 @@ double rk_system_bytes(const rk_task *task);
 /* Takes a shape and a full vector, dropping any pins and the entries that the shape makes zero. */
 void rk_system_set(rk_system *s, const rk_shape *shape, const double *x);
 
+/* Holds the entries from `first` up to `end` where they are, until the system is set again. */
+void rk_system_hold(rk_system *s, size_t first, size_t end);
+
+/* An estimator's row that is held takes no part in the equations. */
+static inline bool rk_system_estimates(const rk_system *s) {
+    return s->unknown_of[s->e] != FIXED;
+}
+
 /* Holds the entries and nodes that lie on their bounds exactly there. Says whether there were any. */
 bool rk_system_pin(rk_system *s);
 
