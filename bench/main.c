@@ -28,6 +28,7 @@ static const struct suite {
     {"jobs", suite_jobs, 3, true, "default commands on one thread, on all, and on too many"},
     {"check", suite_check, 5, true, "checking each order-10 tableau of the catalogue"},
     {"design", suite_design, 20, true, "design rk at orders 5 to 10, and against SciPy, where installed"},
+    {"stencils", suite_stencils, 5, true, "design fd on 41 points"},
     {"study", suite_study, 1, true, "the whole study, on all threads"},
 };
 

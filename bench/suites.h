@@ -18,5 +18,6 @@ void suite_jobs(bench *b);
 void suite_check(bench *b);
 void suite_design(bench *b);
 void suite_study(bench *b);
+void suite_stencils(bench *b);
 
 #endif

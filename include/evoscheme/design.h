@@ -44,6 +44,43 @@ typedef struct evs_rk_goal {
 EVS_API evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, const evs_search *search,
                                  evs_result **result, evs_error *error);
 
+/* A stencil. With neither a band nor a largest error it is the one of highest order, in exact fractions. */
+typedef struct evs_fd_goal {
+    size_t size;
+    const char *offsets;     /* numbers, fractions and ranges: "-3:3", "-3/2,-1/2,1/2,3/2" */
+    const char *lhs_offsets; /* likewise, for a compact scheme; or NULL */
+    size_t derivative;       /* from 1 */
+    size_t order;            /* the least that must hold; EVS_DEFAULT_ORDER for 2, or with no band for any */
+    double band;             /* make the error on [0, band] least, where band is up to pi; or 0 */
+    const char *norm;        /* of that error: "max" or "l2"; NULL for max */
+    double max_error;        /* or make the band within this error widest; or 0 */
+} evs_fd_goal;
+
+#define EVS_DEFAULT_ORDER SIZE_MAX
+#define EVS_FD_GOAL_DEFAULTS                                                                                 \
+    { sizeof(evs_fd_goal), NULL, NULL, 1, EVS_DEFAULT_ORDER, 0.0, NULL, 0.0 }
+
+/* Designs a stencil. Arguments and results are as for evs_design_rk. */
+EVS_API evs_status evs_design_fd(const evs_fd_goal *goal, const evs_design *design, const evs_search *search,
+                                 evs_result **result, evs_error *error);
+
+/* Adams-Bashforth weights. With neither an objective nor a band they are the classical ones, in exact
+ * fractions. */
+typedef struct evs_ab_goal {
+    size_t size;
+    size_t steps;
+    size_t order;          /* the least that must hold; EVS_DEFAULT_ORDER to spare one step */
+    const char *objective; /* "real-stability", "imaginary-stability" or NULL */
+    double band; /* or make the l2 error of the effective frequency least for |omega h| up to this; or 0 */
+} evs_ab_goal;
+
+#define EVS_AB_GOAL_DEFAULTS                                                                                 \
+    { sizeof(evs_ab_goal), 0, EVS_DEFAULT_ORDER, NULL, 0.0 }
+
+/* Designs a multistep method. Arguments and results are as for evs_design_rk. */
+EVS_API evs_status evs_design_ab(const evs_ab_goal *goal, const evs_design *design, const evs_search *search,
+                                 evs_result **result, evs_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -37,7 +37,7 @@ typedef double (*measure)(const symbol *, double);
 
 /* Where a measure peaks between two points. */
 static double peak_between(const symbol *s, measure f, double low, double high) {
-    for (int step = 0; step < 60; step++) {
+    for (int step = 0; step < 30; step++) {
         const double third = (high - low) / 3;
         if (f(s, low + third) < f(s, high - third))
             low += third;

@@ -16,6 +16,8 @@
     ROW(export)                                                                                              \
     ROW(list)                                                                                                \
     ROW(design_rk)                                                                                           \
+    ROW(design_fd)                                                                                           \
+    ROW(design_ab)                                                                                           \
     ROW(evolve_fd)                                                                                           \
     ROW(evolve_ab)                                                                                           \
     ROW(evolve_rk)

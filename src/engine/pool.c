@@ -128,6 +128,16 @@ evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
     return atomic_load(&p.failed) ? OUT_OF_MEMORY(error) : EVS_OK;
 }
 
+evs_status pool_alone(bool (*call)(void *context), void *context, evs_error *error) {
+    bool done = false;
+#pragma omp parallel num_threads(1)
+    {
+        omp_set_num_threads(1);
+        done = call(context);
+    }
+    return done ? EVS_OK : OUT_OF_MEMORY(error);
+}
+
 void *worker_scratch(worker *self) {
     return self->scratch;
 }

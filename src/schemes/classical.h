@@ -17,6 +17,12 @@ evs_status offsets_check_derivative(const numbers *offsets, size_t derivative, e
  */
 evs_scheme *classical_stencil(const numbers *offsets, size_t derivative);
 
+/* The same with a left side, whose weight nearest offset 0 is 1. */
+evs_scheme *classical_compact(const numbers *offsets, const numbers *lhs_offsets, size_t derivative);
+
+/* The offset nearest 0, among those with a weight other than 0 unless `weights` is NULL. */
+size_t offsets_nearest_zero(const numbers *offsets, const numbers *weights);
+
 /* The Adams-Bashforth method of order `steps`. NULL when memory ran out. */
 evs_scheme *classical_adams_bashforth(size_t steps);
 

@@ -1,0 +1,98 @@
+/* design ab. */
+#include "base/settings.h"
+#include "design/weights/locus.h"
+#include "problems/outcome.h"
+#include "schemes/classical.h"
+
+#include <math.h>
+
+enum { NO_OBJECTIVE, REAL_AXIS, IMAGINARY_AXIS };
+static const char *const objectives[] = {NULL, "real-stability", "imaginary-stability"};
+
+/* The errors of the effective frequency: this design's, and then the classical weights'. */
+static evs_status fit_band(weights_job *job, double band, double errors[2], evs_error *error) {
+    TRY(weights_job_start_fit(job, band, band, error));
+    const band_fit *fit = &job->fit;
+    for (size_t k = 0; k < job->family.freedom; k++)
+        mpfr_set_q(&fit->tried[k],
+                   job->classical->weights.at[job->family.free_entry[k] - job->family.right].value,
+                   MPFR_RNDN);
+    errors[0] = waves_measure(&fit->waves, fit->multiples);
+    errors[1] = waves_measure(&fit->waves, fit->tried);
+    return job->family.freedom ? weights_job_take(job, fit->multiples, error) : EVS_OK;
+}
+
+static evs_status read_goal(weights_job *job, const evs_ab_goal *goal, size_t *objective, evs_error *error) {
+    TRY(settings_check("steps", goal->steps, 1, MAX_AB_STEPS, error));
+    TRY(design_choice("the objective", goal->objective, objectives, COUNT_OF(objectives), NO_OBJECTIVE,
+                      objective, error));
+    if (!(goal->band >= 0 && goal->band <= M_PI))
+        return REFUSE(
+            error,
+            "the band must lie between 0 and pi, the highest frequency that the steps hold: %.10g does not",
+            goal->band);
+    if (goal->band > 0 && *objective)
+        return REFUSE(error, "give either a band or a stability to maximise");
+    const bool spares = (goal->band > 0 || *objective) && goal->steps > 1;
+    job->order = goal->order == EVS_DEFAULT_ORDER ? goal->steps - spares : goal->order;
+    if (!job->order)
+        return REFUSE(error, "the order must be at least 1");
+    return weights_job_set_classical(job, classical_adams_bashforth(goal->steps), error);
+}
+
+static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **out, evs_error *error) {
+    static const char *const aims[] = {"of the highest order", "with the widest real stability",
+                                       "with the widest imaginary stability"};
+    size_t objective;
+    double errors[2] = {0};
+    TRY(read_goal(job, goal, &objective, error));
+    const bool has_goal = goal->band > 0 || objective;
+    if (has_goal)
+        TRY(weights_job_start_family(job, goal->band > 0 ? goal->band : 1, error));
+    if (goal->band > 0)
+        TRY(fit_band(job, goal->band, errors, error));
+    if (objective && job->family.freedom) {
+        TRY(locus_search(job, objective == IMAGINARY_AXIS, error));
+        if (!job->designed)
+            return FAIL(error, EVS_GOAL_NOT_MET,
+                        "no weights of order %zu in %zu steps were found with any %s", job->order,
+                        goal->steps, goal->objective);
+    }
+    char title[128];
+    snprintf(title, sizeof title, "Adams-Bashforth weights for %zu step%s, %s", goal->steps,
+             goal->steps == 1 ? "" : "s",
+             goal->band > 0 ? "with the least error on a band" : aims[objective]);
+    analysis found[2];
+    evs_result *result = NULL;
+    TRY(weights_job_report(job, title, 0, found, &result, error));
+    if (goal->band > 0) {
+        result_set(result, NULL, "residual", json_double(errors[0]));
+        result_set(result, "analysis", "band_error", json_double(errors[0]));
+        result_set(result, "analysis", "taylor_band_error", json_double(errors[1]));
+        text_printf(
+            outcome_line(result, "Error"),
+            "%.4e in the frequency up to %g, as a root mean square; the classical weights have %.4e\n",
+            errors[0], goal->band, errors[1]);
+    }
+    if (has_goal && !job->designed)
+        result_warn(result,
+                    "Order %zu uses up all the steps, so these are the classical weights. More steps or a "
+                    "lower --order leave some free.",
+                    job->order);
+    result_set(result, "settings", "steps", json_count(goal->steps));
+    result_set(result, "settings", "objective", objective ? json_string(objectives[objective]) : json_null());
+    result_set(result, "settings", "band", json_double(goal->band > 0 ? goal->band : NAN));
+    return weights_job_finish(job, result, "design ab", out, error);
+}
+
+evs_status evs_design_ab(const evs_ab_goal *goal, const evs_design *design, const evs_search *search,
+                         evs_result **result, evs_error *error) {
+    *result = NULL;
+    evs_ab_goal asked = EVS_AB_GOAL_DEFAULTS;
+    weights_job job = {0};
+    TRY(settings_read(&asked, goal, error));
+    TRY(design_start(&job.settings, &job.session, design, search, WEIGHT_RUNS, error));
+    const evs_status status = run(&job, &asked, result, error);
+    weights_job_free(&job);
+    return status;
+}

@@ -1,0 +1,36 @@
+/* All the schemes of one order on given offsets: a base, plus any multiples of some directions.
+ *
+ * A vector holds the right side's weights and then the left side's. An explicit stencil has a left side of
+ * one, and Adams-Bashforth weights are the left side of y(1) - y(0) = sum of weight[i] y'(-i). */
+#ifndef DESIGN_WEIGHTS_FAMILY_H
+#define DESIGN_WEIGHTS_FAMILY_H
+
+#include "base/bounds.h"
+#include "schemes/reals.h"
+#include "schemes/scheme.h"
+
+enum { FAMILY_MOST_ENTRIES = 2 * MAX_OFFSETS };
+
+typedef struct family {
+    const evs_scheme *pattern; /* any scheme on these offsets */
+    size_t derivative;
+    size_t right, entries;
+    bool symmetric;
+    mpfr_prec_t precision;
+    mpfr_ptr offsets, base, directions;
+    size_t freedom;
+    size_t right_freedom;                   /* the first directions, which leave the left side alone */
+    size_t free_entry[FAMILY_MOST_ENTRIES]; /* 1 in its own direction, and 0 in the others and in the base */
+} family;
+
+/* The order must be one that the offsets can give. False when memory ran out; call family_free either way. */
+bool family_start(family *f, const evs_scheme *pattern, size_t order, mpfr_prec_t precision);
+void family_free(family *f);
+
+/* The member with those multiples of the directions. */
+void family_member(const family *f, mpfr_srcptr multiples, mpfr_ptr vector);
+
+/* That member as a scheme whose order holds to `digits` digits. NULL when memory ran out. */
+evs_scheme *family_scheme(const family *f, size_t order, mpfr_srcptr multiples, size_t digits);
+
+#endif

@@ -1,0 +1,32 @@
+/* The member of a family with the least error on a band. For an explicit stencil that is one convex problem;
+ * with a left side it is a sequence of them, from a start that the caller gives. */
+#ifndef DESIGN_WEIGHTS_FIT_H
+#define DESIGN_WEIGHTS_FIT_H
+
+#include "design/weights/waves.h"
+#include "engine/session.h"
+
+/* A compact stencil's left side stays this far from 0 at every wavenumber, with its centre weight at 1. */
+#define LEAST_LEFT_SIDE 1e-4
+
+typedef struct band_fit {
+    waves waves;
+    session *session;
+    mpfr_ptr multiples; /* of the family's directions: the current member */
+    mpfr_ptr step, tried, vector;
+    size_t evaluations;
+    bool failed; /* memory ran out */
+} band_fit;
+
+/* False when memory ran out; call band_fit_free either way. */
+bool band_fit_start(band_fit *fit, const family *f, session *s, double widest);
+void band_fit_free(band_fit *fit);
+
+/* Fits the right side to the present left side, in least squares. */
+void band_fit_right_side(band_fit *fit);
+
+/* Improves the current member, and returns its largest error, or the root of its mean square. That is
+ * infinite if its left side is not invertible. */
+double band_fit_improve(band_fit *fit, bool largest);
+
+#endif

@@ -1,0 +1,166 @@
+#include "design/weights/left_search.h"
+
+#include "base/error.h"
+#include "engine/pool.h"
+
+#include <complex.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { CIRCLE_SAMPLES = 256, POPULATION = 40, GENERATIONS = 150, STALL = 30, LAPACK_WORK = 64 };
+
+/* Far above any error, so that a left side that can be inverted beats one that cannot. */
+static const double penalty = 1e30;
+
+typedef struct left_problem {
+    const waves *waves;
+    size_t moving; /* the directions that change the left side */
+    bool invertible;
+    double complex *right, *left; /* [freedom + 1][points] */
+    double complex *ideal;
+    double complex *circle; /* [freedom + 1][CIRCLE_SAMPLES]: the left side from 0 to pi */
+} left_problem;
+
+static double complex combine(const left_problem *p, const double complex *values, size_t stride,
+                              const double *x, size_t x_stride) {
+    const family *f = p->waves->family;
+    double complex sum = values[f->freedom * stride];
+    for (size_t k = 0; k < p->moving; k++)
+        sum += x[k * x_stride] * values[(f->right_freedom + k) * stride];
+    return sum;
+}
+
+static double singularity(const left_problem *p, const double *x, size_t stride) {
+    double sum = 0;
+    double complex before = 1;
+    for (size_t i = 0; p->invertible && i < CIRCLE_SAMPLES; i++) {
+        const double complex now = combine(p, p->circle + i, CIRCLE_SAMPLES, x, stride);
+        /* A real side must keep its sign; a complex one may turn, but not by jumping over 0. */
+        const double clearance = p->waves->parts == 1                  ? creal(now)
+                                 : i && creal(now * conj(before)) <= 0 ? 0
+                                                                       : cabs(now);
+        sum += fmax(10 * LEAST_LEFT_SIDE - clearance, 0);
+        before = now;
+    }
+    return sum;
+}
+
+static double mean_error(const left_problem *p, const double *x, size_t stride, double *matrix) {
+    const waves *w = p->waves;
+    const size_t n = w->points, height = w->parts * n, fitted = w->family->right_freedom;
+    for (size_t i = 0; i < n; i++) {
+        const double complex factor = w->root_values[i] / combine(p, p->left + i, n, x, stride);
+        for (size_t k = 0; k <= fitted; k++) {
+            const double complex value = k < fitted ? factor * p->right[k * n + i]
+                                                    : factor * combine(p, p->right + i, n, x, stride) -
+                                                          w->root_values[i] * p->ideal[i];
+            matrix[k * height + i] = w->parts == 1 && w->family->derivative % 2 ? cimag(value) : creal(value);
+            if (w->parts > 1)
+                matrix[k * height + n + i] = cimag(value);
+        }
+    }
+    /* The last entry of the triangle is what the right side cannot fit. */
+    double *work = matrix + (fitted + 1) * height;
+    LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, (int)height, (int)fitted + 1, matrix, (int)height, work,
+                        work + fitted + 1, LAPACK_WORK * ((int)fitted + 1));
+    return fabs(matrix[fitted * height + fitted]);
+}
+
+static void evaluate(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
+                     void *scratch, double *fitness) {
+    (void)kernels;
+    for (size_t lane = 0; lane < batch->count; lane++) {
+        const double singular = lane < live ? singularity(data, batch->x + lane, batch->stride) : 1;
+        fitness[lane] = singular > 0 ? penalty * (1 + singular)
+                                     : mean_error(data, batch->x + lane, batch->stride, scratch);
+    }
+}
+
+static void take_complex(double complex *to, mpfr_srcptr from, size_t vectors, size_t points) {
+    for (size_t k = 0; k < vectors; k++)
+        for (size_t i = 0; i < points; i++)
+            to[k * points + i] = real_to_double(&from[2 * k * points + i]) +
+                                 real_to_double(&from[(2 * k + 1) * points + i]) * I;
+}
+
+static bool pose(left_problem *p, const waves *w) {
+    const family *f = w->family;
+    const size_t vectors = f->freedom + 1, n = w->points;
+    *p = (left_problem){w, f->freedom - f->right_freedom, f->pattern->kind == SCHEME_FD,
+                        .right = calloc(vectors * (2 * n + CIRCLE_SAMPLES) + n, sizeof(double complex))};
+    if (!p->right)
+        return false;
+    p->left = p->right + vectors * n;
+    p->ideal = p->left + vectors * n;
+    p->circle = p->ideal + n;
+    take_complex(p->right, w->right, vectors, n);
+    take_complex(p->left, w->left, vectors, n);
+    take_complex(p->ideal, w->ideal, 1, n);
+    for (size_t k = f->right_freedom; k < vectors; k++)
+        for (size_t i = 0; i < CIRCLE_SAMPLES; i++)
+            for (size_t j = f->right; j < f->entries; j++)
+                p->circle[k * CIRCLE_SAMPLES + i] +=
+                    real_to_double(k < f->freedom ? &f->directions[k * f->entries + j] : &f->base[j]) *
+                    cexp(real_to_double(&f->offsets[j]) * M_PI * (double)i / (CIRCLE_SAMPLES - 1) * I);
+    return true;
+}
+
+typedef struct contest {
+    band_fit *fit;
+    const evolution *evolution;
+} contest;
+
+static bool improve_winners(void *context) {
+    const contest *c = context;
+    band_fit *fit = c->fit;
+    const family *f = fit->waves.family;
+    mpfr_ptr best = reals_new(f->freedom, f->precision);
+    double least = INFINITY;
+    for (size_t run = 0;
+         best && run <= c->evolution->runs && !(isfinite(least) && session_stopped(fit->session)); run++) {
+        const run_record *record = run < c->evolution->runs ? evolution_record(c->evolution, run) : NULL;
+        for (size_t k = 0; k < f->freedom; k++)
+            mpfr_set_d(&fit->multiples[k],
+                       record && k >= f->right_freedom ? record->values[k - f->right_freedom] : 0, MPFR_RNDN);
+        band_fit_right_side(fit);
+        const double error = band_fit_improve(fit, false);
+        for (size_t k = 0; error < least && k < f->freedom; k++)
+            mpfr_set(&best[k], &fit->multiples[k], MPFR_RNDN);
+        least = fmin(least, error);
+    }
+    for (size_t k = 0; best && k < f->freedom; k++)
+        mpfr_set(&fit->multiples[k], &best[k], MPFR_RNDN);
+    const bool done = best && !fit->failed;
+    free(best);
+    return done;
+}
+
+evs_status left_search(band_fit *fit, evolution *e, problem *posed, evs_error *error) {
+    const waves *w = &fit->waves;
+    session *s = fit->session;
+    left_problem p;
+    if (!pose(&p, w))
+        return OUT_OF_MEMORY(error);
+    const size_t columns = w->family->right_freedom + 1;
+    *posed = (problem){p.moving,
+                       w->points,
+                       (double)(40 * w->points * (columns * columns + p.moving)),
+                       KERNEL_GROUP,
+                       columns * (w->parts * w->points + LAPACK_WORK + 1) * sizeof(double),
+                       0,
+                       -1,
+                       1,
+                       evaluate,
+                       &p};
+    *e = (evolution){posed,
+                     {sizeof(evs_evolution), POPULATION, GENERATIONS, STALL, 0},
+                     s->settings.seed,
+                     0,
+                     s->settings.runs,
+                     NULL};
+    const evs_status status = evolution_run(s, e, 1, error);
+    posed->data = NULL;
+    free(p.right);
+    return status == EVS_OK ? pool_alone(improve_winners, &(contest){fit, e}, error) : status;
+}
