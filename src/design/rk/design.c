@@ -95,6 +95,12 @@ static void report_tableau(evs_result *result, const rk_design *d) {
     text_printf(outcome_line(result, "Certified"),
                 "to %zu digits, which --json and --out give: a numerical certificate, not a proof\n",
                 goal->digits);
+    const size_t last = goal->stages - 1;
+    if (goal->embedded &&
+        fabs(mpq_get_d(d->tableau->bhat.at[last].value) - mpq_get_d(d->tableau->b.at[last].value)) < 1e-7)
+        result_warn(result,
+                    "The error estimate ignores the last stage, so a solver may accept a step that went "
+                    "wrong there. Try the pair in a solver before relying on it.");
     if (goal->objective == OBJECTIVE_ERROR && goal->order < tableau_best_known_order(rk_main_stages(goal)))
         result_warn(
             result,

@@ -72,7 +72,7 @@ evs_status rk_request_read(rk_request *request, const evs_rk_goal *given, evs_er
     TRY(design_choice("the objective", asked.objective, objectives, COUNT_OF(objectives), OBJECTIVE_NONE,
                       &objective, error));
     TRY(design_choice("nodes", asked.nodes, node_rules, COUNT_OF(node_rules), NODES_UNIT, &nodes, error));
-    TRY(design_choice("the method", asked.method, methods, COUNT_OF(methods), objective == OBJECTIVE_ERROR,
+    TRY(design_choice("the method", asked.method, methods, COUNT_OF(methods), objective != OBJECTIVE_NONE,
                       &method, error));
     const double figures[] = {asked.max_coefficient, asked.min_real_stability, asked.min_imaginary_stability};
     for (size_t i = 0; i < COUNT_OF(figures); i++)
