@@ -29,6 +29,7 @@ static const struct suite {
     {"check", suite_check, 5, true, "checking each order-10 tableau of the catalogue"},
     {"design", suite_design, 20, true, "design rk at orders 5 to 10, and against SciPy, where installed"},
     {"stencils", suite_stencils, 5, true, "design fd on 41 points"},
+    {"goals", suite_goals, 1, true, "Runge-Kutta designs, which must reach their targets"},
     {"study", suite_study, 1, true, "the whole study, on all threads"},
 };
 

@@ -17,6 +17,7 @@ void suite_arrival(bench *b);
 void suite_jobs(bench *b);
 void suite_check(bench *b);
 void suite_design(bench *b);
+void suite_goals(bench *b);
 void suite_study(bench *b);
 void suite_stencils(bench *b);
 
