@@ -180,7 +180,7 @@ void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
 }
 
 /* False when memory ran out. */
-static bool descend(const rk_attempt *a, rk_system *s, random_stream *stream, double *cost) {
+static bool descend(rk_attempt *a, rk_system *s, random_stream *stream, double *cost) {
     const rk_goal *goal = &s->task->goal;
     if (rk_needs_approach(goal)) {
         if (!rk_approach(s, a->holds_nodes, cost))
@@ -189,6 +189,7 @@ static bool descend(const rk_attempt *a, rk_system *s, random_stream *stream, do
             *cost = rk_system_descend(s, (descent_rule){0});
             return true;
         }
+        memcpy(a->x, s->x, s->length * sizeof *a->x);
     } else {
         /* A random estimator would drag the rest to wherever estimators are easy to find. */
         if (goal->embedded && goal->objective != OBJECTIVE_NONE)
@@ -200,6 +201,11 @@ static bool descend(const rk_attempt *a, rk_system *s, random_stream *stream, do
     if (goal->objective != OBJECTIVE_NONE)
         pursue_objective(s, stream);
     *cost = solve(s, goal->objective != OBJECTIVE_NONE ? 1e-6 : rk_needs_approach(goal) ? 1e-10 : 0.1);
+    /* At these orders the pull often strands an attempt, which then keeps the solution that it had. */
+    if (rk_needs_approach(goal) && goal->objective != OBJECTIVE_NONE && !(*cost <= solved)) {
+        rk_system_set(s, &a->shape, a->x);
+        *cost = solve(s, 1e-10);
+    }
     return true;
 }
 

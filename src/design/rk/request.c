@@ -15,16 +15,23 @@ static const char *const node_rules[] = {"unit", "free", "sorted"};
 static const char *const methods[] = {"restarts", "combined"};
 
 static size_t default_stages(const rk_goal *goal) {
-    /* Up to order 10 these are the fewest known; beyond it, the fewest that this search reaches. */
+    /* Up to order 10 these are the fewest known; beyond it, the search has reached none. */
     static const size_t single[MAX_SEARCH_ORDER] = {1, 2, 3, 4, 6, 7, 9, 11, 13, 15, 28, 32};
     static const size_t paired[MAX_SEARCH_ORDER] = {1, 2, 3, 5, 6, 8, 10, 13, 16, 21, 30, 34};
     static const size_t paired_fsal[MAX_SEARCH_ORDER] = {2, 3, 4, 5, 7, 9, 11, 14, 17, 22, 31, 35};
     const size_t p = goal->order - 1;
-    const size_t stages = !goal->embedded ? single[p] + goal->fsal : goal->fsal ? paired_fsal[p] : paired[p];
+    /* At orders 9 and 10 too few attempts reach the fewest stages to leave an objective any choice. */
+    const size_t spare = (goal->order == 9 || goal->order == 10) && goal->objective ? goal->order - 8 : 0;
+    const size_t stages = !goal->embedded ? single[p] + spare + goal->fsal
+                          : goal->fsal    ? paired_fsal[p]
+                                          : paired[p];
     return goal->objective == OBJECTIVE_SSP && goal->order == 4 ? 5 + (size_t)goal->fsal : stages;
 }
 
 static size_t default_runs(const rk_goal *goal) {
+    /* An attempt takes seconds. */
+    if (goal->order > 10)
+        return goal->order == 11 ? 64 : 16;
     if (goal->objective == OBJECTIVE_NONE)
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
     if (goal->order <= 4)
