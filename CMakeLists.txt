@@ -38,6 +38,7 @@ endif()
 
 add_subdirectory(kernels)
 add_subdirectory(src)
+add_subdirectory(src/install)
 
 if(EVS_BUILD_BENCH)
     add_subdirectory(bench)

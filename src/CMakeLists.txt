@@ -13,6 +13,9 @@ foreach(data_file IN LISTS data_files)
     list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/data_${name}.c)
 endforeach()
 
+file(GLOB manual_sources CONFIGURE_DEPENDS cli/manual/*.c)
+list(REMOVE_ITEM library_sources ${manual_sources})
+
 # The program, the tests and the benchmarks link the internal archive; other programs get the shared library,
 # which exports the public names only.
 add_library(evs_objects OBJECT ${library_sources})

@@ -53,6 +53,9 @@ typedef struct command {
     evs_status (*run)(const struct arguments *given, evs_error *error);
 } command;
 
+/* Every command, in the order of the help. Ends with NULL. */
+extern const command *const commands[];
+
 /* The values that an OPTION_COUNT takes: "10 to 1,000,000". */
 void option_add_range(const option *row, text *out);
 

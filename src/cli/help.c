@@ -11,14 +11,18 @@ static void add_row(text *out, const char *name, const char *value, const char *
     text_add_paragraph(out, lead, words);
 }
 
+void help_add_meaning(text *out, const option *row) {
+    text_add(out, row->help);
+    if (row->kind == OPTION_COUNT && row->max < INT64_MAX) {
+        text_add(out, " [");
+        option_add_range(row, out);
+        text_add(out, "]");
+    }
+}
+
 static void add_option(text *out, const option *row) {
     text words = {0};
-    text_add(&words, row->help);
-    if (row->kind == OPTION_COUNT && row->max < INT64_MAX) {
-        text_add(&words, " [");
-        option_add_range(row, &words);
-        text_add(&words, "]");
-    }
+    help_add_meaning(&words, row);
     add_row(out, row->name, row->value, text_string(&words));
     out->failed |= words.failed;
     text_free(&words);
@@ -29,7 +33,7 @@ static void add_example(text *out, const command *chosen, const example *shown) 
     text_add_paragraph(out, "      ", shown->purpose);
 }
 
-static void add_limits(text *out) {
+void help_add_limits(text *out) {
     static const struct {
         const char *name;
         uint64_t min, max;
@@ -41,7 +45,6 @@ static void add_limits(text *out) {
         {"Runge-Kutta order", 0, MAX_SEARCH_ORDER},
         {"Runge-Kutta stages", 0, MAX_SEARCH_STAGES},
     };
-    text_add(out, "\nLimits:\n");
     for (size_t i = 0; i < COUNT_OF(limits); i++) {
         text_printf(out, "  %-21s ", limits[i].name);
         if (limits[i].min)
@@ -53,15 +56,18 @@ static void add_limits(text *out) {
     text_add(out, "  A request that would not fit in memory is refused before it starts.\n");
 }
 
-static void add_exit_codes(text *out) {
+const char help_exit_codes[] =
+    "0 done; 1 the goal was not met; 2 bad options or input; 3 a file could not be written, "
+    "or memory ran out; 128 + signal interrupted, with the best so far printed and written.";
+
+static void add_footer(text *out) {
+    text_add(out, "\nLimits:\n");
+    help_add_limits(out);
     text_add(out, "\n");
-    text_add_paragraph(
-        out, "Exit codes: ",
-        "0 done; 1 the goal was not met; 2 bad options or input; 3 a file could not be written, "
-        "or memory ran out; 128 + signal interrupted, with the best so far printed and written.");
+    text_add_paragraph(out, "Exit codes: ", help_exit_codes);
 }
 
-void help_add_overview(text *out, const command *const *commands, const char *family) {
+void help_add_overview(text *out, const char *family) {
     text_add(out, "evoscheme designs numerical schemes by Differential Evolution.\n\n"
                   "Usage: evoscheme COMMAND [OPTIONS]\n"
                   "       evoscheme COMMAND --help\n"
@@ -73,8 +79,7 @@ void help_add_overview(text *out, const command *const *commands, const char *fa
     for (const command *const *each = commands; *each; each++)
         if (command_in_family(*each, family))
             add_example(out, *each, (*each)->examples);
-    add_limits(out);
-    add_exit_codes(out);
+    add_footer(out);
 }
 
 void help_add_command(text *out, const command *chosen) {
@@ -88,6 +93,5 @@ void help_add_command(text *out, const command *chosen) {
         for (const option *row = (*group)->options; row->name; row++)
             add_option(out, row);
     }
-    add_limits(out);
-    add_exit_codes(out);
+    add_footer(out);
 }

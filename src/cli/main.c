@@ -9,24 +9,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* One row a command, in the order of the help. Each is defined in the file of its name. */
-#define COMMANDS(ROW)                                                                                        \
-    ROW(study)                                                                                               \
-    ROW(check)                                                                                               \
-    ROW(export)                                                                                              \
-    ROW(list)                                                                                                \
-    ROW(design_rk)                                                                                           \
-    ROW(design_fd)                                                                                           \
-    ROW(design_ab)                                                                                           \
-    ROW(evolve_fd)                                                                                           \
-    ROW(evolve_ab)                                                                                           \
-    ROW(evolve_rk)
-
-#define DECLARE(name) extern const command name##_command;
-#define ADDRESS(name) &name##_command,
-COMMANDS(DECLARE)
-static const command *const commands[] = {COMMANDS(ADDRESS) NULL};
-
 enum { EXIT_SIGNAL_BASE = 128 };
 
 static evs_status print_and_free(text *page, evs_error *error) {
@@ -93,7 +75,7 @@ static evs_status refuse_command(char *const *words, evs_error *error) {
 /* The list of commands: the answer when it was asked for, and otherwise part of a refusal. */
 static evs_status show_overview(const char *family, bool wants_help, evs_error *error) {
     text page = {0};
-    help_add_overview(&page, commands, family);
+    help_add_overview(&page, family);
     if (wants_help)
         return print_and_free(&page, error);
     fprintf(stderr, "%s\n", text_string(&page));
