@@ -25,3 +25,5 @@ list(JOIN folders "|" folder_pattern)
 add_test(NAME every_suite_runs COMMAND ${CMAKE_COMMAND} -DTESTS=$<TARGET_FILE:evs_tests>
          -DFOLDERS=${folder_pattern} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/every_suite_runs.cmake)
 set_tests_properties(every_suite_runs PROPERTIES TIMEOUT 60)
+
+add_subdirectory(library)

@@ -8,8 +8,8 @@
 extern "C" {
 #endif
 
-/* Lists each scheme's name, kind, order, size and credit. On EVS_OK the caller frees *result, whose JSON has
- * them under "schemes". Otherwise it is NULL. */
+/* Lists each scheme's name, kind, order, size and credit. The caller frees *result, whose JSON has them under
+ * "schemes". */
 EVS_API evs_status evs_list(evs_result **result, evs_error *error);
 
 #ifdef __cplusplus

@@ -26,11 +26,11 @@ typedef struct evs_rk_goal {
     size_t stages;   /* every row, a first-same-as-last one too; 0 for the fewest known */
     size_t embedded; /* nonzero for a second row of weights, one order lower */
     size_t fsal;     /* nonzero for a last row that repeats b */
-    const char
-        *objective; /* "error", "real-stability", "imaginary-stability", "ssp", or NULL for any tame method */
-    const char *nodes;      /* "unit" (0 to 1), "sorted" (and rising) or "free"; NULL for unit */
-    double max_coefficient; /* bounds the entries of A and b; 0 for 20 */
-    double min_real_stability;
+    /* "error", "real-stability", "imaginary-stability", "ssp", or NULL for any tame method */
+    const char *objective;
+    const char *nodes;         /* "unit" (0 to 1), "sorted" (and rising) or "free"; NULL for unit */
+    double max_coefficient;    /* bounds the entries of A and b; 0 for 20 */
+    double min_real_stability; /* the least stable interval on each axis; 0 for any */
     double min_imaginary_stability;
     const char *method; /* "restarts" or "combined" (with evolution); NULL for the one that suits the goal */
 } evs_rk_goal;
@@ -39,8 +39,8 @@ typedef struct evs_rk_goal {
     { sizeof(evs_rk_goal), 0, 0, 0, 0, NULL, NULL, 0.0, 0.0, 0.0, NULL }
 
 /* Searches for a method, and certifies it from its printed digits. `design` and `search` may be NULL;
- * search->runs is the budget of attempts. On EVS_OK, EVS_GOAL_NOT_MET and EVS_INTERRUPTED the caller frees
- * *result, which may be NULL for the last two, and holds a scheme only if one was certified. */
+ * search->runs is the budget of attempts. The caller frees *result, which holds a scheme only if one was
+ * certified. With EVS_GOAL_NOT_MET and EVS_INTERRUPTED it tells how far the search got, or is NULL. */
 EVS_API evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, const evs_search *search,
                                  evs_result **result, evs_error *error);
 

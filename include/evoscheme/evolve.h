@@ -1,8 +1,7 @@
 /* The published algorithm: evolve a stencil, an Adams-Bashforth method or a Runge-Kutta tableau.
  *
- * In each call `evolution` and `search` may be NULL for the paper's settings. On EVS_OK and EVS_INTERRUPTED
- * *result holds the best run, and the caller frees it; otherwise, or when interrupted before the search
- * began, it is NULL. */
+ * In each call `evolution` and `search` may be NULL for the paper's settings. The caller frees *result, which
+ * holds the best run. With EVS_INTERRUPTED that is the best so far, or NULL if the search had not begun. */
 #ifndef EVOSCHEME_EVOLVE_H
 #define EVOSCHEME_EVOLVE_H
 
@@ -16,7 +15,7 @@ extern "C" {
 /* A stencil, fitted to samples of a function. */
 typedef struct evs_fd_problem {
     size_t size;
-    const char *offsets;  /* numbers, fractions and ranges: "-3:3", "-3/2,-1/2,1/2,3/2" */
+    const char *offsets;  /* numbers, fractions and ranges: "-2:-1,1:2", "0:4", "-1/2,1/2" */
     size_t derivative;    /* from 1 */
     size_t points;        /* 0 for 800 */
     double step;          /* stretches the x axis so that samples lie this far apart; 0 for 8 / points */

@@ -11,8 +11,8 @@ extern "C" {
 /* `format` is one of c, fortran, python, latex, csv, sundials, petsc, scipy, nodepy and diffrax. `identifier`
  * names the scheme in the code; NULL makes one from the scheme's name.
  *
- * evs_result_text is the exported text alone. The JSON document has it as export.text, with any doubts about
- * the scheme in analysis.warnings. A format that cannot hold the scheme gives EVS_BAD_INPUT. */
+ * The caller frees *result, whose text is the export alone. The JSON document has it as export.text, with any
+ * doubts about the scheme in analysis.warnings. A format that cannot hold the scheme gives EVS_BAD_INPUT. */
 EVS_API evs_status evs_export(const evs_scheme *scheme, const char *format, const char *identifier,
                               evs_result **result, evs_error *error);
 

@@ -10,7 +10,8 @@
 extern "C" {
 #endif
 
-/* Reads `length` bytes. `name` is what messages and reports call the scheme, and may be NULL. */
+/* Reads `length` bytes, such as {"A": [[0, 0], ["2/3", 0]], "b": [0.25, 0.75]}. `name` is what messages and
+ * reports call the scheme, and may be NULL. */
 EVS_API evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, evs_scheme **scheme,
                                     evs_error *error);
 

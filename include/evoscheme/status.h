@@ -21,12 +21,13 @@ typedef enum evs_status {
     EVS_INTERRUPTED = 4   /* the progress callback asked to stop */
 } evs_status;
 
-/* Receives the cause when a call does not return EVS_OK. Every call accepts NULL in its place. */
+/* Receives the cause when a call does not return EVS_OK; otherwise it means nothing. Every call accepts NULL
+ * in its place. */
 typedef struct evs_error {
     char message[512];
 } evs_error;
 
-/* The version of the library in use, such as "1.0.0". */
+/* The version of the library in use, as a constant string such as "1.0.0". */
 EVS_API const char *evs_version(void);
 
 #ifdef __cplusplus

@@ -27,8 +27,8 @@ typedef struct evs_study_plan {
 
 /* Runs the study, and writes index.html with its tables and figures into the folder. search->runs replaces
  * the paper's 10 or 100 runs for each scheme. Figures are drawn by starting gnuplot; without it the rest is
- * written, with a warning. On EVS_OK *result holds the claims and their verdicts, and the caller frees it.
- * Otherwise it is NULL, and an earlier report in the folder is as it was. */
+ * written, with a warning. `plan` and `search` may be NULL. The caller frees *result, which holds the claims
+ * and their verdicts. After EVS_INTERRUPTED or a failure, an earlier report in the folder is as it was. */
 EVS_API evs_status evs_study(const evs_study_plan *plan, const evs_search *search, evs_result **result,
                              evs_error *error);
 

@@ -1,7 +1,6 @@
 #include "base/error.h"
 
-#include <stdarg.h>
-#include <stdio.h>
+#include "base/text.h"
 
 void error_format(evs_error *error, const char *format, ...) {
     if (!error)
@@ -10,7 +9,7 @@ void error_format(evs_error *error, const char *format, ...) {
     evs_error fresh = {{0}};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(fresh.message, sizeof fresh.message, format, arguments);
+    text_vformat(fresh.message, sizeof fresh.message, format, arguments);
     va_end(arguments);
     /* Messages quote users' text, which must not steer a terminal. */
     for (char *at = fresh.message; *at; at++)

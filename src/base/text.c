@@ -74,6 +74,12 @@ void text_printf(text *out, const char *format, ...) {
     va_end(arguments);
 }
 
+void text_vformat(char *buffer, size_t size, const char *format, va_list arguments) {
+    locale_t previous = enter_c_locale();
+    vsnprintf(buffer, size, format, arguments);
+    leave_c_locale(previous);
+}
+
 void text_add_double(text *out, double value) {
     locale_t previous = enter_c_locale();
     char digits[32];

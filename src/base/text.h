@@ -22,6 +22,10 @@ void text_repeat(text *out, char character, size_t count);
 void text_printf(text *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void text_vprintf(text *out, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 
+/* Likewise into a fixed buffer, which cuts it short. It works when memory has run out. */
+void text_vformat(char *buffer, size_t size, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
+
 /* The shortest decimal that reads back as the same double. */
 void text_add_double(text *out, double value);
 

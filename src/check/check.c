@@ -1,6 +1,7 @@
 #include <evoscheme/check.h>
 
 #include "base/error.h"
+#include "base/host.h"
 #include "base/settings.h"
 #include "check/findings.h"
 #include "io/layout.h"
@@ -106,13 +107,14 @@ static evs_status gather(checked *all, size_t count, size_t expected, evs_result
 
 evs_status evs_check(const evs_scheme *const *schemes, size_t count, const evs_check_rules *rules,
                      evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     evs_check_rules asked = EVS_CHECK_RULES_DEFAULTS;
     TRY(settings_read(&asked, rules, error));
     if (!(asked.tolerance >= 0 && asked.max_error >= 0) || isinf(asked.tolerance + asked.max_error))
         return REFUSE(error, "the tolerance and the largest error must be positive numbers");
     for (size_t i = 0; i < count || !count; i++)
-        if (!count || !schemes[i])
+        if (!count || !schemes || !schemes[i])
             return REFUSE(error, "there is no scheme to check");
     checked *all = calloc(count, sizeof *all);
     if (!all)

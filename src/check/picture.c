@@ -1,5 +1,6 @@
 /* The picture of `check --plot`: a row for stability regions, and a row of panels for stencils. */
 #include "base/error.h"
+#include "base/host.h"
 #include "check/outline.h"
 #include "io/plot.h"
 #include "io/result.h"
@@ -208,9 +209,8 @@ static void draw(text *script, picture *p) {
 
 evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_result **result,
                           evs_error *error) {
-    if (!result)
-        return REFUSE(error, "evs_check_plot needs a place for its result");
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     if (!schemes || !count)
         return REFUSE(error, "there is no scheme to draw");
     for (size_t i = 0; i < count; i++)

@@ -2,6 +2,7 @@
 #include <evoscheme/evolve.h>
 
 #include "base/error.h"
+#include "base/host.h"
 #include "base/settings.h"
 #include "base/system.h"
 #include "check/findings.h"
@@ -85,7 +86,8 @@ static evs_status report(session *s, const evolution *evolved, const evolution *
 
 evs_status evs_evolve_rk(const evs_rk_problem *problem, const evs_evolution *evolution,
                          const evs_search *search, evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     evs_rk_problem asked = EVS_RK_PROBLEM_DEFAULTS;
     TRY(settings_read(&asked, problem, error));
     if (!asked.order)

@@ -3,6 +3,7 @@
 
 #include "base/bounds.h"
 #include "base/error.h"
+#include "base/host.h"
 #include "base/settings.h"
 #include "base/system.h"
 #include "io/layout.h"
@@ -188,7 +189,8 @@ static evs_status pose_stencil(fit *f, const evs_fd_problem *asked, numbers *off
 
 evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evolution,
                          const evs_search *search, evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     evs_fd_problem asked = EVS_FD_PROBLEM_DEFAULTS;
     TRY(settings_read(&asked, problem, error));
     fit f = {.sampling = {.points = asked.points ? asked.points : STENCIL_POINTS, .step = asked.step}};
@@ -214,7 +216,8 @@ static evs_status pose_adams(fit *f, const evs_ab_problem *asked, evs_error *err
 
 evs_status evs_evolve_ab(const evs_ab_problem *problem, const evs_evolution *evolution,
                          const evs_search *search, evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     evs_ab_problem asked = EVS_AB_PROBLEM_DEFAULTS;
     TRY(settings_read(&asked, problem, error));
     fit f = {.sampling = {.points = asked.points ? asked.points : ADAMS_POINTS, .step = asked.step}};

@@ -2,6 +2,7 @@
 
 #include "base/data.h"
 #include "base/error.h"
+#include "base/host.h"
 #include "base/suggest.h"
 #include "io/read/json_scheme.h"
 #include "io/result.h"
@@ -133,9 +134,8 @@ static json_t *summary_of(const json_t *entry) {
 }
 
 evs_status evs_list(evs_result **result, evs_error *error) {
-    if (!result)
-        return REFUSE(error, "evs_list needs a place for its result");
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     evs_result *list = result_new(NULL);
     if (!list)
         return OUT_OF_MEMORY(error);

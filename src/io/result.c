@@ -1,6 +1,7 @@
 #include "io/result.h"
 
 #include "base/error.h"
+#include "io/file.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -39,8 +40,12 @@ static json_t *warnings_of(evs_result *result) {
 void result_warn(evs_result *result, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    result->failed |= json_array_append_new(warnings_of(result), json_vsprintf(format, arguments)) != 0;
+    text warning = {0};
+    text_vprintf(&warning, format, arguments);
     va_end(arguments);
+    result->failed |=
+        warning.failed || json_array_append_new(warnings_of(result), json_string(text_string(&warning))) != 0;
+    text_free(&warning);
 }
 
 void result_report_warnings(evs_result *result) {
@@ -63,23 +68,23 @@ evs_status result_finish(evs_result *result, evs_status status, evs_result **out
 }
 
 const evs_scheme *evs_result_scheme(const evs_result *result) {
-    return result->scheme;
+    return result ? result->scheme : NULL;
 }
 
 const char *evs_result_json(const evs_result *result) {
-    return text_string(&result->json);
+    return result ? text_string(&result->json) : NULL;
 }
 
 const char *evs_result_text(const evs_result *result) {
-    return text_string(&result->report);
+    return result ? text_string(&result->report) : NULL;
 }
 
 const char *evs_result_history(const evs_result *result) {
-    return result->history.data;
+    return result ? result->history.data : NULL;
 }
 
-double evs_result_number(const evs_result *result, const char *path) {
-    const json_t *value = result->document;
+static const json_t *value_at(const evs_result *result, const char *path) {
+    const json_t *value = result && path ? result->document : NULL;
     while (value && *path) {
         const size_t length = strcspn(path, ".");
         if (json_is_array(value) && length && strspn(path, "0123456789") == length)
@@ -88,9 +93,34 @@ double evs_result_number(const evs_result *result, const char *path) {
             value = json_object_getn(value, path, length);
         path += length + (path[length] == '.');
     }
+    return value;
+}
+
+static double as_number(const json_t *value) {
     if (json_is_boolean(value))
         return json_is_true(value);
     return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+double evs_result_number(const evs_result *result, const char *path) {
+    return as_number(value_at(result, path));
+}
+
+size_t evs_result_values(const evs_result *result, const char *path, double *values, size_t capacity) {
+    const json_t *array = value_at(result, path);
+    for (size_t i = 0; values && i < json_array_size(array) && i < capacity; i++)
+        values[i] = as_number(json_array_get(array, i));
+    return json_array_size(array);
+}
+
+const char *evs_result_string(const evs_result *result, const char *path) {
+    return json_string_value(value_at(result, path));
+}
+
+evs_status evs_write_file(const char *path, const char *contents, evs_error *error) {
+    if (!path || !contents)
+        return REFUSE(error, "writing a file needs a path and a text");
+    return file_write(path, contents, strlen(contents), error);
 }
 
 void evs_result_free(evs_result *result) {

@@ -68,8 +68,9 @@ void outcome_report_runs(evs_result *result, const evolution *e) {
         text_printf(outcome_line(result, "Spread"), "best %.2e, quartiles %.2e, %.2e and %.2e, worst %.2e\n",
                     spread.least, spread.lower, spread.median, spread.upper, spread.most);
 
-    static const char *const endings[] = {"not started", "stalled", "hit the generation limit",
-                                          "reached exactly 0", "interrupted"};
+    const char *const endings[] = {"not started", "stalled", "hit the generation limit",
+                                   e->problem->target == 0 ? "reached exactly 0" : "reached the target",
+                                   "interrupted"};
     text *line = outcome_line(result, "Runs");
     text_printf(line, "%zu", e->runs);
     const char *separator = ": ";

@@ -1,5 +1,7 @@
 #include "schemes/scheme.h"
 
+#include "base/host.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,15 +38,16 @@ evs_scheme *scheme_copy(const evs_scheme *scheme) {
 }
 
 const char *evs_scheme_kind(const evs_scheme *scheme) {
-    return scheme_kind_name(scheme->kind);
+    return scheme ? scheme_kind_name(scheme->kind) : NULL;
 }
 
 size_t evs_scheme_values(const evs_scheme *scheme, const char *array, double *values, size_t capacity) {
-    for (size_t i = 0; i < SCHEME_ARRAYS; i++) {
+    HOST_GUARD;
+    for (size_t i = 0; scheme && array && i < SCHEME_ARRAYS; i++) {
         if (strcmp(array, scheme_array_name(i)) != 0)
             continue;
         const numbers *list = &scheme->arrays[i];
-        for (size_t k = 0; k < list->count && k < capacity; k++)
+        for (size_t k = 0; values && k < list->count && k < capacity; k++)
             values[k] = number_to_double(&list->at[k]);
         return list->count;
     }

@@ -2,6 +2,7 @@
 #include <evoscheme/study.h>
 
 #include "base/error.h"
+#include "base/host.h"
 #include "base/settings.h"
 #include "base/system.h"
 #include "io/plot.h"
@@ -174,7 +175,8 @@ static evs_status run(study *s, evs_error *error) {
 
 evs_status evs_study(const evs_study_plan *plan, const evs_search *search, evs_result **result,
                      evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     study s = {.plan = EVS_STUDY_PLAN_DEFAULTS};
     evs_search given = EVS_SEARCH_DEFAULTS;
     TRY(settings_read(&s.plan, plan, error));

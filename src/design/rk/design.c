@@ -2,6 +2,7 @@
 #include <evoscheme/design.h>
 
 #include "base/error.h"
+#include "base/host.h"
 #include "check/findings.h"
 #include "design/common.h"
 #include "design/rk/certificate.h"
@@ -171,7 +172,8 @@ static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
 
 evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, const evs_search *search,
                          evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     rk_design d = {0};
     TRY(rk_request_read(&d.request, goal, error));
     TRY(design_start(&d.settings, &d.session, design, search, d.request.default_runs, error));

@@ -2,6 +2,7 @@
  * gains about as many digits as that is accurate to. */
 #include "design/rk/polish.h"
 
+#include "base/host.h"
 #include "base/system.h"
 #include "design/rk/equations.h"
 
@@ -168,6 +169,7 @@ static void start_vector(const rk_system *s, mpfr_ptr x) {
 }
 
 polish_outcome rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
+    HOST_GUARD; /* any thread of the team comes here */
     s->error_pull = s->radius_pull = 0;
     rk_equations_evaluate(s, &s->descent.here);
     const size_t m = s->descent.here.equations, n = s->descent.unknowns, least = m < n ? m : n;

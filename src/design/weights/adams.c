@@ -1,4 +1,5 @@
 /* design ab. */
+#include "base/host.h"
 #include "base/settings.h"
 #include "design/weights/locus.h"
 #include "problems/outcome.h"
@@ -87,7 +88,8 @@ static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **ou
 
 evs_status evs_design_ab(const evs_ab_goal *goal, const evs_design *design, const evs_search *search,
                          evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     evs_ab_goal asked = EVS_AB_GOAL_DEFAULTS;
     weights_job job = {0};
     TRY(settings_read(&asked, goal, error));

@@ -1,5 +1,6 @@
 /* design fd. */
 #include "analysis/symbol.h"
+#include "base/host.h"
 #include "base/settings.h"
 #include "design/weights/job.h"
 #include "engine/pool.h"
@@ -204,7 +205,8 @@ static evs_status run(stencil_job *s, evs_result **out, evs_error *error) {
 
 evs_status evs_design_fd(const evs_fd_goal *goal, const evs_design *design, const evs_search *search,
                          evs_result **result, evs_error *error) {
-    *result = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
     stencil_job s = {.goal = EVS_FD_GOAL_DEFAULTS};
     TRY(settings_read(&s.goal, goal, error));
     TRY(design_start(&s.job.settings, &s.job.session, design, search, WEIGHT_RUNS, error));

@@ -1,6 +1,7 @@
 /* Checks a request, judges the scheme, and hands it to a format. */
 #include "analysis/analysis.h"
 #include "base/error.h"
+#include "base/host.h"
 #include "base/suggest.h"
 #include "io/export/identifier.h"
 #include "io/result.h"
@@ -111,10 +112,10 @@ static evs_status fill(evs_result *result, const export_format *format, const ch
 
 evs_status evs_export(const evs_scheme *scheme, const char *format, const char *identifier,
                       evs_result **result, evs_error *error) {
-    if (result)
-        *result = NULL;
-    if (!scheme || !format || !result)
-        return REFUSE(error, "an export needs a scheme, a format and a place for the result");
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
+    if (!scheme || !format)
+        return REFUSE(error, "an export needs a scheme and a format");
     const export_format *chosen = NULL;
     TRY(find_format(format, scheme->kind, &chosen, error));
     char made[IDENTIFIER_LENGTH + 1];

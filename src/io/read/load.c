@@ -3,6 +3,7 @@
 
 #include "base/bounds.h"
 #include "base/error.h"
+#include "base/host.h"
 #include "io/catalogue.h"
 #include "io/file.h"
 
@@ -11,7 +12,8 @@
 #include <sys/stat.h>
 
 evs_status evs_scheme_load(const char *file_or_name, evs_scheme **scheme, evs_error *error) {
-    *scheme = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(scheme, error);
     if (!file_or_name)
         return REFUSE(error, "a file or the name of a scheme is needed");
     const bool piped = strcmp(file_or_name, "-") == 0;

@@ -2,6 +2,7 @@
 #include <evoscheme/read.h>
 
 #include "base/bounds.h"
+#include "base/host.h"
 #include "io/read/ascii.h"
 #include "io/read/cells.h"
 #include "io/read/forms.h"
@@ -48,12 +49,15 @@ static evs_status read_text(const source *from, const char *plain, evs_scheme **
 
 evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, evs_scheme **scheme,
                             evs_error *error) {
-    *scheme = NULL;
+    HOST_GUARD;
+    CLEAR_OUTPUT(scheme, error);
     const source from = source_named(name, error);
+    if (!bytes && length)
+        return REFUSE_AT(&from, 0, "the bytes to read are NULL");
     if (length > MAX_SCHEME_BYTES)
         return REFUSE_AT(&from, 0, "the limit for a scheme is 16 MiB");
     text plain = {0};
-    evs_status status = source_decode(&from, bytes, length, &plain);
+    evs_status status = source_decode(&from, bytes ? bytes : "", length, &plain);
     if (status == EVS_OK && is_json(plain.data)) {
         blank_wrapping(plain.data);
         status = read_json_text(&from, plain.data, scheme);
