@@ -4,6 +4,7 @@ project(evoscheme VERSION 1.0.0 LANGUAGES C
 
 option(EVS_BUILD_TESTS "Build the tests (needs Criterion)" OFF)
 option(EVS_BUILD_BENCH "Build the benchmarks" OFF)
+option(EVS_MPI "Build libevoscheme-mpi, if MPI is found" ON)
 option(EVS_WERROR "Treat compiler warnings as errors" OFF)
 option(EVS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

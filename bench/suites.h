@@ -19,6 +19,7 @@ void suite_check(bench *b);
 void suite_design(bench *b);
 void suite_goals(bench *b);
 void suite_study(bench *b);
+void suite_ranks(bench *b);
 void suite_stencils(bench *b);
 
 #endif

@@ -1,6 +1,6 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.c)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-list(REMOVE_ITEM library_sources ${cli_sources})
+list(REMOVE_ITEM library_sources ${cli_sources} ${CMAKE_CURRENT_SOURCE_DIR}/mpi/team.c)
 
 # Each data/NAME.json becomes the string data_NAME, so that the program needs no files at run time.
 file(GLOB data_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/*.json)
@@ -34,4 +34,21 @@ set_target_properties(evoscheme PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 
 
 add_executable(evs_program ${cli_sources})
 target_link_libraries(evs_program PRIVATE evs_internal)
-set_target_properties(evs_program PROPERTIES OUTPUT_NAME evoscheme)
+set_target_properties(evs_program PROPERTIES OUTPUT_NAME evoscheme BUILD_RPATH $ORIGIN)
+
+# The program loads this only under a launcher, so that it starts without MPI's cost, or without MPI.
+target_link_libraries(evs_program PRIVATE ${CMAKE_DL_LIBS})
+set_source_files_properties(cli/launch.c PROPERTIES
+                            COMPILE_DEFINITIONS EVS_MPI_LIBRARY="libevoscheme-mpi.so.${PROJECT_VERSION_MAJOR}")
+if(EVS_MPI)
+    find_package(MPI QUIET COMPONENTS C)
+endif()
+if(EVS_MPI AND MPI_C_FOUND)
+    add_library(evoscheme_mpi SHARED mpi/team.c)
+    add_library(evoscheme::mpi ALIAS evoscheme_mpi)
+    target_link_libraries(evoscheme_mpi PRIVATE evs_options MPI::MPI_C)
+    target_include_directories(evoscheme_mpi INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    set_target_properties(evoscheme_mpi PROPERTIES OUTPUT_NAME evoscheme-mpi EXPORT_NAME mpi VERSION ${PROJECT_VERSION}
+                          SOVERSION ${PROJECT_VERSION_MAJOR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+    add_dependencies(evs_program evoscheme_mpi)
+endif()

@@ -27,3 +27,9 @@ add_test(NAME every_suite_runs COMMAND ${CMAKE_COMMAND} -DTESTS=$<TARGET_FILE:ev
 set_tests_properties(every_suite_runs PROPERTIES TIMEOUT 60)
 
 add_subdirectory(library)
+
+# Open MPI leaks by design, so the sanitizers see the same protocol through tests/resume/test_team.c instead.
+if(TARGET evoscheme_mpi AND NOT EVS_SANITIZE)
+    add_test(NAME ranks COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/resume/ranks.sh ${MPIEXEC_EXECUTABLE} $<TARGET_FILE:evs_program>)
+    set_tests_properties(ranks PROPERTIES TIMEOUT 600)
+endif()

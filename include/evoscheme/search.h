@@ -23,7 +23,22 @@ typedef struct evs_progress {
  * at once. Return nonzero to stop: the search then returns EVS_INTERRUPTED with the best so far. */
 typedef int (*evs_progress_fn)(const evs_progress *progress, void *user);
 
-/* How a search is run. The thread count and the kernel set never change a result. */
+/* Processes that share the runs of a search; <evoscheme/mpi.h> makes one. Each makes the same call and gets
+ * the same result, and rank 0 alone keeps the checkpoint and writes a study. If a call fails or is
+ * interrupted in one process, the others may be left waiting, and the team must not be used again. Its
+ * functions are called by one thread at a time. */
+typedef struct evs_team {
+    size_t size;
+    size_t rank, ranks;
+    /* Copies a message and returns without waiting: 0, or nonzero on failure. Those to one rank arrive in
+     * order. */
+    int (*send)(void *user, size_t to, const void *bytes, size_t count);
+    /* The next message, from malloc, or NULL at once if none has arrived. */
+    void *(*receive)(void *user, size_t *from, size_t *count);
+    void *user;
+} evs_team;
+
+/* How a search is run. The threads, the team, and stopping and resuming never change a result. */
 typedef struct evs_search {
     size_t size;
     uint64_t seed;
@@ -32,10 +47,15 @@ typedef struct evs_search {
     const char *kernels;      /* "avx512", "avx2", "neon" or "portable"; NULL or "auto" for the fastest */
     evs_progress_fn progress; /* may be NULL */
     void *progress_user;
+    /* A file that the search saves to at intervals and when it stops, and resumes from if it exists; or NULL.
+     */
+    const char *checkpoint;
+    double checkpoint_every; /* in seconds; 0 for 60 */
+    const evs_team *team;    /* NULL to work alone */
 } evs_search;
 
 #define EVS_SEARCH_DEFAULTS                                                                                  \
-    { sizeof(evs_search), 1, 0, 0, NULL, NULL, NULL }
+    { sizeof(evs_search), 1, 0, 0, NULL, NULL, NULL, NULL, 0.0, NULL }
 
 /* The sizes of one run of Differential Evolution. 0 selects the problem's default. */
 typedef struct evs_evolution {

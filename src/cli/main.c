@@ -2,14 +2,17 @@
 #include "base/error.h"
 #include "base/suggest.h"
 #include "cli/help.h"
+#include "cli/launch.h"
 #include "cli/output.h"
 #include "cli/signals.h"
 
 #include <cblas.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { EXIT_SIGNAL_BASE = 128 };
+enum { EXIT_SIGNAL_BASE = 128, FOLLOWER_SILENCE_SECONDS = 3 };
 
 static evs_status print_and_free(text *page, evs_error *error) {
     evs_status status;
@@ -46,9 +49,12 @@ static evs_status run_command(const command *chosen, char *const *words, bool wa
     }
     arguments given;
     evs_status status = arguments_parse(chosen, words, &given, error);
-    if (status == EVS_OK)
+    const bool searches = command_option_named(chosen, "--seed", strlen("--seed"));
+    if (status == EVS_OK && !launch_is_follower())
         status = output_check_files(&given, error);
-    if (status == EVS_OK)
+    if (status == EVS_OK && searches)
+        status = launch_join(error);
+    if (status == EVS_OK && (searches || !launch_is_follower()))
         status = chosen->run(&given, error);
     arguments_free(&given);
     return status;
@@ -122,7 +128,18 @@ int main(int argc, char **argv) {
     evs_error error = {{0}};
     evs_status status = dispatch(argv + (argc > 0), &error);
     bool failed = status == EVS_BAD_INPUT || status == EVS_SYSTEM_ERROR;
-    if (error.message[0] && (failed || status == EVS_GOAL_NOT_MET))
+    /* A cause that all processes share is rank 0's to tell, and its exit ends the others. */
+    if (failed && launch_is_follower() && sleep(FOLLOWER_SILENCE_SECONDS) + (unsigned)signals_caught() > 0)
+        return (int)status;
+    if (error.message[0] && (failed || (status == EVS_GOAL_NOT_MET && !launch_is_follower())))
         output_message(error.message);
+    if (!failed && status != EVS_INTERRUPTED && !signals_caught())
+        launch_leave();
+    else if (!failed && launch_is_follower())
+        sleep(FOLLOWER_SILENCE_SECONDS);
+    if (status == EVS_GOAL_NOT_MET && launch_is_follower())
+        return EVS_OK;
+    if (status == EVS_INTERRUPTED && !signals_caught())
+        return EXIT_SIGNAL_BASE + SIGTERM; /* another process had the signal */
     return !failed && signals_caught() ? EXIT_SIGNAL_BASE + signals_caught() : (int)status;
 }

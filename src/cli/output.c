@@ -1,6 +1,7 @@
 #include "cli/output.h"
 
 #include "base/error.h"
+#include "cli/launch.h"
 #include "cli/progress.h"
 #include "io/file.h"
 
@@ -40,6 +41,8 @@ evs_status output_check_files(const arguments *given, evs_error *error) {
 }
 
 evs_status output_print(const char *contents) {
+    if (launch_is_follower())
+        return EVS_OK;
     int cause = file_write_descriptor(STDOUT_FILENO, contents, strlen(contents));
     if (!cause)
         return EVS_OK;
@@ -61,6 +64,14 @@ static bool save(const arguments *given, const char *option_name, const char *co
 
 evs_status output_deliver(const arguments *given, evs_status status, evs_result *result) {
     progress_clear();
+    if (launch_is_follower()) {
+        evs_result_free(result);
+        return status;
+    }
+    if (status == EVS_INTERRUPTED &&
+        command_option_named(given->command, "--checkpoint", strlen("--checkpoint")) &&
+        arguments_has(given, "--checkpoint") && !arguments_has(given, "--quiet"))
+        output_message("the same command will carry on from the checkpoint");
     if (!result && status == EVS_INTERRUPTED && !arguments_has(given, "--quiet"))
         output_message("interrupted before there was a result; no output was written");
     if (!result)

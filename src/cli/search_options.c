@@ -1,6 +1,7 @@
 #include "cli/search_options.h"
 
 #include "base/bounds.h"
+#include "cli/launch.h"
 #include "cli/progress.h"
 #include "cli/signals.h"
 
@@ -42,6 +43,10 @@ const option_group search_options = {
         {"--threads", "T", OPTION_COUNT, .help = "threads to use (default: OMP_NUM_THREADS, or every core)",
          .min = 1, .max = MAX_THREADS},
         {"--kernels", "SET", OPTION_TEXT, .help = "auto (default), avx512, avx2, neon or portable"},
+        {"--checkpoint", "FILE", OPTION_OUTPUT,
+         .help = "save to FILE as it goes, and resume from FILE if it exists"},
+        {"--checkpoint-every", "SECONDS", OPTION_POSITIVE, .help = "how often to save (default 60)",
+         .needs = "--checkpoint"},
         {0},
     },
 };
@@ -78,7 +83,10 @@ evs_search search_from(const arguments *given) {
     search.runs = arguments_count(given, "--runs", search.runs);
     search.threads = arguments_count(given, "--threads", search.threads);
     search.kernels = arguments_text(given, "--kernels");
-    search.progress = progress_callback(arguments_has(given, "--quiet"));
+    search.progress = progress_callback(arguments_has(given, "--quiet") || launch_is_follower());
+    search.checkpoint = arguments_text(given, "--checkpoint");
+    search.checkpoint_every = arguments_real(given, "--checkpoint-every", search.checkpoint_every);
+    search.team = launch_team();
     signals_catch_interrupts();
     return search;
 }

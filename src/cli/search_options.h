@@ -12,7 +12,7 @@ extern const option_group training_options;
 /* --population, --max-generations, --stall and --history. */
 extern const option_group evolution_options;
 
-/* --seed, --runs, --threads and --kernels. */
+/* --seed, --runs, --threads, --kernels and the checkpoint. */
 extern const option_group search_options;
 
 /* --digits and --time-limit. */

@@ -47,8 +47,8 @@ void design_set_command(evs_result *result, const char *command, const session *
 evs_status design_finish(evs_result *result, session *s, double evaluations, double points, evs_status status,
                          evs_result **out, evs_error *error) {
     outcome_add_performance(result, s, evaluations, evaluations * points);
-    if (session_status(s, error) != EVS_OK) {
-        status = EVS_INTERRUPTED;
+    if (session_status(s, NULL) != EVS_OK) {
+        status = session_status(s, error);
         result_warn(result, "The search was interrupted: this is the best so far.");
     } else if (session_stopped(s)) {
         result_warn(result, "The time limit cut the search short, so the same seed may give another result.");

@@ -5,6 +5,7 @@
 #include "base/settings.h"
 #include "engine/pool.h"
 #include "engine/population.h"
+#include "engine/roster.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -138,6 +139,40 @@ static bool run_generation(const evolution *e, run *r, run_record *record, worke
     return !skipped;
 }
 
+static void hand_in_state(const evolution *e, const run *r, const run_record *record, worker *self) {
+    text state = {0};
+    text_add_bytes(&state, record, record_bytes(e));
+    population_save(&r->population, &state);
+    worker_snapshot(self, &state);
+    text_free(&state);
+}
+
+static void resume(session *s, const evolution *e, run *r, run_record *record, const text *state) {
+    const size_t head = record_bytes(e);
+    if (state->length > head &&
+        population_restore(&r->population, state->data + head, state->length - head)) {
+        memcpy(record, state->data, head);
+        atomic_fetch_add(&s->resumed_evaluations, record->evaluations);
+    }
+}
+
+static void run_generations(session *s, const evolution *e, run *r, run_record *record, worker *self) {
+    uint64_t noted = 0;
+    while (record->stop == STOP_INTERRUPTED && run_generation(e, r, record, self)) {
+        if (worker_snapshot_is_due(self, false))
+            hand_in_state(e, r, record, self);
+        if (record->generations - noted >= GENERATIONS_BETWEEN_NOTES || generation_cost(e) > 1e8) {
+            session_advance(s, generation_cost(e) * (double)(record->generations - noted), record->residual);
+            noted = record->generations;
+        }
+    }
+    session_advance(s, generation_cost(e) * (double)(e->settings.max_generations - noted), record->residual);
+    /* A first population that was only partly evaluated is no state to go on from. */
+    const bool whole = record->evaluations == evolution_evaluations(e, record->generations);
+    if (session_stopped(s) && whole && worker_snapshot_is_due(self, true))
+        hand_in_state(e, r, record, self);
+}
+
 static bool run_to_the_end(session *s, const evolution *e, size_t index, worker *self) {
     run r = {.batch_cost = lane_cost(e->problem) * (double)e->problem->batch};
     if (!population_start(&r.population, e->problem, s->kernels, e->settings.population,
@@ -148,15 +183,8 @@ static bool run_to_the_end(session *s, const evolution *e, size_t index, worker 
     if (record) {
         record->stop = STOP_INTERRUPTED;
         record->history_stride = 1;
-        uint64_t noted = 0;
-        while (run_generation(e, &r, record, self) && record->stop == STOP_INTERRUPTED)
-            if (record->generations - noted >= GENERATIONS_BETWEEN_NOTES || generation_cost(e) > 1e8) {
-                session_advance(s, generation_cost(e) * (double)(record->generations - noted),
-                                record->residual);
-                noted = record->generations;
-            }
-        session_advance(s, generation_cost(e) * (double)(e->settings.max_generations - noted),
-                        record->residual);
+        resume(s, e, &r, record, worker_resumed(self));
+        run_generations(s, e, &r, record, self);
         atomic_fetch_add(&s->runs_done, record->stop != STOP_INTERRUPTED);
         memcpy(record->values, population_best_row(&r.population), e->problem->dimensions * sizeof(double));
         memcpy(evolution_record(e, index), record, record_bytes(e));
@@ -172,16 +200,42 @@ typedef struct campaign {
     const evolution *evolutions;
 } campaign;
 
+/* Turns a task into a run of the evolution that is returned. */
+static const evolution *locate(const campaign *c, size_t *task) {
+    const evolution *e = c->evolutions;
+    for (; *task >= e->runs; e++)
+        *task -= e->runs;
+    return e;
+}
+
 static bool run_task(void *context, size_t task, worker *self) {
     const campaign *c = context;
-    const evolution *e = c->evolutions;
-    for (; task >= e->runs; e++)
-        task -= e->runs;
+    const evolution *e = locate(c, &task);
     return run_to_the_end(c->session, e, task, self);
 }
 
+static pool_record task_record(void *context, size_t task) {
+    const campaign *c = context;
+    const evolution *e = locate(c, &task);
+    return (pool_record){{(uint64_t)(e - c->evolutions), task}, evolution_record(e, task), record_bytes(e)};
+}
+
+static void adopt_run(void *context, size_t task, bool from_checkpoint) {
+    const campaign *c = context;
+    const evolution *e = locate(c, &task);
+    const run_record *record = evolution_record(e, task);
+    const double work = generation_cost(e) * (double)e->settings.max_generations;
+    atomic_fetch_add(&c->session->runs_done, 1);
+    /* Work that took no time here would make the estimate of the time left too short. */
+    if (from_checkpoint) {
+        c->session->work_total -= work;
+        atomic_fetch_add(&c->session->resumed_evaluations, record->evaluations);
+    }
+    session_advance(c->session, from_checkpoint ? 0 : work, record->residual);
+}
+
 static pool_job plan_job(const evolution *evolutions, size_t count) {
-    pool_job job = {.run = run_task};
+    pool_job job = {.run = run_task, .record = task_record, .adopt = adopt_run};
     for (const evolution *e = evolutions; e < evolutions + count; e++) {
         job.tasks += e->runs;
         job.shares |= worth_sharing(e);
@@ -210,7 +264,18 @@ evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_er
     }
     pool_job job = plan_job(evolutions, count);
     job.context = &(campaign){s, evolutions};
-    return pool_run(s, &job, error);
+    if (count == 1) {
+        const evs_evolution *sizes = &evolutions->settings;
+        session_describe(s, "population", "%zu", sizes->population);
+        session_describe(s, "max-generations", "%zu", sizes->max_generations);
+        session_describe(s, "stall", "%zu", sizes->stall);
+        session_describe(s, "history", "%s", sizes->keep_history ? "kept" : "not kept");
+        session_describe(s, "dimensions", "%zu", evolutions->problem->dimensions);
+    }
+    TRY(roster_open(s, error));
+    const evs_status status = pool_run(s, &job, error);
+    roster_close(s);
+    return status;
 }
 
 bool evolution_copy(evolution *to, const evolution *from) {

@@ -48,7 +48,8 @@ evs_status evolution_read_settings(evs_evolution *settings, const evs_evolution 
 double evolution_bytes(const session *s, const evolution *e);
 
 /* Does all the runs of all the evolutions on one team of threads, in the order given. A stopped session is no
- * failure: the records say how far each run got, and the first run always has a result. */
+ * failure: the records say how far each run got, and the first run always has a result. They go through the
+ * session's checkpoint and team, so describe the problems first. */
 evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_error *error);
 
 /* Copies a finished evolution with its records. False when memory ran out. */

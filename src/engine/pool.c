@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/system.h"
+#include "engine/roster.h"
 
 #include <omp.h>
 #include <sched.h>
@@ -14,6 +15,8 @@ enum { SPINS = 1000, YIELDS = 4000, NAP_NANOSECONDS = 100000 };
 /* About a millisecond of vector arithmetic. */
 static const double work_between_polls = 1e7;
 
+/* What other threads write has cache lines of its own. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 struct worker {
     /* The pieces on offer. A helper reads `run` and `context` only while it holds a claim. */
     _Alignas(KERNEL_ALIGNMENT) atomic_size_t unclaimed;
@@ -24,11 +27,15 @@ struct worker {
     _Alignas(KERNEL_ALIGNMENT) struct pool *pool;
     void *scratch;
     double work_since_poll;
+    size_t task;
+    text resumed;
+    size_t epoch, snapshot_epoch; /* of the checkpoint: at the last poll, and at the last snapshot */
 };
 
 typedef struct pool {
     session *session;
     const pool_job *job;
+    roster *roster; /* NULL unless the tasks go through one */
     worker *workers;
     size_t threads;
     atomic_size_t next_task;
@@ -87,15 +94,23 @@ static void help_others(pool *p, worker *self) {
     }
 }
 
+static bool claim_task(pool *p, worker *self) {
+    const bool stopped = session_poll(p->session);
+    if (p->roster)
+        return roster_claim(p->roster, &self->task, &self->resumed);
+    self->task = atomic_fetch_add(&p->next_task, 1);
+    return self->task < p->job->tasks && (!stopped || self->task == 0);
+}
+
 static void work(pool *p, worker *self) {
     atomic_fetch_add(&p->owners, 1);
-    while (!atomic_load(&p->failed)) {
-        size_t task = atomic_fetch_add(&p->next_task, 1);
-        if (task >= p->job->tasks || (session_poll(p->session) && task > 0))
-            break;
-        if (!p->job->run(p->job->context, task, self))
+    while (!atomic_load(&p->failed) && claim_task(p, self)) {
+        if (self->resumed.failed || !p->job->run(p->job->context, self->task, self))
             atomic_store(&p->failed, true);
+        else if (p->roster)
+            roster_report(p->roster, self->task, !session_stopped(p->session));
     }
+    text_free(&self->resumed);
     atomic_fetch_sub(&p->owners, 1);
     if (p->job->shares)
         help_others(p, self);
@@ -107,10 +122,13 @@ size_t pool_threads(const session *s, const pool_job *job) {
 }
 
 evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
-    pool p = {.session = s, .job = job, .threads = pool_threads(s, job)};
+    pool p = {
+        .session = s, .job = job, .roster = job->record ? s->roster : NULL, .threads = pool_threads(s, job)};
     p.workers = system_aligned(p.threads * sizeof *p.workers);
     if (!p.workers)
         return OUT_OF_MEMORY(error);
+    if (p.roster)
+        roster_begin(p.roster, job);
 #pragma omp parallel num_threads((int)p.threads)
     {
         worker *self = &p.workers[omp_get_thread_num()];
@@ -125,6 +143,10 @@ evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
         free(self->scratch);
     }
     free(p.workers);
+    if (p.roster && atomic_load(&p.failed))
+        session_fail(s, "memory ran out");
+    if (p.roster)
+        roster_end(p.roster);
     return atomic_load(&p.failed) ? OUT_OF_MEMORY(error) : EVS_OK;
 }
 
@@ -146,8 +168,26 @@ bool worker_should_stop(worker *self, double work_done) {
     self->work_since_poll += work_done;
     if (self->work_since_poll < work_between_polls)
         return false;
+    if (self->pool->roster)
+        self->epoch = roster_epoch(self->pool->roster);
     if (session_poll(self->pool->session))
         return true;
     self->work_since_poll = 0;
     return false;
+}
+
+const text *worker_resumed(const worker *self) {
+    return &self->resumed;
+}
+
+bool worker_snapshot_is_due(worker *self, bool stopped) {
+    if (stopped)
+        return self->pool->roster && roster_epoch(self->pool->roster);
+    /* The first interval is the one that the search starts in. */
+    return self->epoch > 1 && self->epoch > self->snapshot_epoch;
+}
+
+void worker_snapshot(worker *self, const text *state) {
+    self->snapshot_epoch = self->epoch;
+    roster_snapshot(self->pool->roster, self->task, state);
 }

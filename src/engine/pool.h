@@ -6,9 +6,18 @@
 #ifndef ENGINE_POOL_H
 #define ENGINE_POOL_H
 
+#include "base/text.h"
+#include "engine/ledger.h"
 #include "engine/session.h"
 
 typedef struct worker worker;
+
+/* Where a task leaves its whole outcome, as plain bytes that start as zeros. */
+typedef struct pool_record {
+    ledger_key key;
+    void *bytes;
+    size_t size;
+} pool_record;
 
 typedef struct pool_job {
     size_t tasks;
@@ -19,6 +28,10 @@ typedef struct pool_job {
      */
     bool (*run)(void *context, size_t task, worker *self);
     void *context;
+    /* With this, and a roster in the session, tasks are checkpointed and shared among processes. */
+    pool_record (*record)(void *context, size_t task);
+    /* May be NULL. Told of a record that came from the checkpoint, or else from another process. */
+    void (*adopt)(void *context, size_t task, bool from_checkpoint);
 } pool_job;
 
 /* Runs the tasks until all are done or the session stops. Fails only when memory runs out. */
@@ -42,5 +55,13 @@ void *worker_scratch(worker *self);
 /* Says whether to stop. `work` is roughly the multiplications since the last call: the clock is read only
  * once enough of them have added up. */
 bool worker_should_stop(worker *self, double work);
+
+/* The state that this task handed in before, or an empty text. */
+const text *worker_resumed(const worker *self);
+
+/* Whether the task should hand in its state: once in each of the checkpoint's intervals, and when it has been
+ * stopped. */
+bool worker_snapshot_is_due(worker *self, bool stopped);
+void worker_snapshot(worker *self, const text *state);
 
 #endif

@@ -112,6 +112,44 @@ void population_free(population *pop) {
     pop->memory = NULL;
 }
 
+typedef struct saved_part {
+    void *bytes;
+    size_t size;
+} saved_part;
+
+enum { SAVED_PARTS = 3 };
+
+static void list_saved_parts(const population *pop, saved_part parts[SAVED_PARTS]) {
+    parts[0] = (saved_part){pop->rows, pop->lanes * pop->row_length * sizeof(double)};
+    parts[1] = (saved_part){pop->fitness, pop->lanes * sizeof(double)};
+    parts[2] = (saved_part){pop->streams, pop->lanes / KERNEL_GROUP * sizeof(stream_group)};
+}
+
+void population_save(const population *pop, text *out) {
+    saved_part parts[SAVED_PARTS];
+    list_saved_parts(pop, parts);
+    text_add_bytes(out, &pop->state, sizeof pop->state);
+    for (size_t i = 0; i < SAVED_PARTS; i++)
+        text_add_bytes(out, parts[i].bytes, parts[i].size);
+}
+
+bool population_restore(population *pop, const char *bytes, size_t size) {
+    saved_part parts[SAVED_PARTS];
+    list_saved_parts(pop, parts);
+    population_state state;
+    if (size != sizeof state + parts[0].size + parts[1].size + parts[2].size)
+        return false;
+    memcpy(&state, bytes, sizeof state);
+    for (size_t k = 0; k < NEWCOMERS; k++)
+        if (state.best >= pop->size || state.newcomers[k] >= pop->size)
+            return false;
+    pop->state = state;
+    bytes += sizeof state;
+    for (size_t i = 0; i < SAVED_PARTS; bytes += parts[i++].size)
+        memcpy(parts[i].bytes, bytes, parts[i].size);
+    return true;
+}
+
 static size_t lanes_before(size_t end, size_t first, size_t most) {
     if (end <= first)
         return 0;

@@ -5,6 +5,7 @@
 #ifndef ENGINE_POPULATION_H
 #define ENGINE_POPULATION_H
 
+#include "base/text.h"
 #include "engine/problem.h"
 #include "engine/random.h"
 
@@ -52,6 +53,13 @@ size_t population_batches(const problem *p, size_t size);
 bool population_start(population *pop, const problem *p, const kernel_set *kernels, size_t size,
                       random_stream stream);
 void population_free(population *pop);
+
+/* Adds all that a run carries between generations. */
+void population_save(const population *pop, text *out);
+
+/* Takes that back into a population started with the same sizes. False, with nothing changed, if it does not
+ * fit. */
+bool population_restore(population *pop, const char *bytes, size_t size);
 
 /* Builds one batch of trials in `scratch`, as a structure of arrays. */
 void population_build(const population *pop, size_t batch, void *scratch);

@@ -1,14 +1,20 @@
 #include "engine/session.h"
 
 #include "base/bounds.h"
+#include "base/checksum.h"
 #include "base/error.h"
 #include "base/settings.h"
 #include "base/system.h"
+#include "engine/roster.h"
 
 #include <math.h>
 #include <omp.h>
+#include <stdio.h>
+#include <string.h>
 
 static const double report_interval = 0.1;
+static const double checkpoint_interval = 60;
+enum { LONGEST_SETTING = 80 };
 
 static evs_status refuse_kernels(const char *name, evs_error *error) {
     error_format(error, "there are no kernels named '%.40s' for this processor: choose auto", name);
@@ -32,8 +38,40 @@ evs_status session_start(session *s, const evs_search *search, size_t default_ru
     /* The result document must hold the seed as a JSON integer. */
     if (settings->seed > INT64_MAX)
         return REFUSE(error, "seed must be at most %lld", (long long)INT64_MAX);
+    if (!(settings->checkpoint_every >= 0))
+        return REFUSE(error, "the checkpoint's interval must be a positive number of seconds");
+    settings->checkpoint_every =
+        settings->checkpoint_every > 0 ? fmax(settings->checkpoint_every, 1e-3) : checkpoint_interval;
+    const evs_team *team = settings->team;
+    if (team && (team->size < sizeof *team || team->rank >= team->ranks || !team->send || !team->receive))
+        return REFUSE(error, "the team needs its size, a rank below its ranks, and both functions");
+    session_describe(s, "seed", "%llu", (unsigned long long)settings->seed);
     s->kernels = kernels_find(settings->kernels);
     return s->kernels ? EVS_OK : refuse_kernels(settings->kernels, error);
+}
+
+void session_describe(session *s, const char *name, const char *format, ...) {
+    text value = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&value, format, arguments);
+    va_end(arguments);
+    const char *words = text_string(&value);
+    const size_t used = strlen(s->description), room = sizeof s->description - used;
+    if (value.length <= LONGEST_SETTING && !strchr(words, '\n'))
+        snprintf(s->description + used, room, "%s: %s\n", name, words);
+    else
+        snprintf(s->description + used, room, "%s: checksum %016llx\n", name,
+                 (unsigned long long)checksum_add(0, words, value.length));
+    if (value.failed)
+        session_fail(s, "memory ran out");
+    text_free(&value);
+}
+
+void session_fail(session *s, const char *message) {
+    if (!atomic_exchange(&s->failed, true))
+        error_format(&s->failure, "%s", message);
+    atomic_store(&s->interrupted, true);
 }
 
 double session_seconds(const session *s) {
@@ -71,9 +109,13 @@ bool session_poll(session *s) {
         }
         atomic_flag_clear(&s->reporting);
     }
+    if (s->roster)
+        roster_tend(s->roster);
     return session_stopped(s);
 }
 
 evs_status session_status(session *s, evs_error *error) {
+    if (atomic_load(&s->failed))
+        return FAIL(error, EVS_SYSTEM_ERROR, "%s", s->failure.message);
     return atomic_load(&s->interrupted) ? FAIL(error, EVS_INTERRUPTED, "interrupted") : EVS_OK;
 }

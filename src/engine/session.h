@@ -19,6 +19,12 @@ typedef struct session {
     _Atomic double work_done;
     _Atomic double best;
 
+    char description[4096]; /* the settings that a checkpoint must share, as lines of "name: value" */
+    struct roster *roster;  /* while a search with a checkpoint or a team is under way */
+    atomic_size_t resumed_evaluations;
+    atomic_bool failed;
+    evs_error failure;
+
     atomic_bool interrupted;
     atomic_bool out_of_time;
     atomic_flag reporting;
@@ -27,6 +33,19 @@ typedef struct session {
 
 /* Checks the caller's settings, which may be NULL, and starts the clock. Nothing needs releasing. */
 evs_status session_start(session *s, const evs_search *search, size_t default_runs, evs_error *error);
+
+/* Adds a setting that the runs depend on. The seed is there already, and their number must stay out. Names
+ * and values are part of the checkpoint format. */
+void session_describe(session *s, const char *name, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Whether this process is the one that writes. */
+static inline bool session_leads(const session *s) {
+    return !s->settings.team || s->settings.team->rank == 0;
+}
+
+/* Stops the search because the system failed it. Any thread may call it. */
+void session_fail(session *s, const char *message);
 
 double session_seconds(const session *s);
 
@@ -41,7 +60,8 @@ static inline bool session_stopped(session *s) {
            atomic_load_explicit(&s->out_of_time, memory_order_relaxed);
 }
 
-/* EVS_INTERRUPTED, with its message, once the caller has asked to stop; otherwise EVS_OK. */
+/* EVS_INTERRUPTED, with its message, once the caller has asked to stop, or EVS_SYSTEM_ERROR after
+ * session_fail; otherwise EVS_OK. */
 evs_status session_status(session *s, evs_error *error);
 
 #endif

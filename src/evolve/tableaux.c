@@ -26,10 +26,10 @@ static void add_verdict(evs_result *result, const evolution *e, size_t order) {
     analysis found;
     result->failed |= analysis_run(&found, result->scheme, NULL, NULL) != EVS_OK || isnan(exact);
     const size_t has = found.main.order;
-    /* The warning below says it in terms of the search. */
-    found.main.near_order = has;
     findings_set(result, &found);
     analysis_free(&found);
+    /* The warning below says the same in terms of the search. */
+    json_array_clear(json_object_get(json_object_get(result->document, "analysis"), "warnings"));
     result_set(result, "analysis", "exact_residual", json_double(exact));
 
     text_add(&result->report, "\n");
@@ -99,6 +99,9 @@ evs_status evs_evolve_rk(const evs_rk_problem *problem, const evs_evolution *evo
         &posed.problem, order_problem_defaults(asked.order), s.settings.seed, 0, s.settings.runs, NULL};
     TRY(evolution_read_settings(&e.settings, evolution, error));
 
+    session_describe(&s, "command", "evolve rk");
+    session_describe(&s, "stages", "%zu", asked.stages);
+    session_describe(&s, "order", "%zu", asked.order);
     evs_status status = order_problem_start(&posed, asked.stages, asked.order, error);
     if (status == EVS_OK)
         status = system_check_memory(evolution_bytes(&s, &e), error);

@@ -134,6 +134,18 @@ static void set_settings(evs_result *result, const fit *f) {
     result_set(result, "settings", "step", json_double(sampling_step(&f->sampling)));
 }
 
+static void describe(fit *f) {
+    session *s = &f->session;
+    session_describe(s, "command", "evolve %s", scheme_kind_name(f->classical->kind));
+    outcome_describe_scheme(s, f->classical);
+    if (f->samples.count)
+        session_describe(s, "samples", "checksum %016" PRIx64, f->samples.checksum);
+    else
+        session_describe(s, "function", "%s", f->sampling.function->name);
+    session_describe(s, "points", "%zu", f->sampling.points);
+    session_describe(s, "step", "%.17g", f->sampling.step);
+}
+
 static void report_title(text *out, const fit *f) {
     if (f->classical->kind == SCHEME_FD)
         text_printf(out, "Stencil for derivative %zu", f->classical->derivative);
@@ -151,6 +163,7 @@ static evs_status fit_run(fit *f, evs_result **out, evs_error *error) {
     if (!f->classical)
         return OUT_OF_MEMORY(error);
     evolution *e = &f->evolution;
+    describe(f);
     TRY(evolution_run(&f->session, e, 1, error));
     evs_scheme *scheme = scheme_copy(f->classical);
     if (!scheme)

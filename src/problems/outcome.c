@@ -2,6 +2,7 @@
 
 #include "base/statistics.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 text *outcome_line(evs_result *result, const char *label) {
@@ -90,6 +91,24 @@ void outcome_set_command(evs_result *result, const char *command, const session 
     result_set(result, "settings", "runs", json_count(s->settings.runs));
 }
 
+void outcome_describe_scheme(session *s, const evs_scheme *pattern) {
+    if (pattern->kind == SCHEME_AB) {
+        session_describe(s, "steps", "%zu", pattern->weights.count);
+        return;
+    }
+    for (int left = 0; left < 2; left++) {
+        const numbers *offsets = left ? &pattern->lhs_offsets : &pattern->offsets;
+        text list = {0};
+        for (size_t j = 0; j < offsets->count; j++) {
+            text_add(&list, j ? "," : "");
+            number_format(&list, &offsets->at[j]);
+        }
+        session_describe(s, left ? "lhs-offsets" : "offsets", "%s", text_string(&list));
+        text_free(&list);
+    }
+    session_describe(s, "derivative", "%zu", pattern->derivative);
+}
+
 static void add_rate(text *line, double rate) {
     if (rate >= 1e9)
         text_printf(line, "%.3g billion", rate / 1e9);
@@ -107,12 +126,20 @@ void outcome_add_performance(evs_result *result, const session *s, double evalua
     result_set(result, "performance", "point_evaluations", json_count((unsigned long long)point_evaluations));
     result_set(result, "performance", "kernels", json_string(s->kernels->name));
     result_set(result, "performance", "threads", json_count(s->settings.threads));
+    const size_t ranks = s->settings.team ? s->settings.team->ranks : 1;
+    result_set(result, "performance", "ranks", json_count(ranks));
+    result_set(result, "performance", "resumed_evaluations", json_count(s->resumed_evaluations));
     text *line = outcome_line(result, "Speed");
-    add_rate(line, evaluations / seconds);
+    const double fresh_share =
+        evaluations > 0 ? 1 - fmin((double)s->resumed_evaluations / evaluations, 1) : 1;
+    add_rate(line, fresh_share * evaluations / seconds);
     text_add(line, " evaluations/s, ");
-    add_rate(line, point_evaluations / seconds);
-    text_printf(line, " point evaluations/s (%.3g s, %s, %zu thread%s)\n", seconds, s->kernels->name,
+    add_rate(line, fresh_share * point_evaluations / seconds);
+    text_printf(line, " point evaluations/s (%.3g s, %s, %zu thread%s", seconds, s->kernels->name,
                 s->settings.threads, s->settings.threads == 1 ? "" : "s");
+    if (ranks > 1)
+        text_printf(line, " on each of %zu ranks", ranks);
+    text_add(line, s->resumed_evaluations > 0 ? ", resumed)\n" : ")\n");
 }
 
 evs_status outcome_finish(evs_result *result, session *s, const evolution *e, evs_result **out,
@@ -126,7 +153,7 @@ evs_status outcome_finish(evs_result *result, session *s, const evolution *e, ev
     outcome_report_runs(result, e);
     outcome_add_performance(result, s, evaluations, evaluations * (double)e->problem->points);
     const evs_status status = session_status(s, error);
-    if (status == EVS_INTERRUPTED)
+    if (status != EVS_OK && session_stopped(s))
         result_warn(result, "The search was interrupted: this is the best so far.");
     result_report_warnings(result);
     return result_finish(result, status, out, error);

@@ -18,6 +18,9 @@ void outcome_report_runs(evs_result *result, const evolution *e);
 /* Sets the command, the version, the seed and the runs in "settings". */
 void outcome_set_command(evs_result *result, const char *command, const session *s);
 
+/* Describes to the session the offsets and derivative, or the steps, of the scheme that is sought. */
+void outcome_describe_scheme(session *s, const evs_scheme *pattern);
+
 /* Sets and reports "performance". */
 void outcome_add_performance(evs_result *result, const session *s, double evaluations,
                              double point_evaluations);

@@ -23,7 +23,29 @@ static evs_status prepare(experiment *e, evs_error *error) {
     return EVS_OK;
 }
 
+static void describe(const experiments *x, session *s) {
+    static const char *const names[] = {"points", "steps", "populations", "rk-populations"};
+    const grid_values *grids[] = {&x->points, &x->steps, &x->populations, &x->rk_populations};
+    session_describe(s, "command", "study");
+    /* Training and validation have the same runs. */
+    session_describe(s, "part", "%s",
+                     x->parts == PART_SENSITIVITY  ? "sensitivity"
+                     : x->parts & PART_SENSITIVITY ? "all"
+                                                   : "training");
+    session_describe(s, "max-generations", "%zu", x->max_generations);
+    for (size_t i = 0; i < 4; i++) {
+        text list = {0};
+        for (size_t k = 0; k < grids[i]->count; k++) {
+            text_add(&list, k ? "," : "");
+            text_add_double(&list, grids[i]->at[k]);
+        }
+        session_describe(s, names[i], "%s", text_string(&list));
+        text_free(&list);
+    }
+}
+
 evs_status experiments_run(experiments *x, session *s, evs_error *error) {
+    describe(x, s);
     double bytes = 0;
     for (experiment *e = x->all; e < x->all + x->count; e++) {
         TRY(prepare(e, error));

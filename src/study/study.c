@@ -162,15 +162,18 @@ static evs_status publish(study *s, evs_error *error) {
 
 static evs_status run(study *s, evs_error *error) {
     TRY(experiments_plan(&s->experiments, &s->plan, &s->session, error));
-    TRY(folder_open(&s->folder, error));
+    const bool writes = session_leads(&s->session);
+    if (writes)
+        TRY(folder_open(&s->folder, error));
     TRY(experiments_run(&s->experiments, &s->session, error));
     write_up(&s->report, &s->experiments);
     s->result = result_new(NULL);
     if (!s->result || s->report.failed || s->report.body.failed)
         return OUT_OF_MEMORY(error);
-    TRY(stage_files(s, error));
+    if (writes)
+        TRY(stage_files(s, error));
     describe(s);
-    return publish(s, error);
+    return writes ? publish(s, error) : EVS_OK;
 }
 
 evs_status evs_study(const evs_study_plan *plan, const evs_search *search, evs_result **result,

@@ -83,7 +83,7 @@ static size_t plain_evolution(plain_run *r, size_t stall, size_t most) {
 }
 
 static void run_with(evolution *e, size_t threads, const char *kernels, evs_progress_fn progress) {
-    const evs_search search = {sizeof search, e->seed, e->runs, threads, kernels, progress, NULL};
+    const evs_search search = {sizeof search, e->seed, e->runs, threads, kernels, .progress = progress};
     session s;
     cr_assert(session_start(&s, &search, 1, NULL) == EVS_OK);
     cr_assert(evolution_run(&s, e, 1, NULL) == EVS_OK);

@@ -8,7 +8,7 @@
 #include "design/rk/certificate.h"
 #include "design/rk/request.h"
 #include "design/rk/search.h"
-#include "engine/pool.h"
+#include "engine/roster.h"
 #include "io/catalogue.h"
 #include "io/layout.h"
 #include "problems/outcome.h"
@@ -25,10 +25,7 @@ typedef struct rk_design {
     analysis found;
 } rk_design;
 
-/* A task, so that its factorisations run as those of the attempts did. */
-static bool certify_best(void *context, size_t task, worker *self) {
-    (void)task;
-    (void)self;
+static bool certify_best(void *context) {
     rk_design *d = context;
     const rk_attempt *a;
     for (size_t rank = 0; !d->tableau && (a = rk_search_ranked(&d->search, rank)) && isfinite(a->score);
@@ -151,8 +148,12 @@ static evs_status report_failure(evs_result *result, const rk_design *d, evs_err
 static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
     if (!rk_task_start(&d->search.task, &d->request.goal, d->session.kernels))
         return OUT_OF_MEMORY(error);
-    TRY(rk_search_run(&d->search, error));
-    TRY(pool_run(&d->session, &(pool_job){.tasks = 1, .run = certify_best, .context = d}, error));
+    rk_request_describe(&d->session, &d->request);
+    TRY(roster_open(&d->session, error));
+    const evs_status searched = rk_search_run(&d->search, error);
+    roster_close(&d->session);
+    TRY(searched);
+    TRY(pool_alone(certify_best, d, error));
     evs_result *result = result_new(d->tableau);
     evs_status status = result ? EVS_OK : OUT_OF_MEMORY(error);
     if (result && d->tableau)

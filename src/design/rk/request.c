@@ -117,3 +117,18 @@ void rk_request_set(evs_result *result, const rk_request *request) {
     result_set(result, "settings", "min_imaginary_stability", json_double(goal->min_imaginary));
     result_set(result, "settings", "method", json_string(methods[request->evolves]));
 }
+
+void rk_request_describe(session *s, const rk_request *request) {
+    const rk_goal *goal = &request->goal;
+    session_describe(s, "command", "design rk");
+    session_describe(s, "order", "%zu", goal->order);
+    session_describe(s, "stages", "%zu%s%s", goal->stages, goal->embedded ? ", embedded" : "",
+                     goal->fsal ? ", fsal" : "");
+    session_describe(s, "objective", "%s", goal->objective ? objectives[goal->objective] : "none");
+    session_describe(s, "nodes", "%s", node_rules[goal->nodes]);
+    session_describe(s, "max-coefficient", "%.17g", goal->max_coefficient);
+    session_describe(s, "min-real-stability", "%.17g", goal->min_real);
+    session_describe(s, "min-imaginary-stability", "%.17g", goal->min_imaginary);
+    session_describe(s, "method", "%s", methods[request->evolves]);
+    session_describe(s, "digits", "%zu", goal->digits);
+}

@@ -3,6 +3,7 @@
 #define DESIGN_RK_REQUEST_H
 
 #include "design/rk/goal.h"
+#include "engine/session.h"
 #include "io/result.h"
 
 #include <evoscheme/design.h>
@@ -17,6 +18,7 @@ typedef struct rk_request {
  */
 evs_status rk_request_read(rk_request *request, const evs_rk_goal *given, evs_error *error);
 
+void rk_request_describe(session *s, const rk_request *request);
 void rk_request_set(evs_result *result, const rk_request *request);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/system.h"
-#include "engine/pool.h"
+#include "engine/roster.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -58,14 +58,30 @@ static bool run_attempt(void *context, size_t task, worker *self) {
     return done;
 }
 
+static pool_record attempt_record(void *context, size_t task) {
+    const rk_search *search = context;
+    return (pool_record){{0, search->first + task},
+                         attempt_in(search, search->batch, task),
+                         rk_attempt_bytes(&search->task.goal)};
+}
+
+static void adopt_attempt(void *context, size_t task, bool from_checkpoint) {
+    const rk_search *search = context;
+    if (from_checkpoint)
+        search->session->resumed_evaluations += attempt_in(search, search->batch, task)->evaluations;
+}
+
 static void take_attempt(const rk_search *search, size_t task) {
     const rk_attempt *a = attempt_in(search, search->batch, task);
     const size_t index = search->first + task;
     search->summaries[index] =
         (attempt_summary){a->residual, a->score, a->steps, a->evaluations, (stop_reason)a->stop};
     rk_attempt *member = attempt_in(search, search->population, index % RK_POPULATION);
+    /* A loser will lose again on resuming, so the checkpoint need not keep its vector. */
     if (a->stop != STOP_NOT_STARTED && (member->stop == STOP_NOT_STARTED || rk_attempt_is_better(a, member)))
         memcpy(member, a, rk_attempt_bytes(&search->task.goal));
+    else if (!session_stopped(search->session))
+        roster_trim(search->session->roster, (ledger_key){0, index}, sizeof *a);
 }
 
 static size_t batch_size(const rk_search *search) {
@@ -95,7 +111,13 @@ evs_status rk_search_run(rk_search *search, evs_error *error) {
     for (size_t finds = 0; search->first < s->settings.runs && finds <= BATCHES_AFTER_A_FIND;) {
         const size_t count = batch_size(search);
         memset(search->batch, 0, count * bytes);
-        TRY(pool_run(s, &(pool_job){.tasks = count, .run = run_attempt, .context = search}, error));
+        TRY(pool_run(s,
+                     &(pool_job){.tasks = count,
+                                 .run = run_attempt,
+                                 .context = search,
+                                 .record = attempt_record,
+                                 .adopt = adopt_attempt},
+                     error));
         for (size_t task = 0; task < count; task++)
             take_attempt(search, task);
         search->first += count;

@@ -26,6 +26,9 @@ evs_status weights_job_set_classical(weights_job *job, evs_scheme *classical, ev
         if (!isfinite(number_to_double(&classical->weights.at[j])))
             return REFUSE(error, "the weights on these offsets are too large for double precision: scale the "
                                  "offsets towards 1");
+    session_describe(&job->session, "command", "design %s", scheme_kind_name(classical->kind));
+    outcome_describe_scheme(&job->session, classical);
+    session_describe(&job->session, "order", "%zu", job->order);
     TRY(scheme_orders(classical, &job->classical_order, &(size_t){0}, error));
     if (job->order > job->classical_order)
         return REFUSE(error, "%s order %zu at most, not %zu",
@@ -60,6 +63,7 @@ evs_status weights_job_start_fit(weights_job *job, double band, double widest, e
                             error));
     if (!band_fit_start(&job->fit, f, &job->session, widest))
         return OUT_OF_MEMORY(error);
+    session_describe(&job->session, "band", "%.12g of %.12g", band, widest);
     waves_set_band(&job->fit.waves, band);
     return f->freedom == f->right_freedom ? EVS_OK
                                           : left_search(&job->fit, &job->evolution, &job->problem, error);

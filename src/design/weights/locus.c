@@ -234,6 +234,7 @@ evs_status locus_search(weights_job *job, bool imaginary, evs_error *error) {
                                      0,
                                      job->session.settings.runs,
                                      NULL};
+        session_describe(&job->session, "axis", "%s", imaginary ? "imaginary" : "real");
         status = evolution_run(&job->session, &job->evolution, 1, error);
         job->problem.data = NULL;
     }
