@@ -32,7 +32,7 @@ typedef struct evs_custom_problem {
     /* Roughly the multiplications in one vector's fitness, or three for each nanosecond; 0 for 10,000. It
      * decides how work is shared and how often progress is looked at, and never changes a result. */
     double cost;
-    /* UTF-8, or NULL. A checkpoint cannot see into `fitness`, so change the name when that changes. */
+    /* UTF-8, or NULL. A checkpoint cannot see into `fitness` or `user`, so rename it when they change. */
     const char *name;
 } evs_custom_problem;
 

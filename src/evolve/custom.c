@@ -55,6 +55,14 @@ static evs_status check_problem(const evs_custom_problem *asked, evs_error *erro
     return is_text ? EVS_OK : REFUSE(error, "the problem's name is not UTF-8");
 }
 
+static void describe(session *s, const evs_custom_problem *asked) {
+    session_describe(s, "command", "evolve custom");
+    session_describe(s, "name", "'%s'", asked->name);
+    session_describe(s, "start_low", "%.17g", asked->start_low);
+    session_describe(s, "start_high", "%.17g", asked->start_high);
+    session_describe(s, "target", "%.17g", asked->target);
+}
+
 static void add_best(evs_result *result, const run_record *best, size_t dimensions) {
     json_t *vector = json_array();
     for (size_t d = 0; d < dimensions; d++) {
@@ -119,6 +127,7 @@ evs_status evs_evolve_custom(const evs_custom_problem *problem, const evs_evolut
                           .runs = s.settings.runs};
     TRY(evolution_read_settings(&e.settings, evolution, error));
     TRY(system_check_memory(evolution_bytes(&s, &e), error));
+    describe(&s, &asked);
     evs_status status = evolution_run(&s, &e, 1, error);
     if (status == EVS_OK)
         status = report(&s, &e, &asked, result, error);

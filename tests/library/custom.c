@@ -2,6 +2,8 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdio.h>
+#include <time.h>
 
 typedef struct bowl {
     size_t dimensions;
@@ -126,6 +128,45 @@ Test(library_custom, is_stopped_by_progress_with_the_best_so_far, .timeout = 60)
     cr_assert(seen < 0 && evs_result_number(result, "residual") <= seen);
     cr_assert_eq(evs_result_values(result, "best", NULL, 0), 3);
     evs_result_free(result);
+}
+
+/* Waits out the pause between reports at the first, so that the second comes early in the first run. */
+static int stop_at_the_second_report(const evs_progress *progress, void *user) {
+    (void)progress;
+    if ((*(size_t *)user)++)
+        return 1;
+    nanosleep(&(struct timespec){0, 150000000}, NULL);
+    return 0;
+}
+
+Test(library_custom, resumes_its_own_checkpoint_and_no_other) {
+    const char *path = EVS_TEST_FOLDER "/custom.checkpoint";
+    remove(path);
+    bowl b = {.dimensions = 6, .wall = -0.5, .outside = NAN};
+    evs_custom_problem problem = pose(&b);
+    problem.name = "bowl";
+    evs_result *unbroken = solve(&problem, 100, (evs_search){0}, EVS_OK);
+    const size_t all_lanes = atomic_exchange(&b.lanes, 0);
+
+    size_t reports = 0;
+    const evs_search broken = {
+        .threads = 1, .progress = stop_at_the_second_report, .progress_user = &reports, .checkpoint = path};
+    evs_result_free(solve(&problem, 100, broken, EVS_INTERRUPTED));
+    b.lanes = 0;
+
+    evs_custom_problem others[] = {problem, problem, problem, problem, problem};
+    others[0].name = NULL;
+    others[1].dimensions = 7;
+    others[2].start_low = -2;
+    others[3].start_high = nextafter(1, 2);
+    others[4].target = 0;
+    const evs_search resumed = {.threads = 2, .checkpoint = path};
+    for (size_t i = 0; i < 5; i++)
+        cr_assert_null(solve(&others[i], 100, resumed, EVS_BAD_INPUT));
+    problem.cost = 1e6;
+    assert_same_outcome(unbroken, solve(&problem, 100, resumed, EVS_OK));
+    cr_assert(b.lanes > 0 && b.lanes < all_lanes);
+    remove(path);
 }
 
 Test(library_custom, refuses_a_bad_problem_with_the_cause) {
