@@ -73,6 +73,14 @@ find_package_works() {
     expect "order 2" "$(installed/consumer)"
 }
 
+program_finds_any_mpi_library() {
+    [[ $mpi ]] || return 0
+    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
+        OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 LD_DEBUG=libs LD_DEBUG_OUTPUT=$scratch/loaded \
+        timeout 120 mpirun -n 2 "$prefix/bin/evoscheme" evolve rk --stages 2 --runs 4 --threads 1
+    grep "calling init: $prefix/.*/libevoscheme-mpi" loaded.*
+}
+
 pkg_config_works() {
     local flags
     export PKG_CONFIG_PATH=$libdir/pkgconfig
@@ -166,8 +174,8 @@ runs_once_the_checkout_is_gone() {
 
 cd "$scratch"
 for step in install_and_move libraries_export_what_the_headers_declare headers_compile_alone find_package_works \
-    pkg_config_works man_page_and_bash_have_every_option shells_complete packages_work \
-    fetch_content_works_and_leaks_nothing runs_once_the_checkout_is_gone; do
+    program_finds_any_mpi_library pkg_config_works man_page_and_bash_have_every_option shells_complete \
+    packages_work fetch_content_works_and_leaks_nothing runs_once_the_checkout_is_gone; do
     "$step" >"$log" 2>&1
     echo "install: ok: $step" >&2
 done
