@@ -181,14 +181,14 @@ Test(design_rk, known_optima_are_reached_from_scratch) {
                  {2, 4, "real-stability", "real_stability", 12.047},
                  {4, 5, "real-stability", "real_stability", 6.061},
                  {4, 6, "real-stability", "real_stability", 9.972},
-                 {1, 6, "real-stability", "real_stability", 72},
+                 {1, 11, "real-stability", "real_stability", 242},
                  {1, 5, "imaginary-stability", "imaginary_stability", 4},
                  {4, 6, "imaginary-stability", "imaginary_stability", 4.899}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         evs_result *result = designed((evs_rk_goal){.order = cases[i].order,
                                                     .stages = cases[i].stages,
                                                     .objective = cases[i].objective},
-                                      cases[i].stages == 10 ? 8 : 48, 0);
+                                      cases[i].stages >= 10 ? 6 : 48, 0);
         double vector[MOST_ENTRIES];
         tableau_to_vector(result->scheme, vector);
         evs_scheme *doubles = tableau_from_vector(vector, cases[i].stages);
@@ -227,7 +227,7 @@ static void expect_slopes(rk_system *s, const double *values, const double *slop
 Test(design_rk, every_slope_matches_a_difference_on_every_kernel_set) {
     static const rk_goal goals[] = {{7, 10, true, true, OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, 2, 50},
                                     {3, 6, false, true, OBJECTIVE_SSP, NODES_UNIT, 9, 0, 0, 50},
-                                    {2, 5, true, false, OBJECTIVE_REAL, NODES_FREE, 9, 3, 0, 50},
+                                    {2, 9, true, false, OBJECTIVE_REAL, NODES_FREE, 9, 3, 0, 50},
                                     {1, 4, false, false, OBJECTIVE_IMAGINARY, NODES_UNIT, 9, 0, 0, 50}};
     for (size_t round = 0; kernels_available(round / COUNT_OF(goals)); round++) {
         const rk_goal *goal = &goals[round % COUNT_OF(goals)];

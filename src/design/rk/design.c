@@ -130,6 +130,8 @@ static evs_status report_failure(evs_result *result, const rk_design *d, evs_err
         result->failed |= json_array_append_new(failed, json_string(keys[demand])) != 0;
         if (demand == DEMAND_CERTIFICATE)
             text_add(&message, ", but does not hold up in many digits");
+        else if ((demand == DEMAND_REAL || demand == DEMAND_IMAGINARY) && figures[demand] == 0)
+            text_printf(&message, "%sa stable interval", lead);
         else if (demand != DEMAND_ORDER)
             text_printf(&message, "%s%s%s", lead, demand == DEMAND_SSP ? "a positive " : "--", keys[demand]);
         if (figures[demand] > 0)

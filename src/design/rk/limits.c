@@ -1,4 +1,4 @@
-/* Limits on coefficients and nodes, and those that give an SSP coefficient. */
+/* Limits on coefficients, nodes and stability, and those that give an SSP coefficient. */
 #include "design/rk/system.h"
 
 #include <math.h>
@@ -33,6 +33,23 @@ void rk_add_bounds(rk_system *s) {
         order_nodes(s, goal->nodes == NODES_SORTED ? i - 1 : 0, i, 0);
         order_nodes(s, i, 0, 1);
     }
+}
+
+static void add_axis(rk_system *s, rk_demand demand, double least, bool maximised) {
+    if (maximised && least > 0) {
+        if (s->out->slopes)
+            s->row[s->radius] = -1;
+        rk_add_limit(s, demand, log(least) - s->x[s->radius]);
+    }
+    const double radius = maximised ? exp(s->x[s->radius]) : least;
+    if (radius > 0)
+        (demand == DEMAND_REAL ? rk_add_real_axis : rk_add_imaginary_axis)(s, radius, maximised);
+}
+
+void rk_add_stability(rk_system *s) {
+    const rk_goal *goal = &s->task->goal;
+    add_axis(s, DEMAND_REAL, goal->min_real, goal->objective == OBJECTIVE_REAL);
+    add_axis(s, DEMAND_IMAGINARY, goal->min_imaginary, goal->objective == OBJECTIVE_IMAGINARY);
 }
 
 typedef double square[MAX_SEARCH_STAGES + 1][MAX_SEARCH_STAGES + 1];

@@ -34,6 +34,9 @@ static size_t default_runs(const rk_goal *goal) {
         return goal->order == 11 ? 64 : 16;
     if (goal->objective == OBJECTIVE_NONE)
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
+    /* Most attempts at a long real interval reach it, and each takes seconds. */
+    if (goal->objective == OBJECTIVE_REAL && goal->stages > 10)
+        return goal->stages <= 14 ? 48 : 16;
     if (goal->order <= 4)
         return goal->stages <= 12 ? 512 : 128;
     /* Six stages are cheap, and under 1% of fresh attempts find their best component. */

@@ -93,9 +93,15 @@ double rk_system_norm(const rk_system *s, size_t row, size_t order);
 void rk_add_limit(rk_system *s, rk_demand demand, double value);
 void rk_add_bounds(rk_system *s);
 void rk_add_stability(rk_system *s);
+void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free);
+void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free);
 void rk_add_monotonicity(rk_system *s);
 
 /* Limits that are not pinned are kept by this much, so that polishing and rounding cannot break them. */
 double rk_margin(const rk_goal *goal);
+
+/* Stability limits swing with high powers of the radius, so they get less weight than the order conditions.
+ */
+#define STABILITY_WEIGHT 0.03
 
 #endif

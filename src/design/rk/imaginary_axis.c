@@ -1,15 +1,13 @@
-/* Limits that keep the stability polynomial R within the unit circle along an axis, out to a radius.
+/* Limits that keep |R(z)| within 1 on [-i radius, i radius].
  *
- * Each is a polynomial in t on [0, 1] that must not be positive, and is held at its true peaks: fixed sample
- * points would let it overshoot between them, and one overshoot ends the interval. */
+ * |R|^2 - 1 starts with a high power of z, whose sign decides everything near 0. So it is taken as a
+ * polynomial in t = |z / radius|^2 with that power divided out, and held at its true peaks on [0, 1]: fixed
+ * sample points would let it overshoot between them, and one overshoot ends the interval. */
 #include "design/rk/system.h"
 
 #include <math.h>
 
 enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
-
-/* Limits swing with the high powers of the radius, so they get less weight than the order conditions. */
-static const double limit_weight = 0.03;
 
 typedef struct growth {
     size_t degree, order;
@@ -46,11 +44,7 @@ static void add_coefficient_slopes(rk_system *s, const growth *g, size_t k, doub
     }
 }
 
-/* Real: side * R(-r t) - 1, which for side 1 is divided by t. Imaginary: |R(i r sqrt(t))|^2 - 1, divided by
- * the power of t that the order makes it start with. */
 typedef struct bound {
-    rk_demand demand;
-    int side;
     double radius;
     bool radius_is_free;
     size_t lowest; /* the power of t divided out */
@@ -62,15 +56,14 @@ static double sign_of(size_t power) {
 }
 
 static void fill_terms(const growth *g, bound *q) {
-    const double stretch = q->demand == DEMAND_REAL ? -q->radius : q->radius * q->radius;
     double power = 1;
     for (size_t m = 0; m <= g->degree; m++) {
-        double sum = q->demand == DEMAND_REAL ? q->side * g->coefficient[m] : 0;
-        for (size_t j = 0; q->demand != DEMAND_REAL && j <= g->degree && j <= 2 * m; j++)
+        double sum = 0;
+        for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
             sum +=
                 2 * m - j <= g->degree ? sign_of(j + m) * g->coefficient[j] * g->coefficient[2 * m - j] : 0;
-        q->term[m] = sum * power - (m == 0);
-        power *= stretch;
+        q->term[m] = sum * power;
+        power *= q->radius * q->radius;
     }
 }
 
@@ -82,26 +75,28 @@ static double derivative_at(const growth *g, const bound *q, size_t derivative, 
 }
 
 static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
-    const bool real = q->demand == DEMAND_REAL;
     double along[TERMS] = {0}; /* the slopes along R's coefficients */
-    double power = limit_weight * pow(q->radius, (double)(real ? q->lowest : 2 * q->lowest));
-    double t_power = limit_weight;
+    double power = STABILITY_WEIGHT * pow(q->radius, (double)(2 * q->lowest));
+    double t_power = STABILITY_WEIGHT;
     for (size_t m = q->lowest; s->out->slopes && m <= g->degree; m++) {
-        if (real)
-            along[m] = q->side * sign_of(m) * power;
-        for (size_t j = 0; !real && j <= g->degree && j <= 2 * m; j++)
+        for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
             along[j] += 2 * m - j <= g->degree ? 2 * sign_of(j + m) * g->coefficient[2 * m - j] * power : 0;
         if (q->radius_is_free)
-            s->row[s->radius] += (double)(real ? m : 2 * m) * q->term[m] * t_power;
-        power *= t * (real ? q->radius : q->radius * q->radius);
+            s->row[s->radius] += (double)(2 * m) * q->term[m] * t_power;
+        power *= t * q->radius * q->radius;
         t_power *= t;
     }
     for (size_t k = g->order + 1; s->out->slopes && k <= g->degree; k++)
         add_coefficient_slopes(s, g, k, along[k]);
-    rk_add_limit(s, q->demand, limit_weight * (derivative_at(g, q, 0, t) + 100 * rk_margin(&s->task->goal)));
+    rk_add_limit(s, DEMAND_IMAGINARY,
+                 STABILITY_WEIGHT * (derivative_at(g, q, 0, t) + 100 * rk_margin(&s->task->goal)));
 }
 
-static void add_bound(rk_system *s, const growth *g, bound q) {
+void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
+    growth found;
+    const growth *g = &found;
+    find_growth(s, &found);
+    bound q = {radius, radius_is_free, .lowest = g->order / 2 + 1};
     fill_terms(g, &q);
     const size_t samples = SAMPLES_PER_DEGREE * g->degree;
     double before = 0;
@@ -121,33 +116,6 @@ static void add_bound(rk_system *s, const growth *g, bound q) {
         was_rising = rising;
         before = t;
     }
-    if (q.demand == DEMAND_IMAGINARY)
-        add_point(s, g, &q, 0);
+    add_point(s, g, &q, 0);
     add_point(s, g, &q, 1);
-}
-
-static void add_axis(rk_system *s, const growth *g, rk_demand demand, double least, bool maximised) {
-    if (maximised && least > 0) {
-        if (s->out->slopes)
-            s->row[s->radius] = -1;
-        rk_add_limit(s, demand, log(least) - s->x[s->radius]);
-    }
-    const double radius = maximised ? exp(s->x[s->radius]) : least;
-    if (radius > 0 && demand == DEMAND_IMAGINARY) {
-        add_bound(s, g, (bound){demand, 1, radius, maximised, .lowest = g->order / 2 + 1});
-    } else if (radius > 0) {
-        add_bound(s, g, (bound){demand, 1, radius, maximised, .lowest = 1});
-        add_bound(s, g, (bound){demand, -1, radius, maximised, .lowest = 0});
-    }
-}
-
-void rk_add_stability(rk_system *s) {
-    const rk_goal *goal = &s->task->goal;
-    const bool real = goal->objective == OBJECTIVE_REAL, imaginary = goal->objective == OBJECTIVE_IMAGINARY;
-    if (!real && !imaginary && goal->min_real <= 0 && goal->min_imaginary <= 0)
-        return;
-    growth g;
-    find_growth(s, &g);
-    add_axis(s, &g, DEMAND_REAL, goal->min_real, real);
-    add_axis(s, &g, DEMAND_IMAGINARY, goal->min_imaginary, imaginary);
 }
