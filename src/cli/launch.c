@@ -40,7 +40,7 @@ evs_status launch_join(evs_error *error) {
     if (!symbols[0] || !symbols[1])
         return FAIL(error, EVS_SYSTEM_ERROR,
                     "several processes were started, but MPI support is missing (%.200s): install "
-                    "libopenmpi-dev and build again, "
+                    "evoscheme-mpi, or libopenmpi-dev and build again, "
                     "or set EVOSCHEME_MPI=0 to run each on its own",
                     dlerror());
     evs_status (*start)(evs_team **, evs_error *);
