@@ -73,7 +73,12 @@ static double solve_entry(const hunt *h, size_t entry, size_t t) {
 }
 
 static bool survives_screening(const hunt *h) {
-    const size_t screened = h->forest.up_to[h->order < SCREENED_ORDER ? h->order : SCREENED_ORDER];
+    /* Once the list is full, only a higher order can earn a place in it. */
+    const suspect *best = h->found->suspects;
+    const size_t to_beat = h->row == &h->tableau->b ? best->order : best->embedded_order;
+    const size_t order =
+        h->found->suspect_count == MOST_SUSPECTS && to_beat >= h->order ? to_beat + 1 : h->order;
+    const size_t screened = h->forest.up_to[order < SCREENED_ORDER ? order : SCREENED_ORDER];
     for (size_t t = 0; t < screened; t++)
         if (!(fabs(miss_of(h, t)) <= 2 * tolerance_of(h, t) + 1e-13))
             return false;
@@ -241,7 +246,8 @@ static bool hunt_row(hunt *h, numbers *row, size_t order) {
     h->row = row;
     h->order = order + 1;
     h->failed_count = 0;
-    if (!forest_grow(&h->forest, h->order) || !probe_start(&h->probe, h->tableau, row, &h->rounding))
+    if (!forest_grow(&h->forest, h->order > SCREENED_ORDER ? h->order : SCREENED_ORDER) ||
+        !probe_start(&h->probe, h->tableau, row, &h->rounding))
         return false;
     for (size_t t = h->forest.up_to[order];
          t < h->forest.up_to[h->order] && h->failed_count < CONDITIONS_TRIED; t++)
