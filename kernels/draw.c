@@ -111,7 +111,7 @@ INLINE vu draw_mask(streams *s, vu rates, unsigned words) {
     UNROLL
     for (unsigned field = 0; field < 4; field++) {
         uint64_t place = (((uint64_t)1 << words) - 1) << (field * words);
-        mask = vu_or(mask, vu_and(vu_right(fields, (16 - words) * (field + 1)), vu_all(place)));
+        mask = vu_or(mask, vu_and(vu_right(fields, (16 - words) * (field + 1) % 64), vu_all(place)));
     }
     return mask;
 }

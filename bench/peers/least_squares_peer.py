@@ -47,10 +47,7 @@ def rooted_trees(order: int) -> list[tuple[int, int, int, int]]:
 class Conditions:
     def __init__(self, order: int, stages: int, target: float) -> None:
         sizes, left, right, density = np.array(rooted_trees(order)).T
-        spans = [
-            slice(*np.searchsorted(sizes, [size, size + 1]))
-            for size in range(1, order + 1)
-        ]
+        spans = [slice(*np.searchsorted(sizes, [size, size + 1])) for size in range(1, order + 1)]
         self.layers = [(span, left[span], right[span]) for span in spans]
         self.exact, self.weights = 1 / density, np.sqrt(density)
         self.rows, self.columns = np.tril_indices(stages, -1)
@@ -59,9 +56,7 @@ class Conditions:
         self.equations = max(len(sizes), self.unknowns)
         self.a = np.zeros((stages, stages))
         self.g, self.images = np.ones((2, len(sizes), stages))
-        self.g_slopes, self.image_slopes = np.zeros(
-            (2, len(sizes), stages, len(self.rows))
-        )
+        self.g_slopes, self.image_slopes = np.zeros((2, len(sizes), stages, len(self.rows)))
         self.at = b""
         self.target, self.best, self.evaluations = target, np.inf, 0
 
@@ -95,9 +90,7 @@ class Conditions:
                 self.g_slopes[span] += self.g[left, :, None] * self.image_slopes[right]
             if span.stop < len(self.g):
                 np.matmul(self.a, self.g_slopes[span], out=self.image_slopes[span])
-                self.image_slopes[span, self.rows, self.entries] += self.g[
-                    span, self.columns
-                ]
+                self.image_slopes[span, self.rows, self.entries] += self.g[span, self.columns]
         slopes = np.zeros((self.equations, self.unknowns))
         slopes[: len(self.g)] = self.weights[:, None] * np.hstack(
             [x[len(self.rows) :] @ self.g_slopes, self.g]
@@ -118,9 +111,7 @@ def main() -> None:
         parser.add_argument(name, type=kind)
     given = parser.parse_args()
     if not (1 <= given.order <= given.stages and given.seed >= 0):
-        parser.error(
-            "the order is from 1 to the stages, and the seed cannot be negative"
-        )
+        parser.error("the order is from 1 to the stages, and the seed cannot be negative")
     conditions = Conditions(given.order, given.stages, given.target)
     random = np.random.default_rng(given.seed)
     start = time.perf_counter()
@@ -136,9 +127,7 @@ def main() -> None:
                 gtol=TOLERANCE if given.method == "lm" else None,
                 max_nfev=MOST_EVALUATIONS,
             )
-    print(
-        f"{time.perf_counter() - start:.9f} {conditions.evaluations} {conditions.best:.17g}"
-    )
+    print(f"{time.perf_counter() - start:.9f} {conditions.evaluations} {conditions.best:.17g}")
 
 
 if __name__ == "__main__":
