@@ -28,7 +28,7 @@ static const number *find_coarsest(const rounding *r, const numbers *list, const
 }
 
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
-    rounding r = {.rules = rules ? *rules : (analysis_rules){0}};
+    rounding r = {.rules = rules ? *rules : (analysis_rules){0}, .is_tableau = scheme->kind == SCHEME_RK};
     const numbers *lists[] = {&scheme->a, &scheme->b, &scheme->bhat, &scheme->weights, &scheme->lhs_weights};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         note_entries(&r, lists[i]);
@@ -56,9 +56,10 @@ double rounding_of_digits(const rounding *r, const number *entry) {
 
 double rounding_doubt(const rounding *r, const number *entry) {
     const double size = fabs(number_to_double(entry));
-    /* A design moves one entry of each row by the others' roundings, so that the row adds up exactly. */
+    /* A designed tableau has one entry of each row moved by the others' roundings, so that the row adds up
+     * exactly. Weights are rounded one by one, and the tiny outer ones decide a wide stencil's order. */
     if (r->rules.certified_digits)
-        return size > 0 ? 10 * r->largest : 0;
+        return size > 0 ? 10 * (r->is_tableau ? r->largest : pow(10, floor(log10(size)))) : 0;
     return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), DOUBLE_DOUBT * size);
 }
 

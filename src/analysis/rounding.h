@@ -14,6 +14,7 @@ typedef struct rounding {
      * this rounded one is no more precise. NULL for tableaux. */
     const number *coarsest;
     double largest;
+    bool is_tableau;
     bool all_fractions;
     size_t largest_denominator; /* in bits */
     const number *loosened;     /* an entry under trial, which is known only to within `loosened_doubt` */

@@ -247,3 +247,18 @@ Test(design_weights, bad_requests_name_their_cause) {
         program_free(&run);
     }
 }
+
+/* The third moment is small, but more than rounding each weight to its own 8 digits can explain. */
+Test(design_weights, few_digits_do_not_raise_the_order_of_a_wide_stencil) {
+    json_t *document =
+        program_take_json(program_start("design fd --offsets -16:16 --band 2 --digits 8 --json"));
+    const json_t *weights = json_object_get(json_object_get(document, "scheme"), "weights");
+    const json_t *found = json_object_get(document, "analysis");
+    double moment = 0;
+    for (size_t j = 0; j < json_array_size(weights); j++)
+        moment += json_number_value(json_array_get(weights, j)) * pow((double)j - 16, 3) / 6;
+    cr_assert(fabs(moment) > 1e-7);
+    cr_expect(json_number_value(json_object_get(found, "order")) == 2);
+    cr_expect(fabs(json_number_value(json_object_get(found, "error_constant")) - moment) < 1e-12);
+    json_decref(document);
+}
