@@ -6,7 +6,6 @@
 #include <evoscheme/export.h>
 #include <evoscheme/read.h>
 #include <string.h>
-#include <unistd.h>
 
 static const option_group export_options = {
     "Export",
@@ -30,8 +29,6 @@ static void print_warnings(const evs_result *result) {
 
 static evs_status run(const arguments *given, evs_error *error) {
     const char *path = arguments_text(given, "--out");
-    if (path && file_same_destination(path, given->operands[0]) && access(path, F_OK) == 0)
-        return REFUSE(error, "--out would overwrite the scheme that is being exported, '%s'", path);
     evs_scheme *scheme = NULL;
     TRY(evs_scheme_load(given->operands[0], &scheme, error));
     evs_result *result = NULL;

@@ -24,11 +24,26 @@ void output_message(const char *message) {
     fprintf(stderr, "evoscheme: %s\n", message);
 }
 
+static bool would_replace(const char *output, const char *input) {
+    return input && strcmp(input, "-") != 0 && file_same_destination(output, input) &&
+           access(input, F_OK) == 0;
+}
+
+static bool is_an_input(const arguments *given, const char *path) {
+    for (size_t i = 0; i < given->operand_count; i++)
+        if (would_replace(path, given->operands[i]))
+            return true;
+    return command_option_named(given->command, "--samples", strlen("--samples")) &&
+           would_replace(path, arguments_text(given, "--samples"));
+}
+
 evs_status output_check_files(const arguments *given, evs_error *error) {
     const given_option *end = given->options + given->option_count;
     for (const given_option *file = given->options; file < end; file++) {
         if (file->option->kind != OPTION_OUTPUT)
             continue;
+        if (is_an_input(given, file->text))
+            return REFUSE(error, "%s would overwrite the input '%s'", file->option->name, file->text);
         for (const given_option *other = file + 1; other < end; other++)
             if (other->option->kind == OPTION_OUTPUT && file_same_destination(file->text, other->text))
                 return REFUSE(error, "%s and %s name the same file, '%s'", file->option->name,

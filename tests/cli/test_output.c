@@ -168,3 +168,20 @@ Test(cli_output, progress_goes_to_a_terminal_unless_quiet) {
     cr_expect(terminal_shows(QUICK, "of 2 runs done"));
     cr_expect(!terminal_shows(QUICK " --quiet", "runs"));
 }
+
+Test(cli_output, an_input_is_never_overwritten) {
+    const char *const samples = "0 0 1\n1 1 1\n2 2 1\n3 3 1\n4 4 1\n", *const scheme = "weights 3/2 -1/2\n";
+    scratch_write("samples", samples);
+    scratch_write("scheme", scheme);
+    cr_assert(symlink("scheme", "link") == 0);
+    const char *const commands[] = {"check rk4 scheme --out ./scheme", "check link --out scheme",
+                                    "evolve fd --central 2 --samples samples --history samples",
+                                    "evolve ab --steps 2 --samples samples --out samples"};
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+        program_run run = program_start("%s", commands[i]);
+        program_expect(&run, 2, "would overwrite the input");
+        program_free(&run);
+    }
+    cr_expect(scratch_holds("samples", samples) && scratch_holds("scheme", scheme));
+    json_decref(program_take_json(program_start("check rk4 --json --out rk4")));
+}
