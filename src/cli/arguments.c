@@ -127,7 +127,7 @@ static evs_status check_complete(const arguments *given, evs_error *error) {
             return REFUSE(error, "%s goes only with %s", row->name, row->needs);
     }
     if (given->operand_count < chosen->min_operands)
-        return REFUSE(error, "%s needs %s", chosen->name, chosen->operand);
+        return REFUSE(error, "%s needs a %s", chosen->name, chosen->operand);
     return EVS_OK;
 }
 

@@ -72,7 +72,7 @@ static evs_status refuse_command(char *const *words, evs_error *error) {
         suggestion_offer(strchr((*each)->name, ' ') ? &near : &first, (*each)->name);
     const char *meant = near.best ? near.best : first.best;
     if (meant)
-        return REFUSE(error, "unknown command '%s'; did you mean '%s'?", typed, meant);
+        return REFUSE(error, "unknown command '%s'; did you mean '%s'?", near.best ? typed : words[0], meant);
     if (typed[0] == '-')
         return REFUSE(error, "a command must come first, not '%s'; see 'evoscheme --help'", typed);
     return REFUSE(error, "unknown command '%s'; see 'evoscheme --help'", typed);

@@ -154,7 +154,7 @@ static void report_title(text *out, const fit *f) {
                     f->classical->weights.count == 1 ? "" : "s");
     text_add(out, ", fitted to ");
     text_add_count(out, f->training.table.points);
-    text_printf(out, " points of %s with h = %g\n\n",
+    text_printf(out, " point%s of %s with h = %g\n\n", f->training.table.points == 1 ? "" : "s",
                 f->samples.count ? f->samples.from.name : f->sampling.function->formula,
                 sampling_step(&f->sampling));
 }

@@ -129,6 +129,8 @@ void outcome_add_performance(evs_result *result, const session *s, double evalua
     const size_t ranks = s->settings.team ? s->settings.team->ranks : 1;
     result_set(result, "performance", "ranks", json_count(ranks));
     result_set(result, "performance", "resumed_evaluations", json_count(s->resumed_evaluations));
+    if (evaluations == 0)
+        return;
     text *line = outcome_line(result, "Speed");
     const double fresh_share =
         evaluations > 0 ? 1 - fmin((double)s->resumed_evaluations / evaluations, 1) : 1;

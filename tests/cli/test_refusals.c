@@ -21,6 +21,8 @@ Test(cli_refusals, commands) {
     refused("evolve --stages 4", "second word");
     refused("evlove rk --stages 4", "did you mean 'evolve rk'?");
     refused("evolve kr", "did you mean 'evolve rk'?");
+    refused("chek rk4", "unknown command 'chek'; did you mean 'check'?");
+    refused("check", "needs a file or scheme name");
     refused("--verison", "did you mean '--version'?");
     refused("--version 2", "unexpected argument '2'");
     refused("--json evolve rk", "a command must come first");
