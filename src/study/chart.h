@@ -42,7 +42,8 @@ typedef struct chart {
 
 chart chart_start(report *r, const char *name, const char *caption, chart_axis x, chart_axis y);
 
-/* Starts a series. Its name is unique, and `colour` counts from 1. */
+/* Starts a series. Its name is unique and has no comma, at which gnuplot cuts even a quoted cell. `colour`
+ * counts from 1. */
 void chart_series(chart *c, chart_style style, int colour, bool in_legend, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
 

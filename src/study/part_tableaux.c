@@ -40,7 +40,7 @@ static void draw_boxes(report *r, const experiment *const sizes[SIZES]) {
     for (int i = 0; i < SIZES; i++)
         for (size_t run = 0; run < sizes[i]->evolution->runs; run++)
             chart_point(&c, i + 1.28 + 0.02 * (double)(run % 10), experiment_error(sizes[i], run));
-    chart_series(&c, CHART_DOTS, 4, true, "each run, refined (not in the paper)");
+    chart_series(&c, CHART_DOTS, 4, true, "each run refined (not in the paper)");
     for (int i = 0; i < SIZES; i++)
         for (size_t run = 0; run < sizes[i]->refined.runs; run++)
             chart_point(&c, i + 0.72 - 0.02 * (double)(run % 10),

@@ -55,6 +55,10 @@ Test(study, a_small_study_draws_every_figure_in_an_awkward_folder) {
     char *page = scratch_read("index.html");
     cr_assert(strstr(page, "<img src=\"figure-7-adams.svg\"") && strstr(page, "Seed") &&
               !strstr(page, "http"));
+    /* A quoted name holds a comma, where gnuplot would cut it and draw the rows as another series. */
+    char *residuals = scratch_read("figure-5-tableaux.csv");
+    cr_assert(strstr(residuals, "refined") && !strchr(residuals, '"'));
+    free(residuals);
     cr_assert(chdir("../..") == 0);
     free(page);
     json_decref(document);
