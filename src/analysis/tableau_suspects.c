@@ -239,9 +239,10 @@ static bool try_candidate(hunt *h, size_t i, size_t j, candidate *c) {
     return done;
 }
 
-static bool hunt_row(hunt *h, numbers *row, size_t order) {
-    const size_t stages = row->count;
-    if (order >= tableau_order_limit(stages))
+static bool hunt_row(hunt *h, numbers *row, const order_verdict *verdict) {
+    const size_t stages = row->count, order = verdict->order;
+    /* Digits too few to settle this order would let a correct table be "mended" to the next. */
+    if (order >= tableau_order_limit(stages) || verdict->doubtful)
         return true;
     h->row = row;
     h->order = order + 1;
@@ -290,8 +291,8 @@ bool tableau_suspects(const evs_scheme *tableau, const rounding *r, analysis *fo
     hunt h = {.tableau = scheme_copy(tableau), .rounding = *r, .found = found};
     for (size_t i = 0; i < tableau->c.count; i++)
         h.node_is_wrong[i] = tableau_node_is_wrong(tableau, r, i);
-    const bool done = h.tableau && hunt_row(&h, &h.tableau->b, found->main.order) &&
-                      (!tableau->bhat.count || hunt_row(&h, &h.tableau->bhat, found->embedded.order));
+    const bool done = h.tableau && hunt_row(&h, &h.tableau->b, &found->main) &&
+                      (!tableau->bhat.count || hunt_row(&h, &h.tableau->bhat, &found->embedded));
     const size_t mended = found->suspect_count ? found->suspects[0].mended_node : 0;
     for (size_t i = tableau->c.count; done && i--;)
         if (mended != i + 1 && h.node_is_wrong[i])

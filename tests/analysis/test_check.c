@@ -103,6 +103,20 @@ Test(analysis, any_one_wrong_entry_is_found_with_or_without_the_nodes) {
     }
 }
 
+Test(analysis, a_correct_table_with_few_places_has_no_typo) {
+    evs_scheme *scheme = named("pd8");
+    for (size_t i = 0; i < 4; i++)
+        for (size_t k = 0; k < scheme->arrays[i].count; k++) {
+            char word[32];
+            snprintf(word, sizeof word, "%.4f", number_to_double(&scheme->arrays[i].at[k]));
+            retype(&scheme->arrays[i].at[k], word);
+        }
+    evs_result *result = checked(scheme);
+    const char *report = evs_result_text(result);
+    cr_assert(strstr(report, "more digits") && !strstr(report, "typo"), "%s", report);
+    evs_result_free(result);
+}
+
 Test(analysis, differences_are_recognised) {
     evs_scheme *scheme = named("dp5");
     for (size_t i = 0; i < 7; i++)
