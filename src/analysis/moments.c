@@ -172,6 +172,9 @@ bool moments_judge(const evs_scheme *scheme, const rounding *r, order_verdict *v
     evaluate(&s, failed);
     v->miss = fabs(real_to_double(s.miss));
     v->error = real_to_double(s.miss) / left;
+    /* A term as large as the one that failed could have passed unseen. */
+    v->doubtful = v->order && !r->rules.tolerance && r->longest_digits > 2 && r->longest_digits < 12 &&
+                  v->tolerance > v->miss / 4;
     double largest = v->miss;
     for (size_t k = failed + 1; k <= limit && largest <= near_share; k++) {
         evaluate(&s, k);

@@ -101,7 +101,8 @@ evs_status output_deliver(const arguments *given, evs_status status, evs_result 
         written &= save(given, "--history", history);
     written &= output_print(arguments_has(given, "--json") ? json : evs_result_text(result)) == EVS_OK;
     if (status == EVS_INTERRUPTED && !arguments_has(given, "--quiet"))
-        output_message("interrupted; the result is the best so far");
+        output_message(evs_result_scheme(result) ? "interrupted; the result is the best so far"
+                                                 : "interrupted");
     evs_result_free(result);
     return written ? status : EVS_SYSTEM_ERROR;
 }

@@ -49,7 +49,8 @@ evs_status design_finish(evs_result *result, session *s, double evaluations, dou
     outcome_add_performance(result, s, evaluations, evaluations * points);
     if (session_status(s, NULL) != EVS_OK) {
         status = session_status(s, error);
-        result_warn(result, "The search was interrupted: this is the best so far.");
+        result_warn(result, "The search was interrupted%s.",
+                    result->scheme ? ": this is the best so far" : "");
     } else if (session_stopped(s)) {
         result_warn(result, "The time limit cut the search short, so the same seed may give another result.");
     }

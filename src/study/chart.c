@@ -36,7 +36,7 @@ chart chart_start(report *r, const char *name, const char *caption, chart_axis x
     add_axis(&c.script, 'x', x);
     add_axis(&c.script, 'y', y);
     text_add(&c.script, "set key below Left reverse samplen 2.5 font ',11'\nset rmargin 4\nset xlabel offset "
-                        "0,0.8\nset xtics offset 0,0.3\n");
+                        "0,1.1\nset xtics offset 0,0.3\n");
     text_add(&c.script, y.logarithmic ? "# A logarithmic axis has no 0, so all under 1e-18 is drawn there.\n"
                                         "shown(y) = y > 1e-18 ? y : 1e-18\n"
                                       : "shown(y) = y\n");

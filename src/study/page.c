@@ -19,6 +19,7 @@ static const char head[] =
     "}\n"
     "th { background: #f3f3f3 } td.n { text-align: right; white-space: nowrap; font-variant-numeric: "
     "tabular-nums }\n"
+    "#claims td:nth-child(2) { min-width: 11em } th { text-align: center } #claims th { text-align: left }\n"
     "tr.first td { border-top: 2px solid #bbb } small { color: #555; display: block }\n"
     ".verdict { font-weight: 600; white-space: nowrap } .reproduced { color: #0060a0 } .partly { color: "
     "#7a5a00 }\n"
@@ -44,7 +45,7 @@ static void add_element(text *page, const char *open, const char *words, const c
 }
 
 static void add_claims(text *page, const json_t *claims) {
-    text_add(page, "<div class=\"sheet\"><table>\n<tr><th>Claim</th><th>The paper</th><th>This "
+    text_add(page, "<div class=\"sheet\"><table id=\"claims\">\n<tr><th>Claim</th><th>The paper</th><th>This "
                    "run</th><th>Verdict</th></tr>\n");
     for (size_t i = 0; i < json_array_size(claims); i++) {
         const json_t *entry = json_array_get(claims, i);

@@ -126,6 +126,8 @@ static void compare_family(report *r, const experiments *x, const struct family 
             continue;
         }
         const trust found = trust_of_best_run(&e->training, e->evolution, e->classical);
+        if (!found.determined && experiment_best(e)->residual > 10 * found.classical_residual)
+            text_printf(&c.why, "For %s, no run reached the minimum. ", e->label);
         text_printf(&c.why, "For %s, %s. ", e->label,
                     !found.determined ? "the samples do not determine the weights in double precision"
                     : experiment_best(e)->residual > found.classical_residual

@@ -171,6 +171,18 @@ Test(analysis, stencils_have_their_textbook_orders_and_constants) {
                      "analysis.order") == 4);
 }
 
+Test(analysis, a_stencil_cut_too_short_to_tell_its_order_says_so) {
+    for (long place = -4; place >= -8; place -= 4) {
+        evs_scheme *stencil = named("bogey-bailly11");
+        for (size_t j = 0; j < stencil->weights.count; j++)
+            number_round_to_place(&stencil->weights.at[j], place);
+        evs_result *result = checked(stencil);
+        cr_assert(place == -4 ? strstr(evs_result_text(result), "loose") != NULL
+                              : evs_result_number(result, "analysis.order") == 4);
+        evs_result_free(result);
+    }
+}
+
 Test(analysis, a_mistyped_tam_stencil_is_told_what_it_lost) {
     evs_result *result = checked(parsed(
         "{\"derivative\": 1, \"offsets\": [-3, -2, -1, 0, 1, 2, 3], \"weights\": [-0.02084314277031176, "

@@ -178,6 +178,8 @@ static bool refine(locus *l, const run_record *winner, double *limits) {
     memcpy(y, winner->values, l->count * sizeof *y);
     double reach = winner->residual, margin = least_margin;
     for (int round = 0, widened = 0; round < MOST_PROGRAMMES && widened < MARGINS; round++) {
+        if (session_poll(&l->job->session) && l->best > 0)
+            break;
         if (!solve_programme(l, limits, choose_sides(l, y, reach, margin, limits), reach, y))
             return false;
         l->job->evaluations++;
