@@ -43,7 +43,7 @@ if "$launcher" -n 1 "$program" evolve rk --stages 4 : -n 1 "$program" evolve rk 
     fail "ranks with different seeds worked together"
 fi
 
-long=(evolve rk --stages 6 --runs 8 --max-generations 40000 --json)
+long=(evolve rk --stages 6 --runs 16 --max-generations 40000 --json)
 "$program" "${long[@]}" >alone.json
 "$launcher" -n 2 "$program" "${long[@]}" --threads 1 --checkpoint save --checkpoint-every 0.05 >/dev/null 2>&1 &
 job=$!
