@@ -15,11 +15,12 @@ static bool differ(const char *before, const char *now) {
 }
 
 /* Work on a core's other hardware thread slows unlike code by unlike amounts, and so moves ratios too. This
- * is the share by which it may have, or 0 where the gauge moved no more than it does on a quiet machine. */
+ * is the share by which it may have, on top of the usual drift, or 0 where the gauge moved no more than it
+ * does on a quiet machine. */
 static double crowding(const machine *before, const machine *now) {
     const double least = fmin(before->core_gauge, now->core_gauge);
     const double change = least > 0 ? 1 - least / fmax(before->core_gauge, now->core_gauge) : 0;
-    return change > 0.15 && !differ(before->kernels, now->kernels) ? change : 0;
+    return change > 0.15 && !differ(before->kernels, now->kernels) ? change + default_tolerance : 0;
 }
 
 verdict compare_figure(const report *before, const machine *now, const figure *f) {
