@@ -22,13 +22,14 @@ static size_t stage_order_of(const analysis *found) {
 static bool analyse_tableau(analysis *found, const evs_scheme *tableau, const rounding *r) {
     found->max_coefficient = fmax(largest_of(&tableau->a), largest_of(&tableau->b));
     found->fsal = tableau_is_fsal(tableau);
-    for (size_t i = tableau->c.count; i--;)
+    for (size_t i = tableau->c.count; i-- && !stop_asked(r->rules.stop);)
         found->wrong_node = tableau_node_is_wrong(tableau, r, i) ? i + 1 : found->wrong_node;
     if (!tableau_judge(tableau, &tableau->b, r, false, &found->main) ||
         (tableau->bhat.count && !tableau_judge(tableau, &tableau->bhat, r, false, &found->embedded)))
         return false;
     found->stage_order = stage_order_of(found);
-    return tableau_stability(tableau, r, found) && tableau_ssp(tableau, r, &found->ssp) &&
+    return !stop_asked(r->rules.stop) && tableau_stability(tableau, r, found) &&
+           tableau_ssp(tableau, r, &found->ssp) &&
            (!r->rules.find_suspects || tableau_suspects(tableau, r, found));
 }
 
@@ -41,7 +42,7 @@ static bool analyse_weights(analysis *found, const evs_scheme *scheme, const rou
         found->band = symbol_band(&s, found->max_error);
         found->least_left_side = symbol_least_left_side(&s);
     }
-    return moments_judge(scheme, r, &found->main) &&
+    return !stop_asked(r->rules.stop) && moments_judge(scheme, r, &found->main) &&
            (scheme->kind == SCHEME_FD || adams_stability(scheme, r, found)) &&
            (!r->rules.find_suspects || moments_suspects(scheme, r, found));
 }
@@ -54,9 +55,10 @@ evs_status analysis_run(analysis *found, const evs_scheme *scheme, const analysi
         number_init(&found->suspects[i].suggested);
     }
     const rounding r = rounding_of(scheme, rules);
-    return (scheme->kind == SCHEME_RK ? analyse_tableau : analyse_weights)(found, scheme, &r)
-               ? EVS_OK
-               : OUT_OF_MEMORY(error);
+    const bool done = (scheme->kind == SCHEME_RK ? analyse_tableau : analyse_weights)(found, scheme, &r);
+    if (stop_happened(r.rules.stop))
+        return FAIL(error, EVS_INTERRUPTED, "interrupted");
+    return done ? EVS_OK : OUT_OF_MEMORY(error);
 }
 
 void analysis_free(analysis *found) {

@@ -3,6 +3,7 @@
 #define ANALYSIS_ANALYSIS_H
 
 #include "base/bounds.h"
+#include "base/stop.h"
 #include "schemes/scheme.h"
 
 #define DEFAULT_MAX_ERROR 1e-3
@@ -13,6 +14,7 @@ typedef struct analysis_rules {
     size_t certified_digits; /* only the rounding of that many digits is allowed for */
     double max_error;        /* for a stencil's band; 0 for the default */
     bool find_suspects;
+    stop_hook *stop; /* may be NULL */
 } analysis_rules;
 
 /* The conditions of one row of weights. */
@@ -61,7 +63,8 @@ typedef struct analysis {
     size_t suspect_count;
 } analysis;
 
-/* These fail only when memory runs out. Call analysis_free in either case. */
+/* Fails when memory runs out, or with EVS_INTERRUPTED when the rules' hook stops it. Call analysis_free in
+ * any case. */
 evs_status analysis_run(analysis *found, const evs_scheme *scheme, const analysis_rules *rules,
                         evs_error *error);
 void analysis_free(analysis *found);

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_TERMS = 2 * MAX_OFFSETS, SHORT_OFFSET = 6, TERMS_THAT_SHOW_PRECISION = 6 };
+enum { MOST_TERMS = 2 * MAX_OFFSETS, TOLERANCE_BITS = 128, SHORT_OFFSET = 6, TERMS_THAT_SHOW_PRECISION = 6 };
 
 /* An order is nearly met when its terms are this small beside the first one that is not. */
 static const double near_share = 0.03;
@@ -68,8 +68,12 @@ static void set_factor(const series *s, const term *t, size_t k) {
     else
         mpfr_set_si(s->factor, t->place, MPFR_RNDN);
     mpfr_pow_ui(s->factor, s->factor, power, MPFR_RNDN);
-    mpfr_fac_ui(s->part, power, MPFR_RNDN);
-    mpfr_div(s->factor, s->factor, s->part, MPFR_RNDN);
+    /* A whole divisor is short, where one of the working precision would cost a long division. */
+    mpz_t factorial;
+    mpz_init(factorial);
+    mpz_fac_ui(factorial, power);
+    mpfr_div_z(s->factor, s->factor, factorial, MPFR_RNDN);
+    mpz_clear(factorial);
     mpfr_mul_si(s->factor, s->factor, t->sign, MPFR_RNDN);
 }
 
@@ -85,9 +89,10 @@ static double offset_share(const number *offset) {
 }
 
 static void add_carried(const series *s, mpfr_ptr sum, double doubt) {
-    mpfr_abs(s->part, s->factor, MPFR_RNDN);
-    mpfr_mul_d(s->part, s->part, doubt, MPFR_RNDN);
-    mpfr_add(sum, sum, s->part, MPFR_RNDN);
+    MPFR_DECL_INIT(carried, TOLERANCE_BITS);
+    mpfr_abs(carried, s->factor, MPFR_RNDN);
+    mpfr_mul_d(carried, carried, doubt, MPFR_RNDN);
+    mpfr_add(sum, sum, carried, MPFR_RNDN);
 }
 
 /* Sets the miss of term k and its tolerances, and returns the first over the second. */
@@ -138,7 +143,7 @@ static size_t first_failure(const series *s, size_t limit, order_verdict *v) {
     const analysis_rules *rules = &s->rounding->rules;
     double sharpest = 1e-60;
     size_t k = 0;
-    for (; k < limit; k++) {
+    for (; k < limit && !stop_asked(rules->stop); k++) {
         const double ratio = evaluate(s, k);
         const bool stands_out = !rules->tolerance && !rules->certified_digits &&
                                 k >= TERMS_THAT_SHOW_PRECISION && ratio > 1e10 * sharpest &&
@@ -176,7 +181,7 @@ bool moments_judge(const evs_scheme *scheme, const rounding *r, order_verdict *v
     v->doubtful = v->order && !r->rules.tolerance && r->longest_digits > 2 && r->longest_digits < 12 &&
                   v->tolerance > v->miss / 4;
     double largest = v->miss;
-    for (size_t k = failed + 1; k <= limit && largest <= near_share; k++) {
+    for (size_t k = failed + 1; k <= limit && largest <= near_share && !stop_asked(r->rules.stop); k++) {
         evaluate(&s, k);
         const double size = fabs(real_to_double(s.miss));
         if (largest <= near_share * size && k > s.derivative) {
@@ -258,7 +263,8 @@ bool moments_suspects(const evs_scheme *scheme, const rounding *r, analysis *fou
         return false;
     const bool done = find_limit(scheme, &s, &limit);
     const size_t failed = first_failure(&s, limit, &(order_verdict){0});
-    for (size_t j = 0; failed < limit && j < s.count && s.terms[j].weight; j++) {
+    for (size_t j = 0; failed < limit && j < s.count && s.terms[j].weight && !stop_asked(r->rules.stop);
+         j++) {
         int sign = 1;
         const size_t m = mirror_of(&s, j, &sign);
         try_weight(&s, j, m, sign, failed, limit, scheme, found);

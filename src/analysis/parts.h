@@ -1,4 +1,5 @@
-/* The parts of an analysis. Those that return bool give false when memory ran out. */
+/* The parts of an analysis. Those that return bool give false when memory ran out, or when they were stopped.
+ */
 #ifndef ANALYSIS_PARTS_H
 #define ANALYSIS_PARTS_H
 

@@ -43,6 +43,8 @@ static level judge_level(trial *j, size_t order, bool judge, bool order_only) {
     mpfr_ptr miss = j->row + j->probe.stages;
     level found = {.met = judge};
     for (size_t t = f->up_to[order - 1]; t < f->up_to[order] && (found.met || !order_only); t++) {
+        if (stop_asked(j->conditions.stop))
+            break;
         conditions_miss(&j->conditions, t, j->row, miss);
         const double size = fabs(real_to_double(miss));
         found.miss = fmax(found.miss, size);
@@ -70,6 +72,8 @@ static bool judge_levels(trial *j, bool order_only, order_verdict *v) {
             return false;
         const bool is_next = order == v->order + 1;
         const level found = judge_level(j, order, is_next && order <= limit, order_only);
+        if (stop_happened(j->conditions.stop))
+            return false;
         if (found.met || order == 1)
             v->tolerance = fmax(v->tolerance, found.tolerance);
         if (found.met) {
@@ -95,6 +99,7 @@ bool tableau_judge(const evs_scheme *tableau, const numbers *row, const rounding
     trial j = {.row = reals_new(row->count + 1, r->precision), .rounding = r};
     bool done = conditions_start(&j.conditions, &tableau->a, row->count, r->precision) &&
                 probe_start(&j.probe, tableau, row, r) && j.row;
+    j.conditions.stop = r->rules.stop;
     for (size_t i = 0; done && i < row->count; i++)
         mpfr_set_q(&j.row[i], row->at[i].value, MPFR_RNDN);
     done = done && judge_levels(&j, order_only, verdict);

@@ -123,12 +123,12 @@ bool tableau_ssp(const evs_scheme *tableau, const rounding *r, double *coefficie
         mpfr_set_q(&k[i], (i < s * s ? &tableau->a.at[i] : &tableau->b.at[i - s * s])->value, MPFR_RNDN);
     /* A power of two, so that whole coefficients come out exactly. */
     double low = 0, high = 2 * MAX_CHECK_STAGES;
-    for (int step = 0; step < 48; step++) {
+    for (int step = 0; step < 48 && !stop_asked(r->rules.stop); step++) {
         const double middle = (low + high) / 2;
         *(is_monotonic(k, s, middle, 4 * rounding_slack(r), k + count, k + 2 * count) ? &low : &high) =
             middle;
     }
     *coefficient = low;
     free(k);
-    return true;
+    return !stop_happened(r->rules.stop);
 }

@@ -141,6 +141,8 @@ static bool sharpen(hunt *h, size_t order, candidate *c) {
     if (!forest_grow(&h->forest, order))
         return false;
     for (size_t t = h->forest.up_to[h->order]; c->doubt > 1e-12 && t < h->forest.up_to[order]; t++) {
+        if (stop_asked(h->rounding.rules.stop))
+            return false;
         candidate sharper = *c;
         consider(h, t, c->value, &sharper);
         if (fabs(sharper.value - c->value) <= 4 * c->doubt)
@@ -158,8 +160,9 @@ static bool polish(const hunt *h, const candidate *c, number *entry, mpfr_ptr va
         mpfr_get_q(entry->value, value);
         conditions exact;
         mpfr_ptr row = reals_from_numbers(h->row, 320);
-        ready = conditions_start(&exact, &h->tableau->a, h->row->count, 320) &&
-                conditions_grow(&exact, h->forest.trees[c->tree].order) && row;
+        ready = conditions_start(&exact, &h->tableau->a, h->row->count, 320) && row;
+        exact.stop = h->rounding.rules.stop;
+        ready = ready && conditions_grow(&exact, h->forest.trees[c->tree].order);
         if (ready) {
             conditions_miss(&exact, c->tree, row, miss);
             mpfr_div_d(miss, miss, c->slope, MPFR_RNDN);
@@ -251,7 +254,9 @@ static bool hunt_row(hunt *h, numbers *row, const order_verdict *verdict) {
         !probe_start(&h->probe, h->tableau, row, &h->rounding))
         return false;
     for (size_t t = h->forest.up_to[order];
-         t < h->forest.up_to[h->order] && h->failed_count < CONDITIONS_TRIED; t++)
+         t < h->forest.up_to[h->order] && h->failed_count < CONDITIONS_TRIED &&
+         !stop_asked(h->rounding.rules.stop);
+         t++)
         if (fabs(miss_of(h, t)) > tolerance_of(h, t))
             h->failed[h->failed_count++] = t;
     bool done = true;
@@ -261,7 +266,7 @@ static bool hunt_row(hunt *h, numbers *row, const order_verdict *verdict) {
             if (h->offered[i * stages + j])
                 continue;
             candidate c = screen(h, i, j);
-            done = isinf(c.doubt) || try_candidate(h, i, j, &c);
+            done = !stop_asked(h->rounding.rules.stop) && (isinf(c.doubt) || try_candidate(h, i, j, &c));
         }
     probe_free(&h->probe);
     return done;
@@ -289,12 +294,12 @@ static void suspect_node(const hunt *h, size_t i) {
 
 bool tableau_suspects(const evs_scheme *tableau, const rounding *r, analysis *found) {
     hunt h = {.tableau = scheme_copy(tableau), .rounding = *r, .found = found};
-    for (size_t i = 0; i < tableau->c.count; i++)
+    for (size_t i = 0; i < tableau->c.count && !stop_asked(r->rules.stop); i++)
         h.node_is_wrong[i] = tableau_node_is_wrong(tableau, r, i);
     const bool done = h.tableau && hunt_row(&h, &h.tableau->b, &found->main) &&
                       (!tableau->bhat.count || hunt_row(&h, &h.tableau->bhat, &found->embedded));
     const size_t mended = found->suspect_count ? found->suspects[0].mended_node : 0;
-    for (size_t i = tableau->c.count; done && i--;)
+    for (size_t i = tableau->c.count; done && i-- && !stop_asked(r->rules.stop);)
         if (mended != i + 1 && h.node_is_wrong[i])
             suspect_node(&h, i);
     forest_free(&h.forest);

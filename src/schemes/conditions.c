@@ -32,6 +32,8 @@ static bool store_order(conditions *c, size_t order) {
     if (!c->stage_vectors[order] || !c->images[order])
         return false;
     for (size_t t = first; t < end; t++) {
+        if (stop_asked(c->stop))
+            return false;
         mpfr_ptr g = vector_of(c, c->stage_vectors, t);
         mpfr_ptr image = vector_of(c, c->images, t);
         for (size_t j = c->forest.trees[t].depth; j < c->stages; j++) {

@@ -2,6 +2,7 @@
 #ifndef SCHEMES_CONDITIONS_H
 #define SCHEMES_CONDITIONS_H
 
+#include "base/stop.h"
 #include "schemes/reals.h"
 #include "schemes/scheme.h"
 #include "schemes/trees.h"
@@ -15,6 +16,7 @@ typedef struct conditions {
     mpfr_ptr stage_vectors[MAX_TREE_ORDER + 1]; /* g(t), for the trees of each order below the highest */
     mpfr_ptr images[MAX_TREE_ORDER + 1];        /* A g(t), likewise */
     mpfr_ptr product;
+    stop_hook *stop; /* may be set after conditions_start: conditions_grow then gives false when stopped */
 } conditions;
 
 /* `a` is square and strictly lower triangular. These two return false when memory ran out. */
