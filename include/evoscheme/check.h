@@ -3,6 +3,7 @@
 #define EVOSCHEME_CHECK_H
 
 #include <evoscheme/result.h>
+#include <evoscheme/search.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -11,13 +12,18 @@ extern "C" {
 /* What a scheme is held to. */
 typedef struct evs_check_rules {
     size_t size;
-    size_t expect_order; /* a lower order is EVS_GOAL_NOT_MET; 0 to expect nothing */
-    double tolerance;    /* for every order condition; 0 to follow the digits given */
-    double max_error;    /* defines a stencil's band; 0 for 1e-3 */
+    /* A lower order is EVS_GOAL_NOT_MET, as is a wrong node or a second row of order 0; 0 to expect nothing.
+     */
+    size_t expect_order;
+    double tolerance;             /* for every order condition; 0 to follow the digits given */
+    double max_error;             /* defines a stencil's band; 0 for 1e-3 */
+    size_t expect_embedded_order; /* likewise for the second row of weights, which must then be there */
+    evs_progress_fn progress;     /* may be NULL. Its runs are the schemes, and a stop leaves no result. */
+    void *progress_user;
 } evs_check_rules;
 
 #define EVS_CHECK_RULES_DEFAULTS                                                                             \
-    { sizeof(evs_check_rules), 0, 0.0, 0.0 }
+    { sizeof(evs_check_rules), 0, 0.0, 0.0, 0, NULL, NULL }
 
 /* Analyses one or more schemes. `rules` may be NULL. The caller frees *result, which EVS_GOAL_NOT_MET gives
  * too. Its JSON is one document, or an array of them for several schemes: then paths start with an index,

@@ -145,7 +145,7 @@ static size_t first_failure(const series *s, size_t limit, order_verdict *v) {
     size_t k = 0;
     for (; k < limit && !stop_asked(rules->stop); k++) {
         const double ratio = evaluate(s, k);
-        const bool stands_out = !rules->tolerance && !rules->certified_digits &&
+        const bool stands_out = rules->tolerance == 0 && !rules->certified_digits &&
                                 k >= TERMS_THAT_SHOW_PRECISION && ratio > 1e10 * sharpest &&
                                 mpfr_cmpabs(s->miss, s->digits_tolerance) > 0;
         const bool met = ratio <= 1 && !stands_out;
@@ -178,7 +178,7 @@ bool moments_judge(const evs_scheme *scheme, const rounding *r, order_verdict *v
     v->miss = fabs(real_to_double(s.miss));
     v->error = real_to_double(s.miss) / left;
     /* A term as large as the one that failed could have passed unseen. */
-    v->doubtful = v->order && !r->rules.tolerance && r->longest_digits > 2 && r->longest_digits < 12 &&
+    v->doubtful = v->order && r->rules.tolerance == 0 && r->longest_digits > 2 && r->longest_digits < 12 &&
                   v->tolerance > v->miss / 4;
     double largest = v->miss;
     for (size_t k = failed + 1; k <= limit && largest <= near_share && !stop_asked(r->rules.stop); k++) {

@@ -4,6 +4,9 @@
 
 #include <stdbool.h>
 
+/* Seconds between two calls of a progress callback. */
+#define PROGRESS_INTERVAL 0.1
+
 /* For one thread at a time. `ask` is called at least every few milliseconds, and must be cheap. */
 typedef struct stop_hook {
     bool (*ask)(void *context);

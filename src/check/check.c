@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/host.h"
 #include "base/settings.h"
+#include "base/system.h"
 #include "check/findings.h"
 #include "io/layout.h"
 #include "schemes/tableau.h"
@@ -15,19 +16,35 @@ typedef struct checked {
     analysis found;
 } checked;
 
+/* Tells the caller how far the check is, at the pace of a search, and passes on a wish to stop. */
+typedef struct reporter {
+    const evs_check_rules *asked;
+    evs_progress progress;
+    double started, next_report;
+} reporter;
+
+static bool report_progress(void *context) {
+    reporter *r = context;
+    r->progress.seconds = system_seconds() - r->started;
+    if (r->progress.seconds < r->next_report)
+        return false;
+    r->next_report = r->progress.seconds + PROGRESS_INTERVAL;
+    return r->asked->progress(&r->progress, r->asked->progress_user) != 0;
+}
+
 static const char *name_of(const evs_scheme *scheme) {
     return scheme->name[0] ? scheme->name : "the scheme";
 }
 
 static evs_status check_one(checked *c, const evs_scheme *given, const evs_check_rules *asked,
-                            evs_error *error) {
+                            stop_hook *stop, evs_error *error) {
     evs_scheme *scheme = scheme_copy(given);
     const bool differences = scheme && tableau_undo_differences(scheme);
     c->result = scheme ? result_new(scheme) : NULL;
     if (!c->result)
         return OUT_OF_MEMORY(error);
     const analysis_rules rules = {
-        .tolerance = asked->tolerance, .max_error = asked->max_error, .find_suspects = true};
+        .tolerance = asked->tolerance, .max_error = asked->max_error, .find_suspects = true, .stop = stop};
     TRY(analysis_run(&c->found, scheme, &rules, error));
     result_set(c->result, NULL, "name", json_string(scheme->name));
     findings_set(c->result, &c->found);
@@ -76,26 +93,39 @@ static void report(text *out, const checked *all, size_t count) {
     }
 }
 
-static evs_status meet_expectation(const checked *all, size_t count, size_t expected, evs_error *error) {
-    for (const checked *c = all; expected && c < all + count; c++) {
-        const char *name = name_of(c->result->scheme);
-        if (c->found.main.order < expected)
-            return FAIL(error, EVS_GOAL_NOT_MET, "%s has order %zu, not the expected %zu", name,
-                        c->found.main.order, expected);
-        if (c->found.wrong_node && expected > 1)
-            return FAIL(error, EVS_GOAL_NOT_MET,
-                        "%s cannot be relied on for order %zu: c[%zu] is not the sum of its row", name,
-                        expected, c->found.wrong_node);
-    }
+static evs_status meet_expectations(const checked *c, const evs_check_rules *asked, evs_error *error) {
+    const char *name = name_of(c->result->scheme);
+    const size_t order = asked->expect_order, embedded = asked->expect_embedded_order;
+    const bool pair = c->result->scheme->bhat.count;
+    if (c->found.main.order < order)
+        return FAIL(error, EVS_GOAL_NOT_MET, "%s has order %zu, not the expected %zu", name,
+                    c->found.main.order, order);
+    if (embedded && !pair)
+        return FAIL(error, EVS_GOAL_NOT_MET, "%s has no second row of weights, so no embedded order %zu",
+                    name, embedded);
+    if (c->found.embedded.order < embedded)
+        return FAIL(error, EVS_GOAL_NOT_MET, "%s has embedded order %zu, not the expected %zu", name,
+                    c->found.embedded.order, embedded);
+    if (order && pair && !c->found.embedded.order)
+        return FAIL(error, EVS_GOAL_NOT_MET,
+                    "%s has order %zu, but its second row has order 0: it sums to neither 1 nor 0", name,
+                    c->found.main.order);
+    if (c->found.wrong_node && (order > 1 || embedded > 1))
+        return FAIL(error, EVS_GOAL_NOT_MET,
+                    "%s cannot be relied on for order %zu: c[%zu] is not the sum of its row", name,
+                    order > embedded ? order : embedded, c->found.wrong_node);
     return EVS_OK;
 }
 
-static evs_status gather(checked *all, size_t count, size_t expected, evs_result **out, evs_error *error) {
+static evs_status gather(checked *all, size_t count, const evs_check_rules *asked, evs_result **out,
+                         evs_error *error) {
     evs_result *result = result_new(NULL);
     if (!result)
         return OUT_OF_MEMORY(error);
     report(&result->report, all, count);
-    const evs_status status = meet_expectation(all, count, expected, error);
+    evs_status status = EVS_OK;
+    for (size_t i = 0; status == EVS_OK && i < count; i++)
+        status = meet_expectations(&all[i], asked, error);
     json_decref(result->document);
     result->document = count == 1 ? json_incref(all->result->document) : json_array();
     for (size_t i = 0; count > 1 && i < count; i++)
@@ -120,10 +150,14 @@ evs_status evs_check(const evs_scheme *const *schemes, size_t count, const evs_c
     if (!all)
         return OUT_OF_MEMORY(error);
     evs_status status = EVS_OK;
-    for (size_t i = 0; status == EVS_OK && i < count; i++)
-        status = check_one(&all[i], schemes[i], &asked, error);
+    reporter watch = {.asked = &asked,
+                      .progress = {.runs_total = count, .best = INFINITY, .seconds_left = NAN},
+                      .started = system_seconds()};
+    stop_hook stop = {.ask = report_progress, .context = &watch};
+    for (size_t i = 0; status == EVS_OK && i < count; watch.progress.runs_done = ++i)
+        status = check_one(&all[i], schemes[i], &asked, asked.progress ? &stop : NULL, error);
     if (status == EVS_OK)
-        status = gather(all, count, asked.expect_order, result, error);
+        status = gather(all, count, &asked, result, error);
     for (size_t i = 0; i < count && all[i].result; i++) {
         analysis_free(&all[i].found);
         evs_result_free(all[i].result);

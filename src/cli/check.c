@@ -15,6 +15,8 @@ static const option_group check_options = {
     (const option[]){
         {"--expect-order", "P", OPTION_COUNT, .help = "exit 1 if a scheme's order is lower", .min = 1,
          .max = 2 * (uint64_t)MAX_OFFSETS},
+        {"--expect-embedded-order", "Q", OPTION_COUNT,
+         .help = "exit 1 if a pair's second row has a lower order", .min = 1, .max = MAX_CHECK_ORDER},
         {"--tolerance", "E", OPTION_POSITIVE,
          .help = "the miss allowed in each condition (default: from the digits given)"},
         {"--max-error", "E", OPTION_POSITIVE,
@@ -41,6 +43,8 @@ static bool save_plot(const char *path, const evs_scheme *const *schemes, size_t
 static evs_status check_schemes(const arguments *given, const evs_scheme *const *schemes, evs_error *error) {
     evs_check_rules rules = EVS_CHECK_RULES_DEFAULTS;
     rules.expect_order = arguments_count(given, "--expect-order", rules.expect_order);
+    rules.expect_embedded_order =
+        arguments_count(given, "--expect-embedded-order", rules.expect_embedded_order);
     rules.tolerance = arguments_real(given, "--tolerance", rules.tolerance);
     rules.max_error = arguments_real(given, "--max-error", rules.max_error);
     evs_result *result = NULL;

@@ -1,5 +1,6 @@
 #include "io/plot.h"
 
+#include "base/bounds.h"
 #include "base/error.h"
 #include "io/process.h"
 
@@ -40,11 +41,36 @@ void plot_quote(text *script, const char *words) {
     text_add(script, "\"");
 }
 
+/* What gnuplot copies from a label into the picture, though XML forbids it or gives it a meaning. */
+static const struct {
+    const char *raw, *escaped;
+} unescaped[] = {
+    {"]]>", "]]&gt;"}, {"&#", "&amp;#"}, {"\xef\xbf\xbe", "\xef\xbf\xbd"}, {"\xef\xbf\xbf", "\xef\xbf\xbd"}};
+
+static void add_well_formed(text *svg, const char *drawn) {
+    while (*drawn) {
+        const size_t plain = strcspn(drawn + 1, "]&\xef") + 1;
+        size_t i = 0;
+        while (i < COUNT_OF(unescaped) && strncmp(drawn, unescaped[i].raw, strlen(unescaped[i].raw)) != 0)
+            i++;
+        if (i < COUNT_OF(unescaped))
+            text_add(svg, unescaped[i].escaped);
+        else
+            text_add_bytes(svg, drawn, plain);
+        drawn += i < COUNT_OF(unescaped) ? strlen(unescaped[i].raw) : plain;
+    }
+}
+
 evs_status plot_run(const text *script, const char *folder, text *svg, bool *missing, evs_error *error) {
     process gnuplot = {.arguments = (const char *const[]){"gnuplot", "--default-settings", NULL},
                        .folder = folder,
                        .input = text_string(script)};
-    const evs_status status = script->failed ? OUT_OF_MEMORY(error) : process_run(&gnuplot, svg, error);
+    text drawn = {0};
+    evs_status status = script->failed ? OUT_OF_MEMORY(error) : process_run(&gnuplot, &drawn, error);
+    add_well_formed(svg, text_string(&drawn));
+    text_free(&drawn);
+    if (status == EVS_OK && svg->failed)
+        status = OUT_OF_MEMORY(error);
     if (missing)
         *missing = gnuplot.missing;
     if (gnuplot.missing)

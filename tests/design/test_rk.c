@@ -208,7 +208,7 @@ Test(design_rk, known_optima_are_reached_from_scratch) {
 Test(design_rk, a_thousand_digits_hold_up_under_check) {
     evs_result *result = designed((evs_rk_goal){.order = 5}, 0, 1000);
     evs_result *again = NULL;
-    const evs_check_rules rules = {sizeof rules, 5, 1e-300, 0};
+    const evs_check_rules rules = {sizeof rules, .expect_order = 5, .tolerance = 1e-300};
     cr_assert(evs_check((const evs_scheme *[]){result->scheme}, 1, &rules, &again, NULL) == EVS_OK);
     cr_assert(result->scheme->a.at[6].digits >= 1000);
     evs_result_free(again);

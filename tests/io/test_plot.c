@@ -26,6 +26,9 @@ Test(io_plot, text_stays_text) {
         {"`echo ran` @macro", ">`echo ran` @macro<"},
         {"\"1; '2' #3 a_b^{4} \\101 \\", ">\"1; '2' #3 a_b^{4} \\101 \\<"},
         {"two\nlines", ">two lines<"},
+        {"a]]>--.csv ]]]>", ">a]]&gt;--.csv ]]]&gt;<"},
+        {"&#x3c; &#60; &lt;", ">&amp;#x3c; &amp;#60; &amp;lt;<"},
+        {"no\xef\xbf\xbf-character", ">no\xef\xbf\xbd-character<"},
         {"<b & ω", ">&lt;b &amp; ω<"}};
     cr_assert(mkdir("a 'folder'", 0700) == 0);
     scratch_write("a 'folder'/data.csv", "1,2\n2,3\n");
