@@ -27,6 +27,7 @@ add_test(NAME every_suite_runs COMMAND ${CMAKE_COMMAND} -DTESTS=$<TARGET_FILE:ev
 set_tests_properties(every_suite_runs PROPERTIES TIMEOUT 60)
 
 add_subdirectory(library)
+add_subdirectory(released)
 
 # Open MPI leaks by design, so the sanitizers see the same protocol through tests/resume/test_team.c instead.
 if(TARGET evoscheme_mpi AND NOT EVS_SANITIZE)

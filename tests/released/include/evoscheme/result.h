@@ -1,0 +1,49 @@
+/* The outcome of a command. A result never changes, so several threads may read it. It owns every pointer
+ * that these functions return. A NULL result or path reads as nothing: NULL, NaN or 0. */
+#ifndef EVOSCHEME_RESULT_H
+#define EVOSCHEME_RESULT_H
+
+#include <evoscheme/scheme.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct evs_result evs_result;
+
+/* The scheme that was found, or NULL when there is none. */
+EVS_API const evs_scheme *evs_result_scheme(const evs_result *result);
+
+/* The result as the JSON document that --json prints. */
+EVS_API const char *evs_result_json(const evs_result *result);
+
+/* The result laid out for people, as the command line prints it. The wording may change between releases. */
+EVS_API const char *evs_result_text(const evs_result *result);
+
+/* The convergence of each run as CSV, or NULL unless evs_evolution.keep_history was set. */
+EVS_API const char *evs_result_history(const evs_result *result);
+
+/* A number of the JSON document by its path, such as "residual", "analysis.order" or "runs.0.generations".
+ * True and false read as 1 and 0; anything else, or nothing, as NaN. */
+EVS_API double evs_result_number(const evs_result *result, const char *path);
+
+/* Copies up to `capacity` entries of an array of the document, such as "best" or "scheme.A.2", each as
+ * evs_result_number reads it. Returns the array's full length, or 0 if there is none. `values` may be NULL.
+ */
+EVS_API size_t evs_result_values(const evs_result *result, const char *path, double *values, size_t capacity);
+
+/* A string of the document, or NULL: "exact.b.0" has every digit of a weight, and "analysis.warnings.0" is
+ * the first warning. */
+EVS_API const char *evs_result_string(const evs_result *result, const char *path);
+
+/* Writes a text, such as a result's JSON, as --out does: a file is replaced whole or not at all. */
+EVS_API evs_status evs_write_file(const char *path, const char *contents, evs_error *error);
+
+/* Releases a result. Accepts NULL. */
+EVS_API void evs_result_free(evs_result *result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
