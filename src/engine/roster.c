@@ -26,9 +26,18 @@ static void save(roster *r) {
 static void release(roster *r) {
     omp_destroy_lock(&r->lock);
     omp_destroy_lock(&r->asking);
+    lock_release(&r->checkpoint_lock);
     ledger_free(&r->ledger);
     text_free(&r->granted_state);
     free(r);
+}
+
+static evs_status open_checkpoint(roster *r, evs_error *error) {
+    const session *s = r->session;
+    TRY(lock_file(&r->checkpoint_lock, s->settings.checkpoint, "checkpoint", error));
+    TRY(ledger_load(&r->ledger, s->settings.checkpoint, s->description, error));
+    /* Saving at once finds a path that cannot be written before any work depends on it. */
+    return ledger_save(&r->ledger, s->settings.checkpoint, s->description, error);
 }
 
 evs_status roster_open(session *s, evs_error *error) {
@@ -41,11 +50,7 @@ evs_status roster_open(session *s, evs_error *error) {
     *r = (roster){s, team, .saved_epoch = 1};
     omp_init_lock(&r->lock);
     omp_init_lock(&r->asking);
-    evs_status status =
-        keeps_checkpoint(r) ? ledger_load(&r->ledger, s->settings.checkpoint, s->description, error) : EVS_OK;
-    /* Saving at once finds a path that cannot be written before any work depends on it. */
-    if (status == EVS_OK && keeps_checkpoint(r))
-        status = ledger_save(&r->ledger, s->settings.checkpoint, s->description, error);
+    evs_status status = keeps_checkpoint(r) ? open_checkpoint(r, error) : EVS_OK;
     if (status == EVS_OK && team)
         status = team_agree(r, error);
     if (status == EVS_OK)

@@ -3,6 +3,7 @@
 #define ENGINE_ROSTER_STATE_H
 
 #include "engine/roster.h"
+#include "io/lock.h"
 
 #include <omp.h>
 
@@ -15,6 +16,7 @@ struct roster {
     omp_lock_t asking; /* lets one thread at a time wait for a task from rank 0 */
 
     ledger ledger; /* kept by rank 0, and only for a checkpoint */
+    path_lock checkpoint_lock;
     bool unsaved;
     size_t saved_epoch;
 

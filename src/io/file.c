@@ -184,21 +184,22 @@ evs_status file_write(const char *path, const void *bytes, size_t count, evs_err
     return cause ? fail_with_cause(error, EVS_SYSTEM_ERROR, "write", path, cause) : EVS_OK;
 }
 
-/* Identifies the folder in which writing `path` would replace an entry. False when it would replace none. */
-static bool find_folder(const char *path, destination *to, struct stat *folder) {
-    if (find_destination(path, to) != 0 || to->kind == STREAM || to->kind == DESCRIPTOR)
+bool file_locate(const char *path, file_place *place) {
+    destination to;
+    if (find_destination(path, &to) != 0 || to.kind == STREAM || to.kind == DESCRIPTOR)
         return false;
-    char name[PATH_MAX + 1];
-    snprintf(name, sizeof name, "%.*s.", (int)folder_length(to->path), to->path);
-    return stat(name, folder) == 0;
+    const size_t length = folder_length(to.path);
+    snprintf(place->folder, sizeof place->folder, "%.*s.", (int)length, to.path);
+    snprintf(place->name, sizeof place->name, "%s", to.path + length);
+    return true;
 }
 
 bool file_same_destination(const char *first, const char *second) {
-    destination a, b;
+    file_place a, b;
     struct stat folder_a, folder_b;
-    return find_folder(first, &a, &folder_a) && find_folder(second, &b, &folder_b) &&
-           folder_a.st_dev == folder_b.st_dev && folder_a.st_ino == folder_b.st_ino &&
-           strcmp(a.path + folder_length(a.path), b.path + folder_length(b.path)) == 0;
+    return file_locate(first, &a) && file_locate(second, &b) && strcmp(a.name, b.name) == 0 &&
+           stat(a.folder, &folder_a) == 0 && stat(b.folder, &folder_b) == 0 &&
+           folder_a.st_dev == folder_b.st_dev && folder_a.st_ino == folder_b.st_ino;
 }
 
 /* Stops as soon as `contents` is past the cap, so that an endless input is refused too. */

@@ -90,6 +90,7 @@ static evs_status check_names(const folder *f, evs_error *error) {
 
 evs_status folder_open(folder *f, evs_error *error) {
     TRY(create_with_parents(f->path, error));
+    TRY(lock_folder(&f->lock, f->path, "folder", error));
     const path manifest = join(f->path, manifest_name);
     TRY(file_probe(manifest.text, error));
     f->manifest = exists(manifest.text) ? json_load_file(manifest.text, 0, NULL) : json_object();
@@ -189,4 +190,5 @@ void folder_close(folder *f) {
     text_free(&f->staging);
     json_decref(f->staged);
     json_decref(f->manifest);
+    lock_release(&f->lock);
 }

@@ -4,6 +4,7 @@
 #define STUDY_FOLDER_H
 
 #include "base/text.h"
+#include "io/lock.h"
 
 #include <evoscheme/status.h>
 #include <jansson.h>
@@ -11,13 +12,14 @@
 /* Start from {.path}. */
 typedef struct folder {
     const char *path;
+    path_lock lock;
     json_t *manifest;
     text staging; /* a folder inside, where the new files wait */
     json_t *staged;
 } folder;
 
-/* Creates the folder if need be. Fails if it cannot be written, or if someone else's file has one of our
- * names. */
+/* Creates the folder if need be, and locks it. Fails if it is in use or cannot be written, or if someone
+ * else's file has one of our names. */
 evs_status folder_open(folder *f, evs_error *error);
 
 evs_status folder_stage(folder *f, const char *name, const char *contents, size_t length, evs_error *error);
@@ -26,7 +28,7 @@ evs_status folder_stage(folder *f, const char *name, const char *contents, size_
  * and that name is added to `kept`. */
 evs_status folder_publish(folder *f, text *kept, evs_error *error);
 
-/* Removes whatever is still staged. */
+/* Removes whatever is still staged, and unlocks the folder. */
 void folder_close(folder *f);
 
 #endif
