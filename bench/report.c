@@ -49,6 +49,11 @@ static void read_name(char to[NAME_BYTES], const json_t *object, const char *key
             *c = ' ';
 }
 
+static size_t read_count(const json_t *object, const char *key) {
+    const json_int_t count = json_integer_value(json_object_get(object, key));
+    return count > 0 ? (size_t)count : 0;
+}
+
 static evs_status read_figure(figure *f, const json_t *entry, size_t place, const char *source,
                               evs_error *error) {
     read_name(f->name, entry, "name");
@@ -74,6 +79,8 @@ static evs_status read_figure(figure *f, const json_t *entry, size_t place, cons
     }
     if (f->ratio == 0)
         return REFUSE(error, "%s: \"ratio\" of %s must be above 0", source, f->name);
+    f->samples = read_count(entry, "samples");
+    f->gave_up = read_count(entry, "gave_up");
     f->disturbed = json_is_true(json_object_get(entry, "disturbed"));
     return EVS_OK;
 }
@@ -91,8 +98,7 @@ static evs_status read_document(report *r, const json_t *document, const char *s
     read_name(r->machine.cpu, m, "cpu");
     read_name(r->machine.compiler, m, "compiler");
     read_name(r->machine.kernels, m, "kernels");
-    const json_int_t threads = json_integer_value(json_object_get(m, "threads"));
-    r->machine.threads = threads > 0 ? (size_t)threads : 0;
+    r->machine.threads = read_count(m, "threads");
     r->machine.core_gauge = json_number_value(json_object_get(m, "core_gauge"));
     r->machine.dirty = json_is_true(json_object_get(m, "dirty"));
 
