@@ -2,9 +2,20 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 json_t *json_double(double value) {
     return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_member(const json_t *object, const char *key, size_t length) {
+    for (void *at = json_object_iter((json_t *)object); at;
+         at = json_object_iter_next((json_t *)object, at)) {
+        const char *name = json_object_iter_key(at);
+        if (strncmp(name, key, length) == 0 && !name[length])
+            return json_object_iter_value(at);
+    }
+    return NULL;
 }
 
 static json_t *from_number(const number *n, bool exact) {

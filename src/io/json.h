@@ -13,6 +13,12 @@ static inline json_t *json_count(unsigned long long count) {
     return json_integer((json_int_t)count);
 }
 
+/* The member whose key is the first `length` characters of `key`, or NULL. */
+json_t *json_member(const json_t *object, const char *key, size_t length);
+
+/* Jansson has this only from 2.14 on. */
+#define json_object_getn json_member
+
 /* An array of the nearest doubles, or of strings with every digit. NULL when memory ran out. */
 json_t *json_from_numbers(const number *values, size_t count, bool exact);
 

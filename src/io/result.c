@@ -90,7 +90,7 @@ static const json_t *value_at(const evs_result *result, const char *path) {
         if (json_is_array(value) && length && strspn(path, "0123456789") == length)
             value = json_array_get(value, strtoul(path, NULL, 10));
         else
-            value = json_object_getn(value, path, length);
+            value = json_member(value, path, length);
         path += length + (path[length] == '.');
     }
     return value;
