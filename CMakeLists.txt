@@ -19,9 +19,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-find_package(OpenMP REQUIRED COMPONENTS C)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(EVS_DEPENDENCIES REQUIRED IMPORTED_TARGET gmp mpfr jansson lapacke openblas)
+include(src/install/dependencies.cmake)
 
 # What all of the project's own code is compiled with. Contraction is off because results must not depend on
 # where a compiler chooses to fuse a multiplication and an addition.
@@ -30,7 +28,10 @@ target_include_directories(evs_options INTERFACE include src ${PROJECT_SOURCE_DI
 target_compile_definitions(evs_options INTERFACE _XOPEN_SOURCE=700 EVS_VERSION_STRING="${PROJECT_VERSION}")
 target_compile_options(evs_options INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wconversion
                        $<$<BOOL:${EVS_WERROR}>:-Werror>)
-target_link_libraries(evs_options INTERFACE OpenMP::OpenMP_C PkgConfig::EVS_DEPENDENCIES m)
+target_link_libraries(evs_options INTERFACE OpenMP::OpenMP_C Threads::Threads PkgConfig::EVS_DEPENDENCIES m
+                      ${CMAKE_DL_LIBS})
+# This leaves LAPACKE and OpenBLAS out of whatever reaches them only through src/design/blas_calls.c.
+target_link_options(evs_options INTERFACE LINKER:--as-needed)
 if(EVS_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
     target_compile_options(evs_options INTERFACE ${sanitizers})

@@ -20,6 +20,8 @@ list(REMOVE_ITEM library_sources ${manual_sources})
 # which exports the public names only.
 add_library(evs_objects OBJECT ${library_sources})
 target_link_libraries(evs_objects PUBLIC evs_options)
+set_source_files_properties(engine/blas.c PROPERTIES COMPILE_DEFINITIONS
+                            "EVS_OPENBLAS_NAME=\"${EVS_OPENBLAS_NAME}\";EVS_LAPACKE_NAME=\"${EVS_LAPACKE_NAME}\"")
 set(all_objects $<TARGET_OBJECTS:evs_objects> ${EVS_KERNEL_OBJECTS})
 
 add_library(evs_internal STATIC ${all_objects})
@@ -37,11 +39,10 @@ target_link_libraries(evs_program PRIVATE evs_internal)
 set_target_properties(evs_program PROPERTIES OUTPUT_NAME evoscheme BUILD_RPATH $ORIGIN)
 
 # The program loads this only under a launcher, so that it starts without MPI's cost, or without MPI.
-target_link_libraries(evs_program PRIVATE ${CMAKE_DL_LIBS})
 set_source_files_properties(cli/launch.c PROPERTIES
                             COMPILE_DEFINITIONS EVS_MPI_LIBRARY="libevoscheme-mpi.so.${PROJECT_VERSION_MAJOR}")
 if(EVS_MPI)
-    find_package(MPI QUIET COMPONENTS C)
+    find_package(MPI 2.0 QUIET COMPONENTS C) # MPI_Init_thread
 endif()
 if(EVS_MPI AND MPI_C_FOUND)
     add_library(evoscheme_mpi SHARED mpi/team.c)

@@ -1,12 +1,13 @@
 /* Finds the command that the first words name, and runs it. */
 #include "base/error.h"
 #include "base/suggest.h"
+#include "base/system.h"
 #include "cli/help.h"
 #include "cli/launch.h"
 #include "cli/output.h"
+#include "cli/resources.h"
 #include "cli/signals.h"
 
-#include <cblas.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -47,6 +48,7 @@ static evs_status run_command(const command *chosen, char *const *words, bool wa
         help_add_command(&page, chosen);
         return print_and_free(&page, error);
     }
+    TRY(system_check_start(error));
     arguments given;
     evs_status status = arguments_parse(chosen, words, &given, error);
     const bool searches = command_option_named(chosen, "--seed", strlen("--seed"));
@@ -115,15 +117,8 @@ static evs_status dispatch(char *const *words, evs_error *error) {
     return print_and_free(&line, error);
 }
 
-/* The searches run one factorisation on each thread, so a BLAS with threads of its own would only fight them.
- * One built on OpenMP is left alone: setting it would set the searches' threads too. */
-static void keep_blas_serial(void) {
-    if (openblas_get_parallel() == OPENBLAS_THREAD)
-        openblas_set_num_threads(1);
-}
-
 int main(int argc, char **argv) {
-    keep_blas_serial();
+    resources_prepare();
     signals_survive_failed_writes();
     evs_error error = {{0}};
     evs_status status = dispatch(argv + (argc > 0), &error);

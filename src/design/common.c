@@ -17,6 +17,7 @@ evs_status design_start(evs_design *design, session *s, const evs_design *given,
         return REFUSE(error, "the time limit must be a positive number of seconds");
     TRY(session_start(s, search, default_runs, error));
     s->time_limit = design->time_limit;
+    s->uses_blas = true;
     return EVS_OK;
 }
 

@@ -2,9 +2,10 @@
 
 #include "base/error.h"
 #include "base/system.h"
+#include "engine/blas.h"
+#include "engine/crew.h"
 #include "engine/roster.h"
 
-#include <omp.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <time.h>
@@ -118,30 +119,31 @@ static void work(pool *p, worker *self) {
 
 size_t pool_threads(const session *s, const pool_job *job) {
     size_t useful = job->useful_threads > job->tasks ? job->useful_threads : job->tasks;
-    return useful && useful < s->settings.threads ? useful : s->settings.threads;
+    return useful && useful < s->threads_allowed ? useful : s->threads_allowed;
 }
 
-evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
-    pool p = {
-        .session = s, .job = job, .roster = job->record ? s->roster : NULL, .threads = pool_threads(s, job)};
+static void join_pool(void *context, size_t member) {
+    pool *p = context;
+    worker *self = &p->workers[member];
+    self->pool = p;
+    self->scratch = system_aligned(p->job->scratch_bytes);
+    if (self->scratch)
+        work(p, self);
+    else
+        atomic_store(&p->failed, true);
+    free(self->scratch);
+}
+
+static evs_status run_on(size_t threads, session *s, const pool_job *job, evs_error *error) {
+    pool p = {.session = s, .job = job, .roster = job->record ? s->roster : NULL, .threads = threads};
     p.workers = system_aligned(p.threads * sizeof *p.workers);
     if (!p.workers)
         return OUT_OF_MEMORY(error);
     if (p.roster)
         roster_begin(p.roster, job);
-#pragma omp parallel num_threads((int)p.threads)
-    {
-        worker *self = &p.workers[omp_get_thread_num()];
-        /* For this thread alone, so that a BLAS built on OpenMP starts no team of its own. */
-        omp_set_num_threads(1);
-        self->pool = &p;
-        self->scratch = system_aligned(job->scratch_bytes);
-        if (self->scratch)
-            work(&p, self);
-        else
-            atomic_store(&p.failed, true);
-        free(self->scratch);
-    }
+    const size_t used = crew_run(threads, join_pool, &p);
+    if (used > s->settings.threads)
+        s->settings.threads = used;
     free(p.workers);
     if (p.roster && atomic_load(&p.failed))
         session_fail(s, "memory ran out");
@@ -150,14 +152,39 @@ evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
     return atomic_load(&p.failed) ? OUT_OF_MEMORY(error) : EVS_OK;
 }
 
+evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
+    const size_t wanted = pool_threads(s, job);
+    if (!s->uses_blas)
+        return run_on(wanted, s, job, error);
+    size_t threads = wanted;
+    TRY(blas_enter(&threads, error));
+    /* Later jobs must not take the room that was left for the work itself. */
+    if (threads < wanted)
+        s->threads_allowed = threads;
+    const evs_status status = run_on(threads, s, job, error);
+    blas_leave(threads);
+    return status;
+}
+
+typedef struct lone_call {
+    bool (*call)(void *context);
+    void *context;
+    bool done;
+} lone_call;
+
+static void call_alone(void *context, size_t member) {
+    (void)member;
+    lone_call *lone = context;
+    lone->done = lone->call(lone->context);
+}
+
 evs_status pool_alone(bool (*call)(void *context), void *context, evs_error *error) {
-    bool done = false;
-#pragma omp parallel num_threads(1)
-    {
-        omp_set_num_threads(1);
-        done = call(context);
-    }
-    return done ? EVS_OK : OUT_OF_MEMORY(error);
+    size_t threads = 1;
+    TRY(blas_enter(&threads, error));
+    lone_call lone = {.call = call, .context = context};
+    crew_run(threads, call_alone, &lone);
+    blas_leave(threads);
+    return lone.done ? EVS_OK : OUT_OF_MEMORY(error);
 }
 
 void *worker_scratch(worker *self) {

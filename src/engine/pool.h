@@ -34,14 +34,15 @@ typedef struct pool_job {
     void (*adopt)(void *context, size_t task, bool from_checkpoint);
 } pool_job;
 
-/* Runs the tasks until all are done or the session stops. Fails only when memory runs out. */
+/* Runs the tasks until all are done or the session stops. Fails only when memory runs out, or when BLAS is
+ * needed and cannot be loaded. */
 evs_status pool_run(session *s, const pool_job *job, evs_error *error);
 
 /* Calls a function once, as a task would be, so that BLAS gives the same bits at any thread count. It returns
  * false when memory ran out. */
 evs_status pool_alone(bool (*call)(void *context), void *context, evs_error *error);
 
-/* How many threads pool_run starts for a job. */
+/* The most threads that pool_run starts for a job. */
 size_t pool_threads(const session *s, const pool_job *job);
 
 typedef void (*piece_fn)(void *context, size_t piece, worker *self);

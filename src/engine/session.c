@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/settings.h"
 #include "base/system.h"
+#include "engine/crew.h"
 #include "engine/roster.h"
 
 #include <math.h>
@@ -35,6 +36,8 @@ evs_status session_start(session *s, const evs_search *search, size_t default_ru
         settings->threads = omp_get_max_threads() < MAX_THREADS ? (size_t)omp_get_max_threads() : MAX_THREADS;
     TRY(settings_check("runs", settings->runs, 1, MAX_RUNS, error));
     TRY(settings_check("threads", settings->threads, 1, MAX_THREADS, error));
+    s->threads_allowed = crew_allowed(settings->threads);
+    settings->threads = 1;
     /* The result document must hold the seed as a JSON integer. */
     if (settings->seed > INT64_MAX)
         return REFUSE(error, "seed must be at most %lld", (long long)INT64_MAX);

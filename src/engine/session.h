@@ -8,7 +8,9 @@
 #include <stdatomic.h>
 
 typedef struct session {
-    evs_search settings; /* with the thread count filled in */
+    evs_search settings;    /* its `threads` are the most that have worked at once so far */
+    size_t threads_allowed; /* as asked for, or fewer under the limits of the process */
+    bool uses_blas;         /* whether tasks may call BLAS or LAPACK */
     const kernel_set *kernels;
     double started;
     double time_limit; /* in seconds; 0 for none */

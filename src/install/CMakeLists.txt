@@ -33,15 +33,24 @@ if(PROJECT_IS_TOP_LEVEL)
     set(doc_folder ${CMAKE_INSTALL_DOCDIR})
 endif()
 
+# To change a RUNPATH on installing, CMake pads the built one with empty entries, and those mean the current folder.
+# So whatever is installed is linked with its final RUNPATH, and the program, which needs another, is linked twice.
+add_executable(evs_installed_program $<TARGET_OBJECTS:evs_program>)
+target_link_libraries(evs_installed_program PRIVATE $<TARGET_PROPERTY:evs_program,LINK_LIBRARIES>)
+set_target_properties(evs_installed_program PROPERTIES OUTPUT_NAME evoscheme
+                      RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/bin)
+set_target_properties(evs_installed_program ${libraries} PROPERTIES BUILD_WITH_INSTALL_RPATH ON
+                      INSTALL_RPATH_USE_LINK_PATH ON)
+
 add_custom_target(evs_installed)
-add_dependencies(evs_installed evs_program ${libraries})
+add_dependencies(evs_installed evs_installed_program ${libraries})
 
 # Installed files name one another by relative paths, so that the prefix can be moved.
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 file(RELATIVE_PATH lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-set_property(TARGET evs_program APPEND PROPERTY INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+set_property(TARGET evs_installed_program APPEND PROPERTY INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
 
-install(TARGETS evs_program)
+install(TARGETS evs_installed_program)
 install(TARGETS evoscheme EXPORT evoscheme-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT evoscheme-targets NAMESPACE evoscheme:: DESTINATION ${package_folder})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/evoscheme TYPE INCLUDE PATTERN mpi.h EXCLUDE)

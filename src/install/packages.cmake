@@ -24,7 +24,8 @@ set(CPACK_DEBIAN_EVOSCHEME_DESCRIPTION
     "The program, the C library and its headers, for finite-difference stencils,
 Adams-Bashforth methods and Runge-Kutta tableaux.")
 # Every gnuplot provides gnuplot-nox. The OpenMP build of OpenBLAS starts no threads inside a search's own.
-set(CPACK_DEBIAN_EVOSCHEME_PACKAGE_DEPENDS "gnuplot-nox, libopenblas0-openmp | libopenblas0-pthread")
+# It and LAPACKE are loaded at run time, so dpkg-shlibdeps does not see them.
+set(CPACK_DEBIAN_EVOSCHEME_PACKAGE_DEPENDS "gnuplot-nox, liblapacke, libopenblas0-openmp | libopenblas0-pthread")
 
 if(TARGET evoscheme_mpi)
     list(APPEND CPACK_COMPONENTS_ALL mpi)

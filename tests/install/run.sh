@@ -48,6 +48,8 @@ install_and_move() {
     [[ -s $prefix/share/doc/evoscheme/LICENSE && -s $prefix/share/doc/evoscheme/docs/install.md ]]
     [[ $(readelf -d "$libdir/libevoscheme.so") == *'soname: [libevoscheme.so.'[0-9]']'* ]]
     [[ $(readelf -d "$prefix/bin/evoscheme") == *"path: [\$ORIGIN/../${libdir#"$prefix"/}]"* ]]
+    "$root/tests/library/binaries.sh" "$prefix/bin/evoscheme" "$libdir"/*.so
+    "$prefix/bin/evoscheme" design rk --order 3 --quiet
 }
 
 libraries_export_what_the_headers_declare() {

@@ -13,6 +13,40 @@ add_test(NAME library_locale COMMAND localedef -i de_DE -f ISO-8859-1 ${CMAKE_CU
 set_tests_properties(library_locale PROPERTIES TIMEOUT 60 FIXTURES_SETUP comma)
 target_compile_definitions(evs_library_tests PRIVATE EVS_TEST_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
 
+foreach(host IN ITEMS blas_host limited_host)
+    add_executable(${host} hosts/${host}.c)
+    target_link_libraries(${host} PRIVATE evoscheme::evoscheme evs_options)
+    set_target_properties(${host} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()
+
+# Debian keeps each build of OpenBLAS in a folder of its own.
+add_test(NAME library_blas COMMAND blas_host)
+set_tests_properties(library_blas PROPERTIES TIMEOUT 120 ENVIRONMENT OMP_WAIT_POLICY=passive)
+find_path(EVS_PTHREAD_OPENBLAS libopenblas.so.0 PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-pthread
+          NO_DEFAULT_PATH)
+add_test(NAME library_blas_pthread COMMAND blas_host)
+set_tests_properties(library_blas_pthread PROPERTIES TIMEOUT 120 ENVIRONMENT LD_LIBRARY_PATH=${EVS_PTHREAD_OPENBLAS}
+                     FAIL_REGULAR_EXPRESSION "USE_OPENMP;SINGLE_THREADED")
+if(NOT EVS_PTHREAD_OPENBLAS)
+    set_tests_properties(library_blas_pthread PROPERTIES DISABLED ON)
+endif()
+
+set(binaries "")
+foreach(target IN ITEMS evs_program evs_installed_program evoscheme evoscheme_mpi)
+    if(TARGET ${target})
+        list(APPEND binaries $<TARGET_FILE:${target}>)
+    endif()
+endforeach()
+add_test(NAME library_binaries COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/binaries.sh ${binaries})
+set_tests_properties(library_binaries PROPERTIES TIMEOUT 60)
+
+# AddressSanitizer maps terabytes, so it cannot start under a limit.
+if(NOT EVS_SANITIZE)
+    add_test(NAME library_limits COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/limits.sh $<TARGET_FILE:evs_program>
+             $<TARGET_FILE:limited_host>)
+    set_tests_properties(library_limits PROPERTIES TIMEOUT 600)
+endif()
+
 # Each C block of the page is a program, and the text block after it is what it must print.
 set(page_file ${PROJECT_SOURCE_DIR}/docs/library.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page_file})

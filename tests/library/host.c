@@ -1,4 +1,4 @@
-/* The library as a guest in another program: its threads, its locale and its MPFR. */
+/* The library as a guest in another program: its threads, its forks, its locale and its MPFR. */
 #include "outcomes.h"
 
 #include <locale.h>
@@ -6,6 +6,8 @@
 #include <omp.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 static evs_search small_search(void) {
     evs_search search = EVS_SEARCH_DEFAULTS;
@@ -129,7 +131,6 @@ Test(library_host, neither_follows_nor_changes_the_settings_of_mpfr_and_openmp) 
     evs_result *plain[CALLS];
     call_all(plain);
     omp_set_num_threads(3);
-    /* The library's team is made of these same threads. */
 #pragma omp parallel num_threads(2)
     {
         mpfr_set_emin(-20);
@@ -145,6 +146,60 @@ Test(library_host, neither_follows_nor_changes_the_settings_of_mpfr_and_openmp) 
                mpfr_flags_save() != MPFR_FLAGS_DIVBY0;
     cr_assert_eq(changed, 0);
     cr_assert_eq(omp_get_max_threads(), 3);
+}
+
+static bool repeats_on_two_threads(const evs_result *before) {
+    evs_result *again = design_tableau(NULL);
+    const bool same = evs_result_number(again, "scheme.b.0") == evs_result_number(before, "scheme.b.0") &&
+                      evs_result_number(again, "performance.threads") == 2;
+    evs_result_free(again);
+    return same;
+}
+
+Test(library_host, searches_in_a_child_after_the_parent_has_used_threads) {
+    evs_result *before = design_tableau(NULL);
+    int own_team = 0;
+#pragma omp parallel num_threads(2) reduction(+ : own_team)
+    own_team++;
+    cr_assert_eq(own_team, 2);
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(60);
+        _exit(!repeats_on_two_threads(before));
+    }
+    int ending = -1;
+    cr_assert_eq(waitpid(child, &ending, 0), child);
+    cr_assert_eq(ending, 0);
+    cr_assert(repeats_on_two_threads(before));
+    evs_result_free(before);
+}
+
+typedef struct callers {
+    pthread_t expected;
+    size_t calls, from_others;
+} callers;
+
+static void note_caller(const double *x, size_t stride, size_t count, double *fitness, void *user) {
+    (void)stride;
+    callers *seen = user;
+    seen->calls++;
+    seen->from_others += !pthread_equal(pthread_self(), seen->expected);
+    for (size_t i = 0; i < count; i++)
+        fitness[i] = x[i] * x[i];
+}
+
+Test(library_host, one_thread_is_the_calling_thread) {
+    callers seen = {.expected = pthread_self()};
+    evs_custom_problem problem = EVS_CUSTOM_PROBLEM_DEFAULTS;
+    problem.dimensions = 1;
+    problem.fitness = note_caller;
+    problem.user = &seen;
+    evs_search search = small_search();
+    search.threads = 1;
+    evs_result *result = NULL;
+    cr_assert_eq(evs_evolve_custom(&problem, NULL, &search, &result, NULL), EVS_OK);
+    cr_assert(seen.calls > 0 && seen.from_others == 0);
+    evs_result_free(result);
 }
 
 Test(library_host, keeps_decimal_points_under_a_decimal_comma) {
