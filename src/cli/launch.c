@@ -2,37 +2,47 @@
 
 #include "base/bounds.h"
 #include "base/error.h"
+#include "cli/farewell.h"
+#include "cli/stand_in.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-static evs_team *team;
+enum { FOLLOWER_SILENCE_SECONDS = 3 };
+
+/* What the launcher says of this process. On its own, it is rank 0 of 1. */
+typedef struct placement {
+    long rank, ranks;
+} placement;
+
+static evs_team *mpi;
 static void (*finish)(evs_team *);
+static farewells members;
 
 static long variable(const char *name) {
     const char *value = getenv(name);
     return value ? strtol(value, NULL, 10) : -1;
 }
 
-/* This process's rank, or -1 if it is on its own. */
-static long launched_rank(void) {
+static placement launched(void) {
     static const char *const launchers[][2] = {{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
                                                {"PMI_RANK", "PMI_SIZE"},
                                                {"PMIX_RANK", "SLURM_STEP_NUM_TASKS"}};
-    for (size_t i = 0; variable("EVOSCHEME_MPI") != 0 && i < COUNT_OF(launchers); i++)
-        if (variable(launchers[i][0]) >= 0 && variable(launchers[i][1]) > 1)
-            return variable(launchers[i][0]);
-    return -1;
+    for (size_t i = 0; variable("EVOSCHEME_MPI") != 0 && i < COUNT_OF(launchers); i++) {
+        const placement found = {.rank = variable(launchers[i][0]), .ranks = variable(launchers[i][1])};
+        if (found.rank >= 0 && found.ranks > 1)
+            return found;
+    }
+    return (placement){.rank = 0, .ranks = 1};
 }
 
 bool launch_is_follower(void) {
-    return team ? team->rank > 0 : launched_rank() > 0;
+    return mpi ? mpi->rank > 0 : launched().rank > 0;
 }
 
-evs_status launch_join(evs_error *error) {
-    if (launched_rank() < 0)
-        return EVS_OK;
+static evs_status start_mpi(placement place, evs_error *error) {
     /* Open MPI's own plug-ins need its symbols to be global. */
     void *library = dlopen(EVS_MPI_LIBRARY, RTLD_NOW | RTLD_GLOBAL);
     void *symbols[] = {library ? dlsym(library, "evs_mpi_start") : NULL,
@@ -46,14 +56,59 @@ evs_status launch_join(evs_error *error) {
     evs_status (*start)(evs_team **, evs_error *);
     memcpy(&start, &symbols[0], sizeof start);
     memcpy(&finish, &symbols[1], sizeof finish);
-    return start(&team, error);
+    TRY(start(&mpi, error));
+    if (mpi->ranks > 1) {
+        farewells_start(&members, mpi);
+        return EVS_OK;
+    }
+    finish(mpi);
+    mpi = NULL;
+    return REFUSE(
+        error,
+        "the launcher started %ld processes, but they cannot find each other, as when it belongs to "
+        "another MPI: use the launcher of the MPI that evoscheme was built with (Debian has mpirun.openmpi "
+        "and mpirun.mpich)",
+        place.ranks);
+}
+
+evs_status launch_join(evs_status status, bool saves, evs_error *error) {
+    const placement place = launched();
+    if (place.ranks == 1)
+        return status;
+    /* MPICH's launcher is known by the descriptor on which it listens. */
+    if (status == EVS_OK && saves && place.rank == 0 && variable("PMI_FD") >= 0)
+        stand_in_start();
+    const evs_status started = start_mpi(place, status == EVS_OK ? error : NULL);
+    return status == EVS_OK ? started : status;
 }
 
 const evs_team *launch_team(void) {
-    return team;
+    return mpi ? &members.team : NULL;
 }
 
-void launch_leave(void) {
-    if (team)
-        finish(team);
+bool launch_is_deserted(void) {
+    return members.deserted;
+}
+
+static bool is_failure(evs_status status) {
+    return status == EVS_BAD_INPUT || status == EVS_SYSTEM_ERROR;
+}
+
+evs_status launch_leave(evs_status status, evs_error *error) {
+    const bool follows = launch_is_follower();
+    const bool together = mpi && farewells_exchange(&members, status, error);
+    /* Ending MPI waits for every process, and one that was not heard may be dead. */
+    if (together)
+        finish(mpi);
+    if (!follows && !is_failure(status) && members.status != EVS_OK) {
+        *error = members.cause;
+        return members.status;
+    }
+    if (follows && (together || status == EVS_GOAL_NOT_MET))
+        return EVS_OK;
+    /* Without a team, a cause that all processes share is still rank 0's to tell, if its exit ends the
+     * others. */
+    if (follows && !mpi && is_failure(status) && sleep(FOLLOWER_SILENCE_SECONDS) > 0)
+        error->message[0] = '\0';
+    return status;
 }

@@ -11,9 +11,8 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
-enum { EXIT_SIGNAL_BASE = 128, FOLLOWER_SILENCE_SECONDS = 3 };
+enum { EXIT_SIGNAL_BASE = 128 };
 
 static evs_status print_and_free(text *page, evs_error *error) {
     evs_status status;
@@ -54,8 +53,8 @@ static evs_status run_command(const command *chosen, char *const *words, bool wa
     const bool searches = command_option_named(chosen, "--seed", strlen("--seed"));
     if (status == EVS_OK && !launch_is_follower())
         status = output_check_files(&given, error);
-    if (status == EVS_OK && searches)
-        status = launch_join(error);
+    if (searches)
+        status = launch_join(status, status == EVS_OK && arguments_has(&given, "--checkpoint"), error);
     if (status == EVS_OK && (searches || !launch_is_follower()))
         status = chosen->run(&given, error);
     arguments_free(&given);
@@ -121,19 +120,10 @@ int main(int argc, char **argv) {
     resources_prepare();
     signals_survive_failed_writes();
     evs_error error = {{0}};
-    evs_status status = dispatch(argv + (argc > 0), &error);
+    evs_status status = launch_leave(dispatch(argv + (argc > 0), &error), &error);
     bool failed = status == EVS_BAD_INPUT || status == EVS_SYSTEM_ERROR;
-    /* A cause that all processes share is rank 0's to tell, and its exit ends the others. */
-    if (failed && launch_is_follower() && sleep(FOLLOWER_SILENCE_SECONDS) + (unsigned)signals_caught() > 0)
-        return (int)status;
-    if (error.message[0] && (failed || (status == EVS_GOAL_NOT_MET && !launch_is_follower())))
+    if (error.message[0] && (failed || status == EVS_GOAL_NOT_MET))
         output_message(error.message);
-    if (!failed && status != EVS_INTERRUPTED && !signals_caught())
-        launch_leave();
-    else if (!failed && launch_is_follower())
-        sleep(FOLLOWER_SILENCE_SECONDS);
-    if (status == EVS_GOAL_NOT_MET && launch_is_follower())
-        return EVS_OK;
     if (status == EVS_INTERRUPTED && !signals_caught())
         return EXIT_SIGNAL_BASE + SIGTERM; /* another process had the signal */
     return !failed && signals_caught() ? EXIT_SIGNAL_BASE + signals_caught() : (int)status;

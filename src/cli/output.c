@@ -79,7 +79,7 @@ static bool save(const arguments *given, const char *option_name, const char *co
 
 evs_status output_deliver(const arguments *given, evs_status status, evs_result *result) {
     progress_clear();
-    if (launch_is_follower()) {
+    if (launch_is_follower() || (!result && launch_is_deserted())) {
         evs_result_free(result);
         return status;
     }

@@ -77,13 +77,20 @@ evs_evolution evolution_from(const arguments *given) {
     return evolution;
 }
 
+static int show_and_watch_team(const evs_progress *progress, void *show) {
+    return (*(const evs_progress_fn *)show)(progress, NULL) || launch_is_deserted();
+}
+
 evs_search search_from(const arguments *given) {
     evs_search search = EVS_SEARCH_DEFAULTS;
     search.seed = arguments_count(given, "--seed", search.seed);
     search.runs = arguments_count(given, "--runs", search.runs);
     search.threads = arguments_count(given, "--threads", search.threads);
     search.kernels = arguments_text(given, "--kernels");
-    search.progress = progress_callback(arguments_has(given, "--quiet") || launch_is_follower());
+    static evs_progress_fn show;
+    show = progress_callback(arguments_has(given, "--quiet") || launch_is_follower());
+    search.progress = show_and_watch_team;
+    search.progress_user = &show;
     search.checkpoint = arguments_text(given, "--checkpoint");
     search.checkpoint_every = arguments_real(given, "--checkpoint-every", search.checkpoint_every);
     search.team = launch_team();

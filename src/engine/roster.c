@@ -50,9 +50,12 @@ evs_status roster_open(session *s, evs_error *error) {
     *r = (roster){s, team, .saved_epoch = 1};
     omp_init_lock(&r->lock);
     omp_init_lock(&r->asking);
-    evs_status status = keeps_checkpoint(r) ? open_checkpoint(r, error) : EVS_OK;
-    if (status == EVS_OK && team)
-        status = team_agree(r, error);
+    evs_error cause = {{0}};
+    evs_status status = keeps_checkpoint(r) ? open_checkpoint(r, &cause) : EVS_OK;
+    if (team)
+        status = team_agree(r, status, &cause);
+    if (status != EVS_OK)
+        error_format(error, "%s", cause.message);
     if (status == EVS_OK)
         s->roster = r;
     else

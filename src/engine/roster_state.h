@@ -41,12 +41,13 @@ size_t roster_next_task(roster *r, bool for_self, const ledger_entry **state);
 void roster_keep(roster *r, size_t task, bool partial, const void *bytes, size_t size);
 
 typedef enum message_kind {
-    MESSAGE_SETTINGS, /* from rank 0 */
+    MESSAGE_VERDICT, /* from rank 0 */
     MESSAGE_GRANT,
     MESSAGE_STOP,
     MESSAGE_RECORDS,
     MESSAGE_END,
-    MESSAGE_ASK, /* to rank 0 */
+    MESSAGE_SETTINGS, /* to rank 0 */
+    MESSAGE_ASK,
     MESSAGE_RECORD,
     MESSAGE_UNFINISHED,
     MESSAGE_SNAPSHOT,
@@ -60,8 +61,9 @@ void team_send_all(roster *r, message_kind kind, size_t task, const void *bytes,
 /* Acts on the messages that have arrived. */
 void team_receive(roster *r);
 
-/* Refuses to work with a rank 0 that was given other settings. */
-evs_status team_agree(roster *r, evs_error *error);
+/* Lets all start or none: rank 0 hears every process, refuses other settings than its own, and tells all the
+ * verdict. `status` and `error`, which is not NULL, come in as rank 0's own readiness. */
+evs_status team_agree(roster *r, evs_status status, evs_error *error);
 
 /* Sends every record, and then the end of the job. */
 void team_finish(roster *r);

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "engine/roster_state.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -9,7 +10,7 @@
 enum { NAP_NANOSECONDS = 50000, RECORDS_BYTES = 1 << 20, INTERRUPTED = 1, OUT_OF_TIME = 2 };
 
 typedef struct header {
-    uint64_t kind, task, stops;
+    uint64_t kind, task, stops; /* a verdict has its status for a task */
 } header;
 
 void team_nap(void) {
@@ -83,29 +84,62 @@ void team_receive(roster *r) {
     }
 }
 
-evs_status team_agree(roster *r, evs_error *error) {
-    session *s = r->session;
-    text ours = {0};
-    text_printf(&ours, "%s%sruns: %zu\nversion: %s\n", s->description,
-                s->settings.checkpoint ? "checkpoint: yes\n" : "", s->settings.runs, evs_version());
-    evs_status status = ours.failed ? OUT_OF_MEMORY(error) : EVS_OK;
-    if (status == EVS_OK && roster_leads(r))
-        team_send_all(r, MESSAGE_SETTINGS, 0, ours.data, ours.length + 1);
-    char *message = NULL;
-    size_t from, size;
-    while (status == EVS_OK && !roster_leads(r) &&
-           !(message = r->team->receive(r->team->user, &from, &size))) {
+/* The next message of that kind, or NULL if the session is interrupted first. */
+static char *await_message(roster *r, message_kind kind, size_t *from, header *head) {
+    for (;;) {
+        size_t size;
+        char *message = r->team->receive(r->team->user, from, &size);
+        if (message) {
+            memcpy(head, message, sizeof *head);
+            if (head->kind == kind)
+                return message;
+            free(message);
+        }
         team_nap();
-        session_poll(s);
-        status = atomic_load(&s->interrupted) ? session_status(s, error) : EVS_OK;
+        session_poll(r->session);
+        if (atomic_load(&r->session->interrupted))
+            return NULL;
     }
-    evs_error difference;
-    if (message && ledger_settings_differ(message + sizeof(header), ours.data, &difference))
-        status = REFUSE(error, "the processes of one team must run the same command, but rank 0 differs: %s",
-                        difference.message);
-    free(message);
-    text_free(&ours);
+}
+
+static evs_status give_verdict(roster *r, const char *ours, evs_status status, evs_error *error) {
+    for (size_t heard = 1; heard < r->team->ranks; heard++) {
+        size_t from;
+        header head;
+        char *message = await_message(r, MESSAGE_SETTINGS, &from, &head);
+        if (!message) {
+            status = status == EVS_OK ? session_status(r->session, error) : status;
+            break;
+        }
+        evs_error difference;
+        if (status == EVS_OK && ledger_settings_differ(message + sizeof head, ours, &difference))
+            status =
+                REFUSE(error, "the processes of one team must run the same command, but rank %zu differs: %s",
+                       from, difference.message);
+        free(message);
+    }
+    team_send_all(r, MESSAGE_VERDICT, (size_t)status, error->message, strlen(error->message) + 1);
     return status;
+}
+
+static evs_status ask_verdict(roster *r, const char *ours, evs_error *error) {
+    team_send(r, 0, MESSAGE_SETTINGS, 0, ours, strlen(ours) + 1);
+    size_t from;
+    header head;
+    char *message = await_message(r, MESSAGE_VERDICT, &from, &head);
+    if (!message)
+        return session_status(r->session, error);
+    error_format(error, "%s", message + sizeof head);
+    free(message);
+    return (evs_status)head.task;
+}
+
+evs_status team_agree(roster *r, evs_status status, evs_error *error) {
+    const session *s = r->session;
+    char ours[sizeof s->description + 128];
+    snprintf(ours, sizeof ours, "%s%sruns: %zu\nversion: %s\n", s->description,
+             s->settings.checkpoint ? "checkpoint: yes\n" : "", s->settings.runs, evs_version());
+    return roster_leads(r) ? give_verdict(r, ours, status, error) : ask_verdict(r, ours, error);
 }
 
 void team_finish(roster *r) {

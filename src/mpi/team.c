@@ -14,11 +14,19 @@ typedef struct outgoing {
     char bytes[];
 } outgoing;
 
+/* Nor do receives: the rest of a large message never comes if its sender has died. */
+typedef struct incoming {
+    void *bytes; /* NULL while none is under way */
+    size_t from, size;
+    MPI_Request request;
+} incoming;
+
 typedef struct mpi_team {
     evs_team team;
     MPI_Comm communicator;
     bool started_mpi;
     outgoing *outgoing;
+    incoming incoming;
 } mpi_team;
 
 static void release_sent(mpi_team *m) {
@@ -49,20 +57,35 @@ static int send_message(void *user, size_t to, const void *bytes, size_t size) {
            MPI_SUCCESS;
 }
 
-static void *receive_message(void *user, size_t *from, size_t *size) {
-    mpi_team *m = user;
-    release_sent(m);
+static void start_receiving(mpi_team *m) {
     int arrived = 0, count = 0;
     MPI_Status status;
     MPI_Iprobe(MPI_ANY_SOURCE, 0, m->communicator, &arrived, &status);
     if (!arrived)
-        return NULL;
+        return;
     MPI_Get_count(&status, MPI_BYTE, &count);
-    void *bytes = malloc((size_t)count);
-    if (bytes)
-        MPI_Recv(bytes, count, MPI_BYTE, status.MPI_SOURCE, 0, m->communicator, MPI_STATUS_IGNORE);
-    *from = (size_t)status.MPI_SOURCE;
-    *size = (size_t)count;
+    incoming *next = &m->incoming;
+    *next =
+        (incoming){.bytes = malloc((size_t)count), .from = (size_t)status.MPI_SOURCE, .size = (size_t)count};
+    if (next->bytes)
+        MPI_Irecv(next->bytes, count, MPI_BYTE, status.MPI_SOURCE, 0, m->communicator, &next->request);
+}
+
+static void *receive_message(void *user, size_t *from, size_t *size) {
+    mpi_team *m = user;
+    release_sent(m);
+    if (!m->incoming.bytes)
+        start_receiving(m);
+    int complete = 0;
+    if (m->incoming.bytes)
+        MPI_Test(&m->incoming.request, &complete, MPI_STATUS_IGNORE);
+    /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes it. */
+    if (!complete)
+        return NULL;
+    void *bytes = m->incoming.bytes;
+    m->incoming.bytes = NULL;
+    *from = m->incoming.from;
+    *size = m->incoming.size;
     return bytes;
 }
 
