@@ -50,7 +50,7 @@ quick=("$program" evolve fd --central 2 --runs 3 --threads 1)
 echo damaged >damaged
 refused 2 order -n 2 "$program" evolve rk --stages 4 --order 5
 refused 2 "same command" -n 2 "${quick[@]}" : -n 1 "${quick[@]}" --seed 2
-refused 2 "same command" -n 1 "${quick[@]}" : -n 1 "$program" design fd --central 4
+refused 2 "same command" -n 1 "${quick[@]}" : -n 1 "$program" design fd --offsets 0:4
 refused 2 "rank 1: unknown option" -n 1 "${quick[@]}" : -n 1 "${quick[@]}" --no-such-option
 refused 3 "cannot write 'absent/out'" -n 3 "${quick[@]}" --out absent/out
 refused 3 "cannot write 'absent/history'" -n 2 "${quick[@]}" --history absent/history
