@@ -1,6 +1,7 @@
 /* The routines of CBLAS and LAPACKE that designs call, each passed on to the library that engine/blas.h
- * loads. Call them only inside pool_run or pool_alone. A routine that is missing here gets linked in the
- * usual way, so that every command loads OpenBLAS: the test library_binaries finds that. */
+ * loads. Call them only inside pool_alone, or inside pool_run once the session has `uses_blas`. A routine
+ * that is missing here gets linked in the usual way, so that every command loads OpenBLAS: the test
+ * library_binaries finds that. */
 #include "engine/blas.h"
 
 #include <cblas.h>

@@ -51,6 +51,15 @@ static blas_routine routine_in(void *library, const char *name) {
     return routine;
 }
 
+static int ask(const char *name) {
+    int (*routine)(void) = (int (*)(void))routine_in(blas.openblas, name);
+    return routine ? routine() : 0;
+}
+
+static int own_threads(void) {
+    return ask("openblas_get_parallel") == HAS_OWN_THREADS ? ask("openblas_get_num_threads") : 1;
+}
+
 static long threads_named(const char *variable, long otherwise) {
     const char *value = getenv(variable);
     const long threads = value ? strtol(value, NULL, 10) : 0;
@@ -139,20 +148,16 @@ static evs_status admit(size_t *threads, evs_error *error) {
     if (bytes_to_admit(*threads) == 0)
         return EVS_OK;
     const memory_room room = system_room();
-    /* As for the threads themselves, half of the room is left for the work. */
+    /* OpenBLAS's own threads may not have mapped their buffers yet. Half of the rest is left for the work. */
+    const double share = (room.bytes - (own_threads() - 1) * buffer_bytes) / 2;
     while (*threads > 1 && bytes_to_admit(*threads) > 0 &&
-           bytes_to_admit(*threads) + (double)*threads * crew_thread_bytes() > room.bytes / 2)
+           bytes_to_admit(*threads) + (double)*threads * crew_thread_bytes() > share)
         --*threads;
     const double needed = bytes_to_admit(*threads);
     if (needed > 0 && needed + SYSTEM_SPARE_BYTES > room.bytes)
         return refuse_room(needed + SYSTEM_SPARE_BYTES, room, false, error);
     map_buffers(blas.callers + *threads);
     return EVS_OK;
-}
-
-static int ask(const char *name) {
-    int (*routine)(void) = (int (*)(void))routine_in(blas.openblas, name);
-    return routine ? routine() : 0;
 }
 
 static void set_own_threads(int threads) {
@@ -168,7 +173,7 @@ evs_status blas_enter(size_t *threads, evs_error *error) {
         status = admit(threads, error);
     if (status == EVS_OK) {
         blas.callers += *threads;
-        const int own = ask("openblas_get_parallel") == HAS_OWN_THREADS ? ask("openblas_get_num_threads") : 1;
+        const int own = own_threads();
         if (own > 1) {
             blas.host_threads = own;
             set_own_threads(1);

@@ -19,9 +19,10 @@ foreach(host IN ITEMS blas_host limited_host)
     set_target_properties(${host} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endforeach()
 
-# Debian keeps each build of OpenBLAS in a folder of its own.
 add_test(NAME library_blas COMMAND blas_host)
 set_tests_properties(library_blas PROPERTIES TIMEOUT 120 ENVIRONMENT OMP_WAIT_POLICY=passive)
+
+# Debian keeps each build of OpenBLAS in a folder of its own. An unpacked libopenblas0-pthread will do as well.
 find_path(EVS_PTHREAD_OPENBLAS libopenblas.so.0 PATHS /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-pthread
           NO_DEFAULT_PATH)
 add_test(NAME library_blas_pthread COMMAND blas_host)

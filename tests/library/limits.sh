@@ -87,6 +87,11 @@ sweep --data 2e6 3e9
 sweep --stack 64e3 1e9
 sweep --nproc 1 24
 
+# A study needs BLAS only once it refines its tableaux.
+study="./evoscheme study --runs 1 --repeats 1 --max-generations 2 --quiet"
+run --as=100000000 "$study"
+[[ $code == 3 && $(<err) == *"ulimit -v"* ]] || fail "$study: exit $code"
+
 # expect_threads COUNT LIMITS RUNS
 expect_threads() {
     run "$2" "./evoscheme evolve rk --stages 2 --runs $3 --threads 4 --json"

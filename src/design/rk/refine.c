@@ -59,6 +59,7 @@ evs_status rk_refine_runs(session *s, const evolution *evolved, size_t stages, s
                           .context = &r};
     const bool ready = evolution_copy(refined, evolved) &&
                        rk_task_start(&r.task, &(rk_goal){.order = order, .stages = stages}, s->kernels);
+    s->uses_blas = true;
     evs_status status =
         ready ? system_check_memory((double)pool_threads(s, &job) * rk_system_bytes(&r.task), error)
               : OUT_OF_MEMORY(error);
