@@ -3,14 +3,18 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "cli/farewell.h"
+#include "cli/output.h"
 #include "cli/stand_in.h"
 
 #include <dlfcn.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
-enum { FOLLOWER_SILENCE_SECONDS = 3 };
+/* How long the others leave rank 0 to speak first, and how long a launcher gets to pass a message on. */
+enum { FOLLOWER_SILENCE_SECONDS = 3, RELAY_SECONDS = 1 };
 
 /* What the launcher says of this process. On its own, it is rank 0 of 1. */
 typedef struct placement {
@@ -36,6 +40,11 @@ static placement launched(void) {
             return found;
     }
     return (placement){.rank = 0, .ranks = 1};
+}
+
+/* The descriptor on which MPICH's launcher listens, or -1 under another. */
+static int mpich_socket(void) {
+    return (int)variable("PMI_FD");
 }
 
 bool launch_is_follower(void) {
@@ -75,8 +84,7 @@ evs_status launch_join(evs_status status, bool saves, evs_error *error) {
     const placement place = launched();
     if (place.ranks == 1)
         return status;
-    /* MPICH's launcher is known by the descriptor on which it listens. */
-    if (status == EVS_OK && saves && place.rank == 0 && variable("PMI_FD") >= 0)
+    if (status == EVS_OK && saves && place.rank == 0 && mpich_socket() >= 0)
         stand_in_start();
     const evs_status started = start_mpi(place, status == EVS_OK ? error : NULL);
     return status == EVS_OK ? started : status;
@@ -94,6 +102,24 @@ static bool is_failure(evs_status status) {
     return status == EVS_BAD_INPUT || status == EVS_SYSTEM_ERROR;
 }
 
+/* For a process that failed before it could join. Those that did get further wait for it inside MPI. */
+static void fail_alone(evs_status status, evs_error *error) {
+    /* A cause that all processes share is rank 0's to tell, and its exit ends the others. */
+    if (launch_is_follower() && sleep(FOLLOWER_SILENCE_SECONDS) > 0)
+        error->message[0] = '\0';
+    /* MPICH's launcher ends them only when asked. It makes each of its processes a group's leader: any other
+     * was started by a script, which decides for itself what a failure means. */
+    if (mpich_socket() < 0 || getpgrp() != getpid())
+        return;
+    if (error->message[0])
+        output_message(error->message);
+    error->message[0] = '\0';
+    sleep(RELAY_SECONDS);
+    char request[64];
+    snprintf(request, sizeof request, "cmd=abort exitcode=%d\n", (int)status);
+    send(mpich_socket(), request, strlen(request), MSG_NOSIGNAL);
+}
+
 evs_status launch_leave(evs_status status, evs_error *error) {
     const bool follows = launch_is_follower();
     const bool together = mpi && farewells_exchange(&members, status, error);
@@ -106,9 +132,7 @@ evs_status launch_leave(evs_status status, evs_error *error) {
     }
     if (follows && (together || status == EVS_GOAL_NOT_MET))
         return EVS_OK;
-    /* Without a team, a cause that all processes share is still rank 0's to tell, if its exit ends the
-     * others. */
-    if (follows && !mpi && is_failure(status) && sleep(FOLLOWER_SILENCE_SECONDS) > 0)
-        error->message[0] = '\0';
+    if (!mpi && launched().ranks > 1 && is_failure(status))
+        fail_alone(status, error);
     return status;
 }

@@ -71,6 +71,7 @@ static void start_receiving(mpi_team *m) {
         MPI_Irecv(next->bytes, count, MPI_BYTE, status.MPI_SOURCE, 0, m->communicator, &next->request);
 }
 
+/* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes the request. */
 static void *receive_message(void *user, size_t *from, size_t *size) {
     mpi_team *m = user;
     release_sent(m);
@@ -79,7 +80,6 @@ static void *receive_message(void *user, size_t *from, size_t *size) {
     int complete = 0;
     if (m->incoming.bytes)
         MPI_Test(&m->incoming.request, &complete, MPI_STATUS_IGNORE);
-    /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes it. */
     if (!complete)
         return NULL;
     void *bytes = m->incoming.bytes;
@@ -88,6 +88,7 @@ static void *receive_message(void *user, size_t *from, size_t *size) {
     *size = m->incoming.size;
     return bytes;
 }
+/* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
 static evs_status fail(evs_error *error, const char *message) {
     if (error)

@@ -41,7 +41,8 @@ for file in alone/*.csv; do cmp "$file" "team/${file#alone/}" || fail "$file dif
 # refused CODE CAUSE LAUNCHER_ARGS...: the job ends with that code, and says the cause and nothing else, once.
 refused() {
     local code=0
-    "$launcher" "${@:3}" >printed 2>errors || code=$?
+    # Open MPI would otherwise pause between its signals to ranks that have already ended.
+    OMPI_MCA_odls_base_sigkill_timeout=0 "$launcher" "${@:3}" >printed 2>errors || code=$?
     [[ $code == "$1" && $(grep -c '^evoscheme:' errors) == 1 && $(<errors) == *"$2"* ]] ||
         fail "'${*:3}' gave exit $code, where $1 and \"$2\" were due: $(<errors)"
 }
@@ -52,6 +53,7 @@ refused 2 order -n 2 "$program" evolve rk --stages 4 --order 5
 refused 2 "same command" -n 2 "${quick[@]}" : -n 1 "${quick[@]}" --seed 2
 refused 2 "same command" -n 1 "${quick[@]}" : -n 1 "$program" design fd --offsets 0:4
 refused 2 "rank 1: unknown option" -n 1 "${quick[@]}" : -n 1 "${quick[@]}" --no-such-option
+refused 2 "unknown command" -n 1 "$program" evolv : -n 1 "${quick[@]}"
 refused 3 "cannot write 'absent/out'" -n 3 "${quick[@]}" --out absent/out
 refused 3 "cannot write 'absent/history'" -n 2 "${quick[@]}" --history absent/history
 refused 3 "cannot write '/dev/full'" -n 2 "${quick[@]}" --out /dev/full

@@ -18,7 +18,10 @@ typedef struct member {
     struct member *all;
     pthread_mutex_t lock;
     letter *inbox;
+    const char *checkpoint;
+    uint64_t seed;
     size_t sent;
+    evs_error error;
     evs_status status;
     evs_result *result;
 } member;
@@ -61,23 +64,43 @@ static void *design(void *user) {
     evs_search search = EVS_SEARCH_DEFAULTS;
     search.runs = 200;
     search.threads = 2;
+    search.seed = self->seed;
+    search.checkpoint = self->checkpoint;
     search.team = self->all ? &self->team : NULL;
-    self->status = evs_design_rk(&goal, NULL, &search, &self->result, NULL);
+    self->status = evs_design_rk(&goal, NULL, &search, &self->result, &self->error);
     return NULL;
 }
 
-Test(resume_team, every_member_gets_the_result_of_one_process) {
-    member alone = {0}, members[RANKS];
+static void design_together(member members[RANKS]) {
     pthread_t threads[RANKS];
-    design(&alone);
-    for (size_t i = 0; i < RANKS; i++)
-        members[i] = (member){{sizeof(evs_team), i, RANKS, post, fetch, &members[i]},
-                              members,
-                              .lock = PTHREAD_MUTEX_INITIALIZER};
+    for (size_t i = 0; i < RANKS; i++) {
+        members[i].team = (evs_team){sizeof(evs_team), i, RANKS, post, fetch, &members[i]};
+        members[i].all = members;
+        pthread_mutex_init(&members[i].lock, NULL);
+    }
     for (size_t i = 0; i < RANKS; i++)
         cr_assert(pthread_create(&threads[i], NULL, design, &members[i]) == 0);
     for (size_t i = 0; i < RANKS; i++)
         pthread_join(threads[i], NULL);
+}
+
+static void expect_all_refused(member members[RANKS], const char *cause) {
+    design_together(members);
+    for (const member *m = members; m < members + RANKS; m++)
+        cr_assert(m->status == EVS_BAD_INPUT && strstr(m->error.message, cause) && !m->result && !m->inbox,
+                  "%s", m->error.message);
+}
+
+Test(resume_team, what_keeps_one_member_from_starting_is_told_to_all, .timeout = 60) {
+    expect_all_refused((member[RANKS]){[2].seed = 7}, "rank 2 differs");
+    const member saving = {.checkpoint = "/dev/null"};
+    expect_all_refused((member[RANKS]){saving, saving, saving}, "not a regular file");
+}
+
+Test(resume_team, every_member_gets_the_result_of_one_process) {
+    member alone = {0}, members[RANKS] = {0};
+    design(&alone);
+    design_together(members);
     const char *expected = evs_result_json(alone.result);
     for (size_t i = 0; i < RANKS; i++) {
         cr_assert(members[i].status == EVS_OK && members[i].sent > 0 && !members[i].inbox);
