@@ -90,6 +90,8 @@ void findings_set(evs_result *result, const analysis *found) {
         set_number(result, "imaginary_stability", found->imaginary_stability);
     }
     set_number(result, "max_coefficient", found->max_coefficient);
+    if (result->scheme->passed_over.length)
+        result_warn(result, "%s", result->scheme->passed_over.data);
     warn_about_order(result, &found->main, "The scheme");
     if (kind == SCHEME_RK)
         set_tableau(result, found);

@@ -176,6 +176,8 @@ static evs_status fit_run(fit *f, evs_result **out, evs_error *error) {
     outcome_set_runs(result, e);
     report_title(&result->report, f);
     report_weights(result, f->classical);
+    if (f->samples.passed_over.length)
+        result_warn(result, "%s", f->samples.passed_over.data);
     add_trust(result, f);
     set_settings(result, f);
     return outcome_finish(result, &f->session, e, out, error);

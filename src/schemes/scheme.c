@@ -29,12 +29,15 @@ evs_scheme *scheme_copy(const evs_scheme *scheme) {
         return NULL;
     memcpy(copy->name, scheme->name, sizeof copy->name);
     copy->derivative = scheme->derivative;
-    for (size_t i = 0; i < SCHEME_ARRAYS; i++)
-        if (!numbers_copy(&copy->arrays[i], &scheme->arrays[i])) {
-            evs_scheme_free(copy);
-            return NULL;
-        }
-    return copy;
+    if (scheme->passed_over.length)
+        text_add(&copy->passed_over, scheme->passed_over.data);
+    bool whole = !copy->passed_over.failed;
+    for (size_t i = 0; whole && i < SCHEME_ARRAYS; i++)
+        whole = numbers_copy(&copy->arrays[i], &scheme->arrays[i]);
+    if (whole)
+        return copy;
+    evs_scheme_free(copy);
+    return NULL;
 }
 
 const char *evs_scheme_kind(const evs_scheme *scheme) {
@@ -59,5 +62,6 @@ void evs_scheme_free(evs_scheme *scheme) {
         return;
     for (size_t i = 0; i < SCHEME_ARRAYS; i++)
         numbers_free(&scheme->arrays[i]);
+    text_free(&scheme->passed_over);
     free(scheme);
 }

@@ -2,6 +2,7 @@
 #ifndef SCHEMES_SCHEME_H
 #define SCHEMES_SCHEME_H
 
+#include "base/text.h"
 #include "schemes/number.h"
 
 #include <evoscheme/scheme.h>
@@ -19,6 +20,7 @@ struct evs_scheme {
     scheme_kind kind;
     char name[SCHEME_NAME_BYTES]; /* its file or catalogue entry, as printable UTF-8; may be empty */
     size_t derivative;            /* M */
+    text passed_over; /* a warning that names the numbers of its file that were not used; may be empty */
     union {
         struct {
             numbers a; /* square, by rows */

@@ -129,6 +129,8 @@ evs_status evs_export(const evs_scheme *scheme, const char *format, const char *
     if (!exported)
         return OUT_OF_MEMORY(error);
     result_set(exported, "analysis", "warnings", json_array());
+    if (scheme->passed_over.length)
+        result_warn(exported, "%s", scheme->passed_over.data);
     if (had_differences)
         result_warn(exported, "The second row of weights sums to 0, so it was read as b - bhat.");
     const evs_status status = fill(exported, chosen, identifier ? identifier : made, error);

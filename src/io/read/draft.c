@@ -1,5 +1,6 @@
 #include "io/read/draft.h"
 
+#include "io/read/families.h"
 #include "io/read/moments.h"
 #include "schemes/tableau.h"
 
@@ -65,6 +66,11 @@ static evs_status place_rows(const draft *d, evs_scheme *s) {
     const size_t stages = d->arrays[ARRAY_B].count;
     /* If the rows given start with the empty one, it is some other row that is missing. */
     const size_t skipped = d->row_count + 1 == stages && (!d->row_count || !all_zero(&d->rows[0]));
+    if (d->row_count == 1 && stages > 1 && d->rows[0].count == stages && number_is_zero(&d->rows[0].at[0]) &&
+        !all_zero(&d->rows[0]))
+        return REFUSE_AT(d->from, d->row_lines[0],
+                         "A is one row as long as b, as in a low-storage (2N) method, which this version "
+                         "does not read: give its Butcher tableau");
     if (d->row_count + skipped != stages)
         return REFUSE_AT(d->from, d->lines[ARRAY_B], "b has %zu entries, but A has %zu rows", stages,
                          d->row_count);
@@ -114,6 +120,10 @@ static evs_status finish_tableau(draft *d, evs_scheme *s) {
     }
     if (!c->count)
         tableau_fill_nodes(s);
+    if (families_is_nystrom(s))
+        return REFUSE_AT(d->from, d->lines[ARRAY_B],
+                         "this is a Runge-Kutta-Nystrom method, for y'' = f(t, y), which this version does "
+                         "not read: a row of weights sums to 1/2, and A fits c^2/2 rather than c");
     return EVS_OK;
 }
 

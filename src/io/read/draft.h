@@ -4,6 +4,7 @@
 
 #include "base/bounds.h"
 #include "io/read/source.h"
+#include "io/read/tally.h"
 
 /* The order of evs_scheme's `arrays`. */
 enum {
@@ -19,6 +20,7 @@ enum {
 
 typedef struct draft {
     const source *from;
+    tally *tally;     /* of a text; NULL for JSON, and for a reading that is only tried */
     scheme_kind kind; /* SCHEME_KINDS until stated */
     bool has_derivative;
     size_t derivative;

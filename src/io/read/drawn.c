@@ -71,6 +71,10 @@ static evs_status fill(const grid *g, const layout *l, draft *d) {
         if (r + l->skipped >= l->stages) {
             const size_t array = r + l->skipped == l->stages ? ARRAY_B : ARRAY_BHAT;
             d->lines[array] = row->line;
+            /* Under c, 0 fills the corner, and 1 is the node of the step's end. */
+            const number *corner = &row->values.at[0];
+            if (l->padded && d->tally && !number_is_zero(corner) && mpq_cmp_ui(corner->value, 1, 1) != 0)
+                tally_add_line(d->tally, row->line);
             TRY(draft_copy(d, &d->arrays[array], &row->values, l->padded, l->stages));
             continue;
         }

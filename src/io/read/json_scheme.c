@@ -1,6 +1,8 @@
 #include "io/read/json_scheme.h"
 
 #include "io/read/draft.h"
+#include "io/read/families.h"
+#include "io/read/json_keys.h"
 
 #include <float.h>
 #include <math.h>
@@ -70,7 +72,7 @@ static evs_status read_list(const draft *d, const json_t *value, size_t array, n
     return EVS_OK;
 }
 
-/* A key that is passed over would silently lose its coefficients. */
+/* Keys that are so near to ours that the scheme would be another without them. */
 static evs_status check_spellings(const document *doc, const json_t *object, const char *section) {
     static const char *const strays[][2] = {{"a", "A"},
                                             {"B", "b"},
@@ -87,6 +89,9 @@ static evs_status check_spellings(const document *doc, const json_t *object, con
         if (json_object_get(object, strays[i][0]) && !json_object_get(object, strays[i][1]))
             return REFUSE_AT(doc->from, line_of(doc, section, strays[i][0]),
                              "the key \"%s\" should be \"%s\"", strays[i][0], strays[i][1]);
+    if (json_is_array(json_object_get(object, "alpha")) && !json_object_get(object, "b") &&
+        !json_object_get(object, "offsets"))
+        return families_refuse_alpha_beta(doc->from, line_of(doc, section, "alpha"));
     return EVS_OK;
 }
 
@@ -107,14 +112,18 @@ static evs_status read_object(const document *doc, const json_t *object, const c
         if (m < 1 || m >= MAX_OFFSETS || m != floor(m))
             return REFUSE_AT(d->from, line_of(doc, section, "derivative"),
                              "derivative must be a whole number from 1 to %d", MAX_OFFSETS - 1);
+        if (d->has_derivative && d->derivative != (size_t)m)
+            return REFUSE_AT(d->from, line_of(doc, section, "derivative"),
+                             "\"scheme\" and \"exact\" disagree on the derivative");
         d->has_derivative = true;
         d->derivative = (size_t)m;
     }
     for (size_t i = 0; i < SCHEME_ARRAYS; i++) {
-        const json_t *value = json_object_get(object, scheme_array_name(i));
+        const char *key = json_key_of(object, i);
+        const json_t *value = json_object_get(object, key);
         if (!value || json_is_null(value))
             continue;
-        d->lines[i] = line_of(doc, section, scheme_array_name(i));
+        d->lines[i] = line_of(doc, section, key);
         if (i != ARRAY_A || !json_is_array(value)) {
             TRY(read_list(d, value, i, &d->arrays[i]));
             continue;
@@ -133,7 +142,7 @@ static evs_status read_object(const document *doc, const json_t *object, const c
 static evs_status check_agreement(const document *doc, const json_t *object, const evs_scheme *rounded,
                                   const evs_scheme *exact) {
     for (size_t i = 0; i < SCHEME_ARRAYS; i++) {
-        const char *name = scheme_array_name(i);
+        const char *name = json_key_of(object, i);
         if (!json_array_size(json_object_get(object, name)))
             continue;
         if (rounded->arrays[i].count != exact->arrays[i].count)
@@ -197,7 +206,7 @@ evs_status read_json_scheme(const json_t *value, const char *name, evs_scheme **
     return read_document(&(document){&from, NULL}, value, scheme);
 }
 
-evs_status read_json_text(const source *from, const char *plain, evs_scheme **scheme) {
+evs_status read_json_text(const source *from, const char *plain, tally *account, evs_scheme **scheme) {
     json_error_t cause;
     json_t *root = json_loads(plain, JSON_REJECT_DUPLICATES, &cause);
     if (!root && json_error_code(&cause) == json_error_out_of_memory)
@@ -205,6 +214,8 @@ evs_status read_json_text(const source *from, const char *plain, evs_scheme **sc
     if (!root)
         return REFUSE_AT(from, cause.line > 0 ? (size_t)cause.line : 0, "not valid JSON: %s", cause.text);
     const evs_status status = read_document(&(document){from, plain}, root, scheme);
+    if (status == EVS_OK)
+        json_keys_account(account, root, (*scheme)->kind);
     json_decref(root);
     return status;
 }

@@ -7,7 +7,7 @@ size_t label_of(const char *word, size_t length) {
         [ARRAY_A] = " a ",
         [ARRAY_B] = " b b1 ",
         [ARRAY_C] = " c nodes ",
-        [ARRAY_BHAT] = " bhat bh b* bstar b' bt btilde bbar b2 bembedded embedded e er err d ",
+        [ARRAY_BHAT] = " bhat bh b* bstar b' bt btilde bbar b2 blow bembedded embedded e er err d ",
         [ARRAY_OFFSETS] = " offsets offset ",
         [ARRAY_WEIGHTS] = " weights weight w coefficients coefficient beta adamsbashforth ",
         [ARRAY_LHS_OFFSETS] = " lhsoffsets lhsoffset ",

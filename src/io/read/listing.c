@@ -91,6 +91,15 @@ bool listing_recognised(const char *bare) {
     return false;
 }
 
+/* Fortran's _dp or _8. Other digits there are the rest of a number, as in 0.333_333. */
+static bool is_kind_suffix(const char *at, const char *end) {
+    end -= end[-1] == '.';
+    for (const char *c = at; c < end; c++)
+        if (!is_letter(*c) && !is_digit(*c) && *c != '_')
+            return false;
+    return is_letter(at[1]) || word_in(at, (size_t)(end - at), " 4 8 10 16 ");
+}
+
 /* Reads the value, which must be all that there is before the next entry, and moves `at` past it. */
 static evs_status read_value(const source *from, size_t line, const char **at, number *to) {
     text word = {0};
@@ -101,8 +110,8 @@ static evs_status read_value(const source *from, size_t line, const char **at, n
     }
     size_t length = strcspn(start, " \t\n\v\f,;\"|&");
     *at = start + length;
-    const char *kind = memchr(start, '_', length); /* Fortran's 0.5_dp */
-    if (kind && !memchr(kind, '/', (size_t)(*at - kind)))
+    const char *kind = memchr(start, '_', length);
+    if (kind && is_kind_suffix(kind, *at))
         length = (size_t)(kind - start);
     length -= length > 1 && start[length - 1] == '.' && memchr(start, '.', length - 1); /* a full stop */
     text_add_bytes(&word, start, length);
@@ -139,7 +148,9 @@ static evs_status add_entry(listing *l, const entry *e, size_t line, const char 
             l->last = e->index[i];
     }
     *at = e->value;
-    return read_value(from, line, at, &l->values.at[k]);
+    TRY(read_value(from, line, at, &l->values.at[k]));
+    tally_use(l->draft->tally, e->name, (size_t)(*at - e->name));
+    return EVS_OK;
 }
 
 static evs_status collect(listing *l, const char *bare) {

@@ -3,11 +3,13 @@
 #define IO_READ_MARKUP_H
 
 #include "io/read/source.h"
+#include "io/read/tally.h"
 
 /* In LaTeX, rows and lines end independently. A line feed ends both. */
 enum { ROW_END = '\v', LINE_END = '\f' };
 
-/* The result has tabs between LaTeX cells, a/b for fractions, and [i,j] for subscripts. */
-evs_status markup_strip(const source *from, const char *plain, text *bare);
+/* The result has tabs between LaTeX cells, a/b for fractions, and [i,j] for subscripts. Numbers that
+ * are taken out go into the tally. */
+evs_status markup_strip(const source *from, const char *plain, text *bare, tally *account);
 
 #endif

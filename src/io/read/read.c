@@ -14,10 +14,16 @@ static bool is_wrapping(const char *line) {
 }
 
 /* JSON often arrives in a Markdown fence, or under a comment. */
-static void blank_wrapping(char *plain) {
-    for (char *at = plain; *(at += strspn(at, " \t\n")); at += strcspn(at, "\n"))
-        if (is_wrapping(at))
-            memset(at, ' ', strcspn(at, "\n"));
+static void blank_wrapping(char *plain, tally *account) {
+    size_t line = 1;
+    for (char *at = plain; *at; at += *at == '\n', line++) {
+        const size_t length = strcspn(at, "\n");
+        if (is_wrapping(at + strspn(at, " \t"))) {
+            tally_set_aside(account, line, at, length);
+            memset(at, ' ', length);
+        }
+        at += length;
+    }
 }
 
 static bool is_json(const char *plain) {
@@ -29,17 +35,20 @@ static bool is_json(const char *plain) {
     return *at == '{' && !is_one_of(at[1 + strspn(at + 1, " \t\n")], "\\{0123456789");
 }
 
-static evs_status read_text(const source *from, const char *plain, evs_scheme **scheme) {
+static evs_status read_text(const source *from, const char *plain, tally *account, evs_scheme **scheme) {
     text bare = {0};
     draft d = draft_start(from);
+    d.tally = account;
     const char *stage = strstr(plain, "#stage");
     const bool rk_opt = stage && starts_with(stage + 6 + strspn(stage + 6, " \t"), "order");
-    evs_status status = markup_strip(from, plain, &bare);
+    evs_status status = markup_strip(from, plain, &bare, account);
     if (status == EVS_OK)
         status = cells_settle_commas(from, bare.data);
-    if (status == EVS_OK)
+    if (status == EVS_OK) {
+        tally_open(account, bare.data);
         status =
             listing_recognised(bare.data) ? listing_read(bare.data, &d) : rows_read(bare.data, rk_opt, &d);
+    }
     if (status == EVS_OK)
         status = draft_finish(&d, scheme);
     draft_free(&d);
@@ -57,13 +66,20 @@ evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, 
     if (length > MAX_SCHEME_BYTES)
         return REFUSE_AT(&from, 0, "the limit for a scheme is 16 MiB");
     text plain = {0};
+    tally account = {0};
     evs_status status = source_decode(&from, bytes ? bytes : "", length, &plain);
     if (status == EVS_OK && is_json(plain.data)) {
-        blank_wrapping(plain.data);
-        status = read_json_text(&from, plain.data, scheme);
+        blank_wrapping(plain.data, &account);
+        status = read_json_text(&from, plain.data, &account, scheme);
     } else if (status == EVS_OK) {
-        status = read_text(&from, plain.data, scheme);
+        status = read_text(&from, plain.data, &account, scheme);
     }
+    if (status == EVS_OK && !tally_report(&account, &(*scheme)->passed_over)) {
+        evs_scheme_free(*scheme);
+        *scheme = NULL;
+        status = OUT_OF_MEMORY(error);
+    }
+    tally_free(&account);
     text_free(&plain);
     return status;
 }

@@ -3,6 +3,7 @@
 
 #include "io/read/ascii.h"
 #include "io/read/cells.h"
+#include "io/read/families.h"
 #include "io/read/labels.h"
 
 #include <stdlib.h>
@@ -19,17 +20,24 @@ typedef struct sorter {
     size_t column_places[MOST_COLUMNS];
     size_t heading_column; /* where a heading starts */
     numbers index;
+    size_t index_lines[MAX_OFFSETS];
+    size_t derivative_line;
+    size_t note_line;  /* of a title or note that has come since the last numbers */
+    size_t stray_line; /* the first that has an unknown label, and then only numbers */
     size_t grid_cells;
     grid grid;
 } sorter;
 
-static evs_status append_cells(const draft *d, const cell_row *row, size_t first, numbers *to) {
-    for (size_t i = first; i < row->count; i++)
-        TRY(draft_append(d, to, row->line, row->cells[i].at, row->cells[i].length));
+static evs_status append_cell(sorter *s, numbers *to, size_t line, const cell *c) {
+    TRY(draft_append(s->draft, to, line, c->at, c->length));
+    tally_use(s->draft->tally, c->at, c->length);
+    if (to == &s->index)
+        s->index_lines[to->count - 1] = line;
     return EVS_OK;
 }
 
-static evs_status set_derivative(draft *d, size_t line, const cell *value) {
+static evs_status set_derivative(sorter *s, size_t line, const cell *value) {
+    draft *d = s->draft;
     const size_t derivative = strtoul(value->at, NULL, 10);
     if (strspn(value->at, "0123456789") != value->length || derivative < 1 || derivative >= MAX_OFFSETS)
         return REFUSE_AT(d->from, line, "the derivative must be a whole number from 1 to %d",
@@ -38,6 +46,8 @@ static evs_status set_derivative(draft *d, size_t line, const cell *value) {
         return REFUSE_AT(d->from, line, "the derivative was %zu before", d->derivative);
     d->has_derivative = true;
     d->derivative = derivative;
+    s->derivative_line = line;
+    tally_use(d->tally, value->at, value->length);
     return EVS_OK;
 }
 
@@ -55,10 +65,9 @@ static evs_status add_to_columns(sorter *s, const cell_row *row) {
             return REFUSE_AT(d->from, row->line, "'%.*s' stands under no heading", QUOTE_CELL(c));
         const size_t label = s->column_labels[k];
         if (label == LABEL_DERIVATIVE)
-            TRY(set_derivative(d, row->line, c));
+            TRY(set_derivative(s, row->line, c));
         else
-            TRY(draft_append(d, label == LABEL_INDEX ? &s->index : &d->arrays[label], row->line, c->at,
-                             c->length));
+            TRY(append_cell(s, label == LABEL_INDEX ? &s->index : &d->arrays[label], row->line, c));
     }
     for (size_t side = ARRAY_OFFSETS; side < SCHEME_ARRAYS; side += 2)
         if (d->lines[side] && d->arrays[side].count != d->arrays[side + 1].count)
@@ -68,6 +77,14 @@ static evs_status add_to_columns(sorter *s, const cell_row *row) {
 
 static evs_status add_numbers(sorter *s, const cell_row *row, size_t first) {
     draft *d = s->draft;
+    /* Other arrays have lengths that must agree, which shows up numbers that belong to something else. */
+    if (s->note_line && !first && d->arrays[ARRAY_WEIGHTS].count && !d->lines[ARRAY_OFFSETS] &&
+        (s->block == ARRAY_WEIGHTS || s->columns))
+        return REFUSE_AT(d->from, row->line,
+                         "it is not clear whether these numbers are more weights, or belong to line %zu: "
+                         "remove one or the other",
+                         s->note_line);
+    s->note_line = 0;
     s->started = true;
     if (s->block == LABEL_REMARK || first == row->count)
         return EVS_OK;
@@ -91,7 +108,9 @@ static evs_status add_numbers(sorter *s, const cell_row *row, size_t first) {
     } else {
         to = s->block == LABEL_INDEX ? &s->index : &d->arrays[s->block];
     }
-    return append_cells(d, row, first, to);
+    for (size_t i = first; i < row->count; i++)
+        TRY(append_cell(s, to, row->line, &row->cells[i]));
+    return EVS_OK;
 }
 
 static evs_status claim(draft *d, size_t label, size_t line) {
@@ -121,6 +140,7 @@ static evs_status read_heading(sorter *s, const cell_row *row) {
     if (!known || !weights)
         return EVS_OK;
     s->started = true;
+    s->note_line = 0;
     s->block = LABEL_NONE;
     s->columns = row->count;
     for (size_t i = 0; i < row->count; i++) {
@@ -129,6 +149,15 @@ static evs_status read_heading(sorter *s, const cell_row *row) {
         TRY(claim(s->draft, labels[i], row->line));
     }
     return EVS_OK;
+}
+
+/* Whether the label is declared with a size, as in weights[2] = {...}, which must not pass for an entry. */
+static bool has_size(const cell *label) {
+    const char *at = label->at + label->length;
+    if (*at != '[' || !is_digit(at[1]))
+        return false;
+    at += 1 + strspn(at + 1, "0123456789");
+    return *at == ']' && at[1 + strspn(at + 1, " \t")] == '=';
 }
 
 static evs_status sort_row(sorter *s, const cell_row *row) {
@@ -142,7 +171,8 @@ static evs_status sort_row(sorter *s, const cell_row *row) {
         return EVS_OK;
     }
     if (label == LABEL_DERIVATIVE && row->count == 2 && only_numbers_follow)
-        return set_derivative(s->draft, row->line, &row->cells[1]);
+        return set_derivative(s, row->line, &row->cells[1]);
+    s->note_line = row->line;
     /* "Adams-Bashforth 3" is a title. */
     if ((label == LABEL_REMARK && (!s->started || row->numbers < 3)) ||
         (first->length > 12 && row->count <= 2 && !s->started))
@@ -151,11 +181,18 @@ static evs_status sort_row(sorter *s, const cell_row *row) {
         (only_numbers_follow || 2 * row->numbers >= row->count)) {
         if (label == ARRAY_WEIGHTS && (s->draft->row_count || s->grid.count > 1))
             label = ARRAY_B;
+        if (has_size(first))
+            return REFUSE_AT(
+                s->draft->from, row->line,
+                "'%.*s' has a size or an index in brackets: write the label alone, and then its numbers",
+                QUOTE_CELL(first));
         s->block = label;
         s->columns = 0;
         TRY(claim(s->draft, label, row->line));
         return add_numbers(s, row, 1);
     }
+    if (!s->stray_line && only_numbers_follow && row->numbers > 1)
+        s->stray_line = row->line;
     if (cells_are_prose(row, s->started))
         return row->numbers ? EVS_OK : read_heading(s, row);
     while (first->numeric)
@@ -176,7 +213,32 @@ static evs_status check_index(const sorter *s) {
     return EVS_OK;
 }
 
+/* An index must number the weights, and only a stencil has a derivative. */
+static void account_for_extras(const sorter *s) {
+    const draft *d = s->draft;
+    const numbers *index = &s->index;
+    bool counts = index->count == d->arrays[ARRAY_WEIGHTS].count;
+    for (size_t i = 0; counts && i < index->count; i++)
+        counts = mpq_cmp_ui(index->at[i].value, i + !number_is_zero(&index->at[0]), 1) == 0;
+    for (size_t i = 0; !counts && i < index->count; i++)
+        tally_add_line(d->tally, s->index_lines[i]);
+    if (d->has_derivative && !d->arrays[ARRAY_OFFSETS].count)
+        tally_add_line(d->tally, s->derivative_line);
+}
+
+/* Weights are taken for Adams-Bashforth only because nothing else is there, so a warning would not do. */
+static evs_status check_weights_stand_alone(const sorter *s) {
+    const draft *d = s->draft;
+    if (!s->stray_line || !d->arrays[ARRAY_WEIGHTS].count || d->arrays[ARRAY_OFFSETS].count)
+        return EVS_OK;
+    return REFUSE_AT(d->from, s->stray_line,
+                     "this row has an unknown label. For a stencil, call it 'offsets'; Adams-Bashforth "
+                     "weights stand alone, and other multistep methods are not read by this version");
+}
+
 evs_status rows_read(const char *bare, bool rk_opt, draft *d) {
+    if (!rk_opt)
+        TRY(families_check_labels(d->from, bare));
     sorter *s = calloc(1, sizeof *s);
     if (!s)
         return OUT_OF_MEMORY(d->from->error);
@@ -191,6 +253,10 @@ evs_status rows_read(const char *bare, bool rk_opt, draft *d) {
         status = check_index(s);
     if (status == EVS_OK && s->grid.count)
         status = grid_read(&s->grid, d);
+    if (status == EVS_OK)
+        status = check_weights_stand_alone(s);
+    if (status == EVS_OK)
+        account_for_extras(s);
     for (size_t i = 0; i < s->grid.count; i++)
         numbers_free(&s->grid.rows[i].values);
     numbers_free(&s->index);

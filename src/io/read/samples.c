@@ -14,6 +14,7 @@ enum { COLUMNS = 3, MAX_SAMPLE_BYTES = 1 << 30 };
 
 typedef struct sample_reader {
     samples *samples;
+    tally tally;
     size_t capacity;
     size_t headed_width; /* 0 without a heading that names the columns */
     size_t cell_of[COLUMNS];
@@ -54,6 +55,7 @@ static evs_status add_sample(sample_reader *r, const cell_row *row) {
     for (size_t k = COLUMNS; k--;) {
         const cell *c = &row->cells[r->cell_of[k]];
         TRY(source_number(&s->from, row->line, c->at, c->length, &r->value));
+        tally_use(&r->tally, c->at, c->length);
         values[k] = number_to_double(&r->value);
     }
     if (r->value.last_place < r->finest_place)
@@ -115,6 +117,7 @@ static evs_status check_spacing(const sample_reader *r) {
 
 static evs_status read_rows(sample_reader *r, char *bare) {
     TRY(cells_settle_commas(&r->samples->from, bare));
+    tally_open(&r->tally, bare);
     cell_row row;
     for (cell_reader reader = cells_start(bare); cells_next(&reader, &row);) {
         const bool started = r->samples->count > 0;
@@ -124,6 +127,8 @@ static evs_status read_rows(sample_reader *r, char *bare) {
         else if (!started)
             read_heading(r, &row);
     }
+    if (!tally_report(&r->tally, &r->samples->passed_over))
+        return OUT_OF_MEMORY(r->samples->from.error);
     return check_spacing(r);
 }
 
@@ -134,12 +139,13 @@ evs_status samples_parse(const void *bytes, size_t length, const char *name, sam
     text plain = {0};
     evs_status status = source_decode(&s->from, bytes, length, &plain);
     if (status == EVS_OK)
-        status = markup_strip(&s->from, plain.data, &bare);
+        status = markup_strip(&s->from, plain.data, &bare, &r.tally);
     text_free(&plain);
     number_init(&r.value);
     if (status == EVS_OK)
         status = read_rows(&r, bare.data);
     number_clear(&r.value);
+    tally_free(&r.tally);
     text_free(&bare);
     return status;
 }
@@ -154,5 +160,6 @@ evs_status samples_load(const char *path, samples *s, evs_error *error) {
 
 void samples_free(samples *s) {
     free(s->at);
+    text_free(&s->passed_over);
     *s = (samples){0};
 }

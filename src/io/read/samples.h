@@ -18,6 +18,7 @@ typedef struct samples {
     size_t count;
     double step;
     uint64_t checksum; /* of the file's bytes */
+    text passed_over;  /* a warning that names the numbers that were not used; may be empty */
 } samples;
 
 /* Whatever these return, the caller frees the samples. */
