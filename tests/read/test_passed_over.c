@@ -81,6 +81,7 @@ Test(read_passed_over, what_is_not_used_is_named) {
 
 Test(read_passed_over, names_counts_years_links_and_typesetting_are_no_news) {
     static const char *const cases[] = {
+        "# Saved 2024-08-27 10:15\n" HEUN,
         "RK2, a 2-stage method of 2nd order (Heun, 1900)\n" HEUN,
         "order: 2\n# A 2(1) pair, https://example.org/1.5/2 and doi:10.1137/0709037\n" HEUN,
         "\\renewcommand{\\arraystretch}{1.5}\\begin{array}{c|*{2}{c}}0\\\\[1.5ex]1&0.1\\times10^{1}\\\\\n"

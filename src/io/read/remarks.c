@@ -1,6 +1,7 @@
 /* Only what is known to be harmless is excused, so a gap in these rules costs a warning, not a number. */
 #include "io/read/remarks.h"
 
+#include "base/bounds.h"
 #include "io/read/ascii.h"
 
 enum { COUNT_DIGITS = 3, YEAR_DIGITS = 4 };
@@ -109,12 +110,28 @@ static bool starts_link(const digit_run *r, ptrdiff_t i) {
             r->line[i + doi_prefix] == '/');
 }
 
+/* The length of an ISO date at `i`, with its time of day, or 0. */
+static ptrdiff_t date_length(const digit_run *r, ptrdiff_t i) {
+    static const char *const shapes[] = {"0000-00-00 00:00:00", "0000-00-00T00:00:00", "0000-00-00 00:00",
+                                         "0000-00-00"};
+    for (size_t k = 0; k < COUNT_OF(shapes); k++) {
+        ptrdiff_t n = 0;
+        while (shapes[k][n] && shapes[k][n] == (is_digit(char_at(r, i + n)) ? '0' : char_at(r, i + n)))
+            n++;
+        if (!shapes[k][n])
+            return n;
+    }
+    return 0;
+}
+
 bool remark_has_coefficient(const char *line, size_t length) {
     digit_run r = {.line = line, .length = (ptrdiff_t)length};
     for (ptrdiff_t i = 0; i < r.length;) {
         if (is_one_of(line[i], ":1") && starts_link(&r, i)) {
             while (i < r.length && !is_one_of(line[i], " \t"))
                 i++;
+        } else if (is_digit(line[i]) && date_length(&r, i)) {
+            i += date_length(&r, i);
         } else if (is_digit(line[i])) {
             r.first = i;
             r.end = i = skip_digits(&r, i, 1);

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Whether a line holds a number that is not plainly part of a name, a count, a year or a link. */
+/* Whether a line holds a number that is not plainly part of a name, a count, a date or a link. */
 bool remark_has_coefficient(const char *line, size_t length);
 
 /* Whether a whole number beside this word counts something: "order", "embedded_order", "stages". */
