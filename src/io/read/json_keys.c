@@ -6,8 +6,8 @@
 
 /* Jansson's own loop takes no const object. */
 #define EACH_MEMBER(at, object)                                                                              \
-    for (void *at = json_object_iter((json_t *)(object)); at;                                                \
-         at = json_object_iter_next((json_t *)(object), at))
+    for (void *(at) = json_object_iter((json_t *)(object)); at;                                              \
+         (at) = json_object_iter_next((json_t *)(object), (at)))
 
 static bool has(const json_t *object, const char *key) {
     const json_t *value = json_object_get(object, key);
