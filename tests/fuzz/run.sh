@@ -9,7 +9,7 @@ if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
 fi
 cd -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/../.."
 
-sources=(tests/fuzz/readers.c src/base/{checksum,error,text}.c src/io/{file,json}.c
+sources=(tests/fuzz/readers.c src/base/{checksum,error,host,system,text}.c src/io/{file,json}.c
     src/schemes/{number,number_parse,scheme,tableau}.c)
 for reader in src/io/read/*.c; do
     [[ $reader == */load.c ]] || sources+=("$reader")
