@@ -38,6 +38,20 @@ evs_status design_choice(const char *what, const char *word, const char *const *
     return EVS_BAD_INPUT;
 }
 
+static bool grace_is_over(void *context) {
+    design_grace *grace = context;
+    if (!session_poll(grace->session))
+        return false;
+    const double now = session_seconds(grace->session);
+    if (grace->deadline == 0)
+        grace->deadline = now + grace->seconds;
+    return now >= grace->deadline;
+}
+
+stop_hook design_grace_hook(design_grace *grace) {
+    return (stop_hook){.ask = grace_is_over, .context = grace};
+}
+
 void design_set_command(evs_result *result, const char *command, const session *s, const evs_design *design) {
     outcome_set_command(result, command, s);
     result_set(result, "settings", "digits", json_count(design->digits));

@@ -2,6 +2,7 @@
 #ifndef DESIGN_COMMON_H
 #define DESIGN_COMMON_H
 
+#include "base/stop.h"
 #include "engine/session.h"
 #include "io/result.h"
 
@@ -16,6 +17,17 @@ evs_status design_start(evs_design *design, session *s, const evs_design *given,
 /* The index of `word` among the names, or `absent` for NULL. */
 evs_status design_choice(const char *what, const char *word, const char *const *names, size_t count,
                          size_t absent, size_t *index, evs_error *error);
+
+/* For work that follows a search, and is worth finishing even if that was stopped. Start from {.session,
+ * .seconds}. */
+typedef struct design_grace {
+    session *session;
+    double seconds; /* that the work may go on for, once it finds the session stopped; may be infinite */
+    double deadline;
+} design_grace;
+
+/* A hook that reports progress, and stops when the grace has run out. */
+stop_hook design_grace_hook(design_grace *grace);
 
 /* Sets the command, the digits and the time limit in "settings". */
 void design_set_command(evs_result *result, const char *command, const session *s, const evs_design *design);

@@ -80,6 +80,10 @@ static double evaluate(descent *d, const double *x, terms *out) {
     return isnan(cost) ? INFINITY : cost;
 }
 
+static bool is_stopped(const descent *d) {
+    return d->should_stop && d->should_stop(d->context);
+}
+
 static bool factor_by_qr(const descent *d, const workspace *w) {
     const size_t n = d->unknowns, m = d->here.equations, height = m + d->here.limits + n;
     memset(w->stacked, 0, height * n * sizeof *w->stacked);
@@ -137,7 +141,7 @@ static bool find_step(const descent *d, const workspace *w) {
         w->active[i] = t->limit_values[i] > 0;
     bool changed = true;
     for (int round = 0; changed && round < MOST_ACTIVE_SETS; round++) {
-        if (!factor(d, w))
+        if (is_stopped(d) || !factor(d, w))
             return false;
         memcpy(w->step, w->gradient, n * sizeof *w->step);
         for (size_t i = 0; i < t->limits; i++)
@@ -227,7 +231,7 @@ double descent_run(descent *d, double *x, descent_rule rule) {
     double mark = cost;
     size_t marked = 0;
     for (size_t step = 1; step <= rule.most_steps && cost > rule.enough && isfinite(cost); step++) {
-        if (d->should_stop && d->should_stop(d->context))
+        if (is_stopped(d))
             break;
         if (step > 1)
             evaluate(d, x, &d->here);

@@ -21,7 +21,7 @@ typedef struct descent {
     size_t most_equations;
     size_t most_limits;
     void (*evaluate)(void *context, const double *x, terms *out);
-    bool (*should_stop)(void *context);
+    bool (*should_stop)(void *context); /* asked before each factorisation; may be NULL */
     void *context;
 
     double damping;     /* carried from one run to the next */

@@ -1,15 +1,14 @@
 #include "design/rk/attempt.h"
 
 #include "design/rk/approach.h"
+#include "design/rk/floors.h"
 #include "design/rk/polish.h"
+#include "design/rk/pursuit.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FIRST_CERTIFICATE_DIGITS = 40, PULLING_STAGES = 5 };
-
-/* Under this cost the equations hold to rounding, even with large coefficients. */
-static const double solved = 1e-23;
+enum { FIRST_CERTIFICATE_DIGITS = 40 };
 
 /* Rising, and crowded towards 1 as those of accurate methods are. Now and then two change places. */
 static void draw_nodes(double *nodes, size_t stages, random_stream *stream) {
@@ -31,15 +30,26 @@ static void draw_nodes(double *nodes, size_t stages, random_stream *stream) {
     }
 }
 
+/* In no order. At order 6, these reach the longest real interval some eight times as often as rising ones. */
+static void scatter_nodes(double *nodes, size_t stages, random_stream *stream) {
+    for (size_t i = 1; i + 1 < stages; i++)
+        nodes[i] = random_between(stream, 0, 1);
+    nodes[stages - 1] = 1;
+}
+
 void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) {
     const size_t s = goal->stages;
     a->shape = rk_shape_draw(goal, stream);
-    a->holds_nodes = goal->objective != OBJECTIVE_NONE && random_below(stream, goal->order <= 6 ? 4 : 2) != 0;
+    const bool stretches = rk_attempt_stretch(a, goal)->used;
+    const bool pursues = goal->objective != OBJECTIVE_NONE || stretches;
+    a->holds_nodes = pursues && random_below(stream, goal->order <= 6 ? 4 : 2) != 0;
     double nodes[MAX_SEARCH_STAGES + 1];
     for (size_t i = 1; i <= s; i++)
         nodes[i] = i == s ? 1 : random_between(stream, 0.3, 1.3) * fmin(1, (double)i / (double)(s - 1) + 0.1);
     if (rk_needs_approach(goal))
         a->holds_nodes = rk_approach_nodes(nodes, goal, &a->shape, stream);
+    else if (a->holds_nodes && stretches && goal->nodes != NODES_SORTED && random_below(stream, 3))
+        scatter_nodes(nodes, rk_main_stages(goal), stream);
     else if (a->holds_nodes)
         draw_nodes(nodes, rk_main_stages(goal), stream);
     /* Positive rows reach a solution many times more often than rows of mixed signs. */
@@ -53,68 +63,7 @@ void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) 
     }
     for (size_t j = 0; j < s; j++)
         a->x[tableau_dimensions(s) + j] = random_between(stream, -1, 1);
-    a->x[rk_vector_length(s) - 1] = goal->objective == OBJECTIVE_SSP ? -1 : 0;
-}
-
-static double solve(rk_system *s, double damping) {
-    s->error_pull = s->radius_pull = 0;
-    s->descent.damping = damping;
-    const size_t order = s->task->goal.order;
-    return rk_system_descend(s, (descent_rule){3000, order < 7 ? 25 : 40, 0.5, 1e-30});
-}
-
-/* Solutions fall into many components, parted where two nodes meet. Left to itself, a descent moves the nodes
- * to one of a few easy ones; held for a while, they choose the component. */
-static void hold_nodes(rk_system *s) {
-    s->error_pull = s->radius_pull = 0;
-    s->limited = false;
-    rk_system_descend(s, (descent_rule){0});
-    for (size_t i = 1; i + s->shape.columns < rk_main_stages(&s->task->goal); i++)
-        s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i]};
-    s->descent.damping = 1e-2;
-    rk_system_descend(s, (descent_rule){30, 10, 0.7, 1e-12});
-    s->pin_count = 0;
-}
-
-/* The objective pulls ever more weakly against the conditions and limits, which so come to hold exactly. */
-static void optimise(rk_system *s, double pull, size_t stages) {
-    const rk_goal *goal = &s->task->goal;
-    s->descent.damping = 1e-2;
-    double before = INFINITY;
-    for (size_t stage = 0; stage < stages; stage++) {
-        /* While it does not matter, freedom that the radius leaves goes to a small error. */
-        s->error_pull = goal->objective == OBJECTIVE_ERROR ? pull : stage < 2 ? pull : 0;
-        s->radius_pull = rk_goal_has_radius(goal) ? pull * exp(s->x[s->radius]) : 0;
-        const double cost = rk_system_descend(s, (descent_rule){300, 10, 0.999, 0});
-        s->descent.damping = fmin(s->descent.damping, pull * pull);
-        pull /= 5;
-        /* Near a solution the cost is the pull's, and falls with it. */
-        if (stage >= 2 && cost > before / 2)
-            return;
-        before = cost;
-    }
-}
-
-/* Fits the estimator's row to the rest as it stands, and then frees both. */
-static void fit_estimator(rk_system *s) {
-    rk_system_set(s, &s->shape, s->x);
-    rk_system_hold(s, 0, s->e);
-    s->descent.damping = 1e-6;
-    rk_system_descend(s, (descent_rule){20, 3, 0.9, 0});
-    rk_system_set(s, &s->shape, s->x);
-}
-
-static void pursue_objective(rk_system *s, random_stream *stream) {
-    const rk_goal *goal = &s->task->goal;
-    /* From order 5 the error terms are small, and only a strong pull leads to a better component. */
-    const bool strong = goal->objective == OBJECTIVE_ERROR && goal->order >= 5;
-    const double strength = strong ? 30 : goal->objective == OBJECTIVE_ERROR ? 1 : 0.03;
-    const double pull = strength * pow(10, random_between(stream, -0.7, 0.7));
-    if (goal->embedded && !rk_system_estimates(s)) {
-        optimise(s, pull, 1);
-        fit_estimator(s);
-    }
-    optimise(s, pull, strong ? PULLING_STAGES + 2 : PULLING_STAGES);
+    a->x[rk_vector_length(s) - 1] = rk_first_log_radius(goal->objective);
 }
 
 /* A stage is idle when nothing uses it, or when it repeats another. */
@@ -139,13 +88,10 @@ static bool has_idle_stage(const rk_system *s) {
 
 static double score_of(rk_system *s) {
     const rk_goal *goal = &s->task->goal;
-    if (rk_goal_has_radius(goal))
+    if (rk_has_radius(s->objective))
         return -exp(s->x[s->radius]);
-    if (goal->objective == OBJECTIVE_ERROR) {
-        s->error_pull = 1;
-        rk_system_descend(s, (descent_rule){0});
-        return rk_system_norm(s, s->b, goal->order + 1);
-    }
+    if (s->objective == OBJECTIVE_ERROR)
+        return rk_error_norm(s);
     double largest = 0;
     for (size_t k = 0; k < s->e; k++)
         largest = fmax(largest, fabs(s->x[k]));
@@ -171,40 +117,50 @@ static bool estimator_is_blind(const rk_system *s) {
 }
 
 void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
+    const rk_stretch *stretch = rk_attempt_stretch(a, &s->task->goal);
+    if (stretch->used)
+        s->floors = stretch->held;
     rk_system_set(s, &a->shape, a->x);
     s->limited = true;
     s->error_pull = s->radius_pull = 0;
     rk_system_descend(s, (descent_rule){0});
     if (rk_system_pin(s))
-        solve(s, 1e-10);
+        rk_solve(s, 1e-10);
 }
 
-/* False when memory ran out. */
-static bool descend(rk_attempt *a, rk_system *s, random_stream *stream, double *cost) {
-    const rk_goal *goal = &s->task->goal;
-    if (rk_needs_approach(goal)) {
-        if (!rk_approach(s, a->holds_nodes, cost))
-            return false;
-        if (!(*cost <= solved)) {
-            *cost = rk_system_descend(s, (descent_rule){0});
-            return true;
-        }
-        memcpy(a->x, s->x, s->length * sizeof *a->x);
-    } else {
-        /* A random estimator would drag the rest to wherever estimators are easy to find. */
-        if (goal->embedded && goal->objective != OBJECTIVE_NONE)
-            rk_system_hold(s, s->e, s->radius);
-        if (a->holds_nodes)
-            hold_nodes(s);
+bool rk_attempt_judge(rk_attempt *a, rk_system *s, double cost) {
+    memcpy(a->x, s->x, s->length * sizeof *a->x);
+    a->score = INFINITY;
+    a->distance = isfinite(cost) ? sqrt(cost) : INFINITY;
+    a->residual = rk_system_residual(s);
+    a->missed = missed_demands(s);
+    polish_outcome outcome = POLISH_STALLED;
+    if (cost <= RK_SOLVED && estimator_is_blind(s)) {
+        a->missed = 1U << DEMAND_ESTIMATOR;
+    } else if (cost <= RK_SOLVED) {
+        rk_attempt_restore(a, s);
+        outcome = rk_polish(s, FIRST_CERTIFICATE_DIGITS, NULL);
+        a->missed = outcome == POLISH_CONVERGED ? 0 : 1U << DEMAND_CERTIFICATE;
     }
-    s->limited = true;
-    if (goal->objective != OBJECTIVE_NONE)
-        pursue_objective(s, stream);
-    *cost = solve(s, goal->objective != OBJECTIVE_NONE ? 1e-6 : rk_needs_approach(goal) ? 1e-10 : 0.1);
-    /* At these orders the pull often strands an attempt, which then keeps the solution that it had. */
-    if (rk_needs_approach(goal) && goal->objective != OBJECTIVE_NONE && !(*cost <= solved)) {
-        rk_system_set(s, &a->shape, a->x);
-        *cost = solve(s, 1e-10);
+    if (outcome == POLISH_CONVERGED)
+        a->score = score_of(s);
+    return outcome != POLISH_NO_MEMORY;
+}
+
+static bool run_stretching(rk_attempt *a, rk_system *s, random_stream *stream) {
+    rk_climb climb;
+    if (!rk_climb_floors(s, a->holds_nodes, stream, &climb))
+        return false;
+    rk_stretch *stretch = rk_attempt_stretch(a, &s->task->goal);
+    stretch->held = s->floors;
+    if (!rk_attempt_judge(a, s, climb.cost))
+        return false;
+    if (climb.missed && isfinite(a->score)) {
+        a->score = INFINITY;
+        a->distance = -climb.progress;
+        a->missed = climb.missed;
+    } else if (!(climb.cost <= RK_SOLVED)) {
+        a->missed = climb.missed ? climb.missed : a->missed & ~climb.blameless;
     }
     return true;
 }
@@ -213,24 +169,11 @@ bool rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
     s->descent.steps = s->descent.evaluations = 0;
     rk_system_set(s, &a->shape, a->x);
     double cost;
-    if (!descend(a, s, stream, &cost))
-        return false;
-    memcpy(a->x, s->x, s->length * sizeof *a->x);
-    a->score = INFINITY;
-    a->distance = isfinite(cost) ? sqrt(cost) : INFINITY;
-    a->residual = rk_system_residual(s);
-    a->missed = missed_demands(s);
-    polish_outcome outcome = POLISH_STALLED;
-    if (cost <= solved && estimator_is_blind(s)) {
-        a->missed = 1U << DEMAND_ESTIMATOR;
-    } else if (cost <= solved) {
-        rk_attempt_restore(a, s);
-        outcome = rk_polish(s, FIRST_CERTIFICATE_DIGITS, NULL);
-        a->missed = outcome == POLISH_CONVERGED ? 0 : 1U << DEMAND_CERTIFICATE;
-    }
-    if (outcome == POLISH_CONVERGED)
-        a->score = score_of(s);
+    const bool done =
+        rk_attempt_stretch(a, &s->task->goal)->used
+            ? run_stretching(a, s, stream)
+            : rk_pursue_from_start(s, a->holds_nodes, stream, &cost) && rk_attempt_judge(a, s, cost);
     a->steps = s->descent.steps;
     a->evaluations = s->descent.evaluations;
-    return outcome != POLISH_NO_MEMORY;
+    return done;
 }

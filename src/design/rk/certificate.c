@@ -1,5 +1,6 @@
 #include "design/rk/certificate.h"
 
+#include "design/rk/floors.h"
 #include "design/rk/polish.h"
 
 #include <math.h>
@@ -51,8 +52,8 @@ static double estimator_scale(rk_system *s, double error_norm) {
 
 static bool add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
     analysis plain;
-    const bool done =
-        analysis_run(&plain, tableau, NULL, NULL) == EVS_OK && numbers_resize(&tableau->bhat, s->stages);
+    const bool done = analysis_run(&plain, tableau, &(analysis_rules){.stop = s->stop}, NULL) == EVS_OK &&
+                      numbers_resize(&tableau->bhat, s->stages);
     const double scale = estimator_scale(s, plain.main.error);
     analysis_free(&plain);
     for (size_t j = 0; done && j < s->stages; j++) {
@@ -100,24 +101,29 @@ static bool meets_goal(const rk_goal *goal, const rk_attempt *a, const evs_schem
     const bool estimates = found->embedded.order + 1 == goal->order &&
                            found->embedded.error >= least_norm_ratio * found->main.error;
     return found->main.order >= goal->order && !found->wrong_node && nodes_hold(goal, &tableau->c) &&
-           found->max_coefficient <= goal->max_coefficient && found->real_stability >= goal->min_real &&
-           found->imaginary_stability >= goal->min_imaginary && (!goal->fsal || found->fsal) &&
-           (!goal->embedded || estimates) && (!rk_goal_has_radius(goal) || radius >= -0.999 * a->score);
+           found->max_coefficient <= goal->max_coefficient &&
+           found->real_stability >= rk_floor_tolerated(goal, goal->min_real) &&
+           found->imaginary_stability >= rk_floor_tolerated(goal, goal->min_imaginary) &&
+           (!goal->fsal || found->fsal) && (!goal->embedded || estimates) &&
+           (!rk_goal_has_radius(goal) || radius >= -0.999 * a->score);
 }
 
-bool rk_certify(const rk_task *task, const rk_attempt *a, evs_scheme **tableau, analysis *found) {
+bool rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,
+                analysis *found) {
     *tableau = NULL;
     rk_system *s = rk_system_new(task);
     if (!s)
         return false;
+    s->stop = stop;
     rk_attempt_restore(a, s);
     mpfr_ptr x = NULL;
     const polish_outcome outcome = rk_polish(s, task->goal.digits + GUARD_DIGITS, &x);
     bool done = outcome != POLISH_NO_MEMORY;
     evs_scheme *printed = x ? tableau_new(s->stages) : NULL;
     if (x && (done = printed && print_digits(s, x, printed))) {
-        done = analysis_run(found, printed, &(analysis_rules){.certified_digits = task->goal.digits}, NULL) ==
-               EVS_OK;
+        done = analysis_run(found, printed,
+                            &(analysis_rules){.certified_digits = task->goal.digits, .stop = stop},
+                            NULL) == EVS_OK;
         if (done && meets_goal(&task->goal, a, printed, found))
             *tableau = printed;
         else
@@ -127,5 +133,5 @@ bool rk_certify(const rk_task *task, const rk_attempt *a, evs_scheme **tableau, 
         evs_scheme_free(printed);
     free(x);
     rk_system_free(s);
-    return done;
+    return done || stop_happened(stop);
 }

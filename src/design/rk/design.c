@@ -6,33 +6,58 @@
 #include "check/findings.h"
 #include "design/common.h"
 #include "design/rk/certificate.h"
+#include "design/rk/failure.h"
 #include "design/rk/request.h"
 #include "design/rk/search.h"
+#include "design/rk/tie_break.h"
 #include "engine/roster.h"
 #include "io/catalogue.h"
 #include "io/layout.h"
 #include "problems/outcome.h"
 #include "schemes/conditions.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct rk_design {
     rk_request request;
     evs_design settings;
     session session;
     rk_search search;
+    rk_attempt *winner; /* of the tie-break; may be NULL */
     evs_scheme *tableau;
     analysis found;
+    size_t certified_digits;
 } rk_design;
 
+/* After a stop, a certificate in many digits may go on for this many seconds. */
+static const double grace_seconds = 0.4;
+
+/* The winner of the tie-break, or else the best member that holds up. */
+static bool certify_at(rk_design *d, size_t digits, double seconds, bool *stopped) {
+    design_grace grace = {.session = &d->session, .seconds = seconds};
+    stop_hook stop = design_grace_hook(&grace);
+    rk_task task = d->search.task;
+    task.goal.digits = d->certified_digits = digits;
+    bool done = !d->winner || rk_certify(&task, d->winner, &stop, &d->tableau, &d->found);
+    for (size_t rank = 0; done && !d->tableau && !stop.stopped; rank++) {
+        const rk_attempt *a = rk_search_ranked(&d->search, rank);
+        if (!a || !isfinite(a->score))
+            break;
+        done = rk_certify(&task, a, &stop, &d->tableau, &d->found);
+    }
+    *stopped = stop.stopped;
+    return done;
+}
+
+/* A certificate of the default length is quick, and is never given up. */
 static bool certify_best(void *context) {
     rk_design *d = context;
-    const rk_attempt *a;
-    for (size_t rank = 0; !d->tableau && (a = rk_search_ranked(&d->search, rank)) && isfinite(a->score);
-         rank++)
-        if (!rk_certify(&d->search.task, a, &d->tableau, &d->found))
-            return false;
-    return true;
+    const size_t digits = d->request.goal.digits;
+    bool stopped = false;
+    return certify_at(d, digits, digits > DEFAULT_DIGITS ? grace_seconds : INFINITY, &stopped) &&
+           (d->tableau || !stopped || certify_at(d, DEFAULT_DIGITS, INFINITY, &stopped));
 }
 
 /* Returns the evaluations. */
@@ -59,6 +84,15 @@ static double add_attempts(evs_result *result, const rk_search *search) {
     text_add(line, "\n");
     result_set(result, NULL, "runs", runs);
     return evaluations;
+}
+
+static void warn_of_floor(evs_result *result, const char *axis, double reached, double floor) {
+    /* The analysis finds an interval's end to a few units in the last place. */
+    if (reached < floor * (1 - 8 * DBL_EPSILON))
+        result_warn(result,
+                    "The floor of %.15g on %s stability is at the very limit, and is met only to rounding: "
+                    "the interval is %.15g.",
+                    floor, axis, reached);
 }
 
 static void report_tableau(evs_result *result, const rk_design *d) {
@@ -88,11 +122,16 @@ static void report_tableau(evs_result *result, const rk_design *d) {
     const double residual = conditions_residual(result->scheme, goal->order);
     result_set(result, NULL, "residual", json_double(residual));
     findings_set(result, &d->found);
-    result_set(result, "analysis", "certified_digits", json_count(goal->digits));
+    result_set(result, "analysis", "certified_digits", json_count(d->certified_digits));
     text_add(&result->report, "\n");
     text_printf(outcome_line(result, "Certified"),
                 "to %zu digits, which --json and --out give: a numerical certificate, not a proof\n",
-                goal->digits);
+                d->certified_digits);
+    if (d->certified_digits < goal->digits)
+        result_warn(result, "There was no time for %zu digits, so the method is given and certified to %zu.",
+                    goal->digits, d->certified_digits);
+    warn_of_floor(result, "real", d->found.real_stability, goal->min_real);
+    warn_of_floor(result, "imaginary", d->found.imaginary_stability, goal->min_imaginary);
     const size_t last = goal->stages - 1;
     if (goal->embedded &&
         fabs(mpq_get_d(d->tableau->bhat.at[last].value) - mpq_get_d(d->tableau->b.at[last].value)) < 1e-7)
@@ -106,47 +145,6 @@ static void report_tableau(evs_result *result, const rk_design *d) {
             goal->order + 1);
 }
 
-static evs_status report_failure(evs_result *result, const rk_design *d, evs_error *error) {
-    const rk_goal *goal = &d->request.goal;
-    const rk_attempt *closest = rk_search_ranked(&d->search, 0);
-    const uint64_t missed = !closest                   ? 0
-                            : isfinite(closest->score) ? 1U << DEMAND_CERTIFICATE
-                                                       : closest->missed;
-    const double residual = closest ? closest->residual : INFINITY;
-    const double figures[DEMANDS] = {0, goal->max_coefficient, 0, goal->min_real, goal->min_imaginary};
-    static const char *const keys[DEMANDS] = {
-        "order", "max-coefficient", "nodes",      "min-real-stability", "min-imaginary-stability",
-        "ssp",   "embedded",        "certificate"};
-    text message = {0};
-    text_printf(&message,
-                "no method of order %zu in %zu stages was certified. The closest attempt misses the order "
-                "conditions by %.1e",
-                goal->order, goal->stages, residual);
-    json_t *failed = json_array();
-    const char *lead = ", and could not meet ";
-    for (size_t demand = 0; demand < DEMANDS; demand++) {
-        if (!(missed >> demand & 1))
-            continue;
-        result->failed |= json_array_append_new(failed, json_string(keys[demand])) != 0;
-        if (demand == DEMAND_CERTIFICATE)
-            text_add(&message, ", but does not hold up in many digits");
-        else if ((demand == DEMAND_REAL || demand == DEMAND_IMAGINARY) && figures[demand] == 0)
-            text_printf(&message, "%sa stable interval", lead);
-        else if (demand != DEMAND_ORDER)
-            text_printf(&message, "%s%s%s", lead, demand == DEMAND_SSP ? "a positive " : "--", keys[demand]);
-        if (figures[demand] > 0)
-            text_printf(&message, " %g", figures[demand]);
-        lead = demand == DEMAND_ORDER ? lead : " or ";
-    }
-    text_add(&message, ". More stages, more runs or looser bounds may help");
-    result_set(result, NULL, "residual", json_double(residual));
-    result_set(result, "analysis", "failed", failed);
-    text_add(&result->report, "No method was certified.\n\n");
-    error_format(error, "%s", text_string(&message));
-    text_free(&message);
-    return EVS_GOAL_NOT_MET;
-}
-
 static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
     if (!rk_task_start(&d->search.task, &d->request.goal, d->session.kernels))
         return OUT_OF_MEMORY(error);
@@ -155,13 +153,14 @@ static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
     const evs_status searched = rk_search_run(&d->search, error);
     roster_close(&d->session);
     TRY(searched);
+    TRY(rk_break_tie(&d->search, &d->winner, error));
     TRY(pool_alone(certify_best, d, error));
     evs_result *result = result_new(d->tableau);
     evs_status status = result ? EVS_OK : OUT_OF_MEMORY(error);
     if (result && d->tableau)
         report_tableau(result, d);
     else if (result)
-        status = report_failure(result, d, error);
+        status = rk_report_failure(result, &d->search, error);
     if (d->tableau)
         analysis_free(&d->found);
     if (!result)
@@ -183,6 +182,7 @@ evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, cons
     d.request.goal.digits = d.settings.digits;
     d.search = (rk_search){.session = &d.session, .evolves = d.request.evolves};
     const evs_status status = run(&d, result, error);
+    free(d.winner);
     rk_search_free(&d.search);
     return status;
 }

@@ -12,6 +12,10 @@ double rk_margin(const rk_goal *goal) {
     return fmax(1e-9, pow(10, 3 - (double)goal->digits));
 }
 
+double rk_stability_margin(const rk_system *s) {
+    return (s->floors.tight ? 0.1 : 100) * rk_margin(&s->task->goal);
+}
+
 static void move_slopes(rk_system *s, double *slopes, size_t index) {
     if (slopes) {
         double *to = slopes + index * s->descent.unknowns;
@@ -217,6 +221,6 @@ void rk_equations_evaluate(rk_system *s, terms *out) {
         return;
     rk_add_bounds(s);
     rk_add_stability(s);
-    if (goal->objective == OBJECTIVE_SSP)
+    if (s->objective == OBJECTIVE_SSP)
         rk_add_monotonicity(s);
 }

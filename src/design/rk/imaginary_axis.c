@@ -89,7 +89,7 @@ static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
     for (size_t k = g->order + 1; s->out->slopes && k <= g->degree; k++)
         add_coefficient_slopes(s, g, k, along[k]);
     rk_add_limit(s, DEMAND_IMAGINARY,
-                 STABILITY_WEIGHT * (derivative_at(g, q, 0, t) + 100 * rk_margin(&s->task->goal)));
+                 STABILITY_WEIGHT * (derivative_at(g, q, 0, t) + rk_stability_margin(s)));
 }
 
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {

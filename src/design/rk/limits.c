@@ -41,15 +41,19 @@ static void add_axis(rk_system *s, rk_demand demand, double least, bool maximise
             s->row[s->radius] = -1;
         rk_add_limit(s, demand, log(least) - s->x[s->radius]);
     }
+    if (maximised && s->radius_cap > 0) {
+        if (s->out->slopes)
+            s->row[s->radius] = 1;
+        rk_add_limit(s, demand, s->x[s->radius] - log(s->radius_cap));
+    }
     const double radius = maximised ? exp(s->x[s->radius]) : least;
     if (radius > 0)
         (demand == DEMAND_REAL ? rk_add_real_axis : rk_add_imaginary_axis)(s, radius, maximised);
 }
 
 void rk_add_stability(rk_system *s) {
-    const rk_goal *goal = &s->task->goal;
-    add_axis(s, DEMAND_REAL, goal->min_real, goal->objective == OBJECTIVE_REAL);
-    add_axis(s, DEMAND_IMAGINARY, goal->min_imaginary, goal->objective == OBJECTIVE_IMAGINARY);
+    add_axis(s, DEMAND_REAL, s->floors.real, s->objective == OBJECTIVE_REAL);
+    add_axis(s, DEMAND_IMAGINARY, s->floors.imaginary, s->objective == OBJECTIVE_IMAGINARY);
 }
 
 typedef double square[MAX_SEARCH_STAGES + 1][MAX_SEARCH_STAGES + 1];

@@ -42,7 +42,7 @@ static void add_product(const polisher *p, mpfr_ptr sum, mpfr_srcptr first, mpfr
 static void grow_trees(const polisher *p) {
     const rk_task *task = p->system->task;
     const size_t n = task->goal.stages;
-    for (size_t t = 0; t < task->forest.up_to[task->goal.order]; t++)
+    for (size_t t = 0; t < task->forest.up_to[task->goal.order] && !stop_asked(p->system->stop); t++)
         for (size_t i = 0; i < n; i++) {
             if (t)
                 mpfr_mul(&p->g[t * n + i], &p->g[task->trees[t].left * n + i],
@@ -59,7 +59,7 @@ static void grow_trees(const polisher *p) {
 
 static void add_conditions(polisher *p, size_t row, size_t order) {
     const rk_system *s = p->system;
-    for (size_t t = 0; t < s->task->forest.up_to[order]; t++) {
+    for (size_t t = 0; t < s->task->forest.up_to[order] && !stop_asked(s->stop); t++) {
         mpfr_ptr value = next_value(p);
         mpfr_set_si(value, row == s->b ? -1 : 0, MPFR_RNDN);
         mpfr_div_d(value, value, (double)s->task->forest.trees[t].density, MPFR_RNDN);
@@ -140,6 +140,9 @@ static bool converge(polisher *p, size_t digits) {
     long before = 0;
     for (size_t step = 0; path <= longest_path; step++) {
         const long exponent = evaluate(p, goal);
+        /* A stop leaves some of the equations out. */
+        if (stop_happened(s->stop))
+            return false;
         if (exponent <= goal)
             return true;
         if ((step > 1 && exponent > before - LEAST_GAIN) || !s->descent.unknowns || s->descent.should_stop(s))

@@ -59,7 +59,7 @@ static void add_limit(const axis *a, const response *y, size_t last, double weig
 void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free) {
     const axis a = {s, rk_main_stages(&s->task->goal), radius, radius_is_free};
     const size_t last = a.stages, samples = SAMPLES_PER_STAGE * a.stages;
-    const double bound = 1 - 100 * rk_margin(&s->task->goal);
+    const double bound = 1 - rk_stability_margin(s);
     /* While the radius grows, a fading pull keeps the inner stages small too. Left alone they grow so large
      * that the descent crawls, and rounding would be amplified in use. */
     const double calming =

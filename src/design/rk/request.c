@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "base/settings.h"
 #include "design/common.h"
+#include "design/rk/approach.h"
 #include "schemes/tableau.h"
 
 #include <math.h>
@@ -61,12 +62,16 @@ static evs_status check_possible(const rk_goal *goal, evs_error *error) {
         return REFUSE(error,
                       "no fourth-order method of 4 stages has a positive SSP coefficient: use 5 or more");
     const double s = (double)stages;
-    if (goal->min_real > 2 * s * s)
+    /* These bounds are reached at order 1. At other orders a search finds how much can be had, unless that is
+     * dear. */
+    const bool bounds_answer = goal->order == 1 || rk_needs_approach(goal);
+    if (bounds_answer && goal->min_real > 2 * s * s)
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "the real stability of %g cannot be met: %zu stages allow at most %g, even at order 1",
                     goal->min_real, stages, 2 * s * s);
-    if (goal->min_imaginary > s - 1 ||
-        (goal->objective == OBJECTIVE_IMAGINARY && stages <= goal->order && stages <= 2))
+    if ((bounds_answer && goal->min_imaginary > s - 1) ||
+        ((goal->objective == OBJECTIVE_IMAGINARY || goal->min_imaginary > 0) && stages <= goal->order &&
+         stages <= 2))
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "the imaginary stability cannot be met: %zu stage%s at order %zu allow%s no more than %g",
                     stages, stages == 1 ? "" : "s", goal->order, stages == 1 ? "s" : "",

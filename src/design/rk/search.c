@@ -8,7 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_BATCH = 8, LARGEST_BATCH = 256, BATCHES_AFTER_A_FIND = 2 };
+enum { FIRST_BATCH = 8, LARGEST_BATCH = 256, BATCHES_AFTER_A_FIND = 2, LEAST_AGREEING = 8 };
+
+/* Attempts that end at one optimum differ by less than this share. */
+static const double same_interval = 1e-5;
 
 /* With no objective, a method whose entries are all within this ends the search. */
 static const double tame = 3;
@@ -38,11 +41,27 @@ static void cross(const rk_search *search, rk_attempt *child, random_stream *str
         child->shape = base->shape;
 }
 
+/* Floors that are easily met are best imposed at once, and others must be stretched to. The first batch tries
+ * both, and later attempts mostly do as the better of two members did. */
+static bool should_stretch(const rk_search *search, size_t index, random_stream *stream) {
+    const rk_goal *goal = &search->task.goal;
+    if (!rk_goal_has_floor(goal))
+        return false;
+    if (!search->first || random_below(stream, 8) == 0)
+        return index % 2 == 0;
+    const size_t members = search->first < RK_POPULATION ? search->first : RK_POPULATION;
+    const rk_attempt *model = attempt_in(search, search->population, random_below(stream, members));
+    const rk_attempt *rival = attempt_in(search, search->population, random_below(stream, members));
+    model = rk_attempt_is_better(rival, model) ? rival : model;
+    return !isfinite(model->score) || rk_attempt_stretch(model, goal)->used;
+}
+
 static bool run_attempt(void *context, size_t task, worker *self) {
     const rk_search *search = context;
     const size_t index = search->first + task;
     random_stream stream = random_for_run(search->session->settings.seed, index);
     rk_attempt *a = attempt_in(search, search->batch, task);
+    rk_attempt_stretch(a, &search->task.goal)->used = should_stretch(search, index, &stream);
     rk_attempt_draw(a, &search->task.goal, &stream);
     /* Half stay fresh: crosses seldom find a component that no member is on. */
     if (search->evolves && search->first >= RK_POPULATION && random_below(&stream, 2))
@@ -95,6 +114,18 @@ static size_t batch_size(const rk_search *search) {
     return size < left ? size : left;
 }
 
+/* A floor is out of reach when most attempts stop short of it at one and the same interval. */
+static bool floor_is_out_of_reach(const rk_search *search, const rk_attempt *best) {
+    /* Above order 4 the solutions have many components, and the best may be a rare one. */
+    if (search->task.goal.order > 4)
+        return false;
+    size_t agreeing = 0;
+    for (size_t i = 0; best && rk_attempt_falls_short(best) && i < RK_POPULATION; i++)
+        agreeing +=
+            attempt_in(search, search->population, i)->distance < best->distance * (1 - same_interval);
+    return agreeing >= LEAST_AGREEING && 2 * agreeing > search->first;
+}
+
 evs_status rk_search_run(rk_search *search, evs_error *error) {
     session *s = search->session;
     const size_t bytes = rk_attempt_bytes(&search->task.goal);
@@ -125,7 +156,8 @@ evs_status rk_search_run(rk_search *search, evs_error *error) {
         const bool open_ended = search->task.goal.objective == OBJECTIVE_NONE;
         atomic_store(&s->runs_done, search->first);
         session_advance(s, (double)count, !best ? INFINITY : open_ended ? best->residual : best->score);
-        if (session_stopped(s) || (open_ended && best && best->score <= tame))
+        if (session_stopped(s) || (open_ended && best && best->score <= tame) ||
+            floor_is_out_of_reach(search, best))
             break;
         finds += open_ended && best && isfinite(best->score);
     }

@@ -35,7 +35,7 @@ void rk_task_free(rk_task *task) {
 }
 
 static size_t highest_order(const rk_task *task) {
-    return task->goal.order + (task->goal.objective != OBJECTIVE_NONE);
+    return task->goal.order + (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal));
 }
 
 static descent descent_sizes(const rk_task *task) {
@@ -75,8 +75,9 @@ static void evaluate(void *context, const double *unknowns, terms *out) {
 static bool should_stop(void *context) {
     const rk_system *s = context;
     const double unknowns = (double)s->descent.unknowns;
-    return s->worker &&
-           worker_should_stop(s->worker, 1e5 + 10 * unknowns * unknowns * (double)s->descent.most_equations);
+    return stop_asked(s->stop) ||
+           (s->worker && worker_should_stop(s->worker, 1e5 + 10 * unknowns * unknowns *
+                                                                 (double)s->descent.most_equations));
 }
 
 rk_system *rk_system_new(const rk_task *task) {
@@ -84,6 +85,8 @@ rk_system *rk_system_new(const rk_task *task) {
     if (!s)
         return NULL;
     s->task = task;
+    s->objective = task->goal.objective;
+    s->floors = (rk_floors){.real = task->goal.min_real, .imaginary = task->goal.min_imaginary};
     s->stages = task->goal.stages;
     s->b = tableau_index(s->stages, 0);
     s->e = s->b + s->stages;
@@ -145,7 +148,7 @@ void rk_system_set(rk_system *s, const rk_shape *shape, const double *x) {
                   x);
     for (size_t j = 0; j < s->stages; j++)
         allow(s, s->e + j, goal->embedded && rk_shape_allows(shape, s->stages, s->stages, j), x);
-    allow(s, s->radius, rk_goal_has_radius(goal), x);
+    allow(s, s->radius, rk_has_radius(s->objective), x);
     number_unknowns(s);
 }
 

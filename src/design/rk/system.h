@@ -5,6 +5,7 @@
 #ifndef DESIGN_RK_SYSTEM_H
 #define DESIGN_RK_SYSTEM_H
 
+#include "base/stop.h"
 #include "design/descent.h"
 #include "design/rk/shape.h"
 #include "kernels/kernels.h"
@@ -36,6 +37,12 @@ typedef struct node_pin {
     double value;
 } node_pin;
 
+/* The stable intervals that a system must keep; 0 for any. */
+typedef struct rk_floors {
+    double real, imaginary;
+    uint64_t tight; /* nonzero for a far smaller margin, which a floor at the optimum has no room for */
+} rk_floors;
+
 typedef struct rk_system {
     const rk_task *task;
     size_t stages, b, e, radius, length; /* the middle three are places in the full vector */
@@ -43,6 +50,11 @@ typedef struct rk_system {
     int unknown_of[MOST_ENTRIES]; /* or FIXED */
     node_pin pins[MAX_SEARCH_STAGES];
     size_t pin_count;
+
+    /* These start as the goal's, and differ while an attempt stretches towards a floor. */
+    rk_objective objective;
+    rk_floors floors;
+    double radius_cap; /* where the radius stops growing; 0 for nowhere */
 
     double error_pull;  /* the weight of the next order's error terms; 0 leaves them out */
     double radius_pull; /* the weight of 1 / r */
@@ -53,6 +65,7 @@ typedef struct rk_system {
     double row[MOST_ENTRIES]; /* the slopes of the term being built, which are zero between terms */
     double worst[DEMANDS];    /* how far the last evaluation missed each */
     struct worker *worker;    /* asked between steps whether to stop; may be NULL */
+    stop_hook *stop;          /* likewise */
     terms *out;
     descent descent;
     double *g, *images, *slopes[2], *scratch;
@@ -99,6 +112,9 @@ void rk_add_monotonicity(rk_system *s);
 
 /* Limits that are not pinned are kept by this much, so that polishing and rounding cannot break them. */
 double rk_margin(const rk_goal *goal);
+
+/* How far |R| is kept under 1. */
+double rk_stability_margin(const rk_system *s);
 
 /* Stability limits swing with high powers of the radius, so they get less weight than the order conditions.
  */
