@@ -1,7 +1,9 @@
+#include "analysis/analysis.h"
 #include "design/rk/approach.h"
 #include "design/rk/attempt.h"
 #include "design/rk/equations.h"
 #include "design/rk/polish.h"
+#include "design/rk_designed.h"
 #include "io/result.h"
 #include "support/program.h"
 
@@ -10,24 +12,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static uint64_t test_seed(void) {
-    const char *seed = getenv("EVS_TEST_SEED");
-    return seed ? strtoull(seed, NULL, 10) : 1;
-}
-
-static evs_result *designed(evs_rk_goal goal, size_t runs, size_t digits) {
-    goal.size = sizeof goal;
-    evs_search search = EVS_SEARCH_DEFAULTS;
-    search.seed = test_seed();
-    search.runs = runs;
-    evs_result *result = NULL;
-    evs_error error;
-    cr_assert(evs_design_rk(&goal, &(evs_design){sizeof(evs_design), digits, 0}, &search, &result, &error) ==
-                  EVS_OK,
-              "%s", error.message);
-    return result;
-}
 
 enum { BITS = 256 };
 
@@ -92,7 +76,7 @@ Test(design_rk, each_order_shows_on_a_real_system_in_many_digits) {
 
 Test(design_rk, orders_nine_and_ten_show_on_a_real_system, .disabled = EVS_SANITIZED) {
     for (size_t order = 9; order <= 10; order++) {
-        evs_result *result = designed((evs_rk_goal){.order = order, .stages = order == 9 ? 14 : 15}, 0, 0);
+        evs_result *result = designed((evs_rk_goal){.order = order, .stages = order == 9 ? 13 : 15}, 0, 0);
         cr_assert(fabs(observed_order(result->scheme, &result->scheme->b) - (double)order) < 0.2);
         evs_result_free(result);
     }
@@ -205,13 +189,46 @@ Test(design_rk, known_optima_are_reached_from_scratch) {
     }
 }
 
-Test(design_rk, a_thousand_digits_hold_up_under_check) {
+/* In exact arithmetic: the conditions of the trees b A^m c^k, which are k! / (k + m + 1)!, up to order 5. */
+static void expect_conditions_within(const evs_scheme *tableau, unsigned long digits) {
+    enum { STAGES = 6, ORDER = 5 };
+    mpq_t v[STAGES], term, miss, allowed;
+    mpq_inits(v[0], v[1], v[2], v[3], v[4], v[5], term, miss, allowed, NULL);
+    mpz_set_ui(mpq_numref(allowed), 1);
+    mpz_ui_pow_ui(mpq_denref(allowed), 10, digits);
+    for (unsigned long k = 0; k < ORDER; k++) {
+        for (size_t i = 0; i < STAGES; i++) {
+            mpz_pow_ui(mpq_numref(v[i]), mpq_numref(tableau->c.at[i].value), k);
+            mpz_pow_ui(mpq_denref(v[i]), mpq_denref(tableau->c.at[i].value), k);
+        }
+        for (unsigned long order = k + 1, density = order; order <= ORDER; density *= ++order) {
+            mpq_set_si(miss, -1, density);
+            for (size_t i = STAGES; i--;) {
+                mpq_mul(term, tableau->b.at[i].value, v[i]);
+                mpq_add(miss, miss, term);
+                mpq_set_ui(v[i], 0, 1);
+                for (size_t j = 0; j < i; j++) {
+                    mpq_mul(term, tableau->a.at[i * STAGES + j].value, v[j]);
+                    mpq_add(v[i], v[i], term);
+                }
+            }
+            mpq_abs(miss, miss);
+            cr_assert(mpq_cmp(miss, allowed) < 0, "power %lu at order %lu", k, order);
+        }
+    }
+    mpq_clears(v[0], v[1], v[2], v[3], v[4], v[5], term, miss, allowed, NULL);
+}
+
+/* Rounding at the thousandth digit, carried through entries of up to 20, may move a condition by 1e-997. */
+Test(design_rk, a_thousand_digits_hold_up_in_exact_arithmetic_and_under_check) {
     evs_result *result = designed((evs_rk_goal){.order = 5}, 0, 1000);
-    evs_result *again = NULL;
-    const evs_check_rules rules = {sizeof rules, .expect_order = 5, .tolerance = 1e-300};
-    cr_assert(evs_check((const evs_scheme *[]){result->scheme}, 1, &rules, &again, NULL) == EVS_OK);
-    cr_assert(result->scheme->a.at[6].digits >= 1000);
-    evs_result_free(again);
+    cr_assert(result->scheme->b.count == 6 && result->scheme->a.at[6].digits >= 1000);
+    expect_conditions_within(result->scheme, 997);
+    analysis found;
+    cr_assert(analysis_run(&found, result->scheme, &(analysis_rules){.certified_digits = 1000}, NULL) ==
+              EVS_OK);
+    cr_assert(found.main.order == 5);
+    analysis_free(&found);
     evs_result_free(result);
 }
 
@@ -228,7 +245,8 @@ Test(design_rk, every_slope_matches_a_difference_on_every_kernel_set) {
     static const rk_goal goals[] = {{7, 10, true, true, OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, 2, 50},
                                     {3, 6, false, true, OBJECTIVE_SSP, NODES_UNIT, 9, 0, 0, 50},
                                     {2, 9, true, false, OBJECTIVE_REAL, NODES_FREE, 9, 3, 0, 50},
-                                    {1, 4, false, false, OBJECTIVE_IMAGINARY, NODES_UNIT, 9, 0, 0, 50}};
+                                    {1, 4, false, false, OBJECTIVE_IMAGINARY, NODES_UNIT, 9, 0, 0, 50},
+                                    {3, 9, false, false, OBJECTIVE_IMAGINARY, NODES_UNIT, 9, 0, 0, 50}};
     for (size_t round = 0; kernels_available(round / COUNT_OF(goals)); round++) {
         const rk_goal *goal = &goals[round % COUNT_OF(goals)];
         rk_task task;

@@ -5,9 +5,13 @@
  * sample points would let it overshoot between them, and one overshoot ends the interval. */
 #include "design/rk/system.h"
 
+#include <complex.h>
 #include <math.h>
 
 enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
+
+/* Beyond this |z|, the terms of |R|^2 cancel to twice as many digits as those of R. */
+static const double far_out = 4;
 
 typedef struct growth {
     size_t degree, order;
@@ -74,6 +78,16 @@ static double derivative_at(const growth *g, const bound *q, size_t derivative, 
     return sum;
 }
 
+static double value_at(const growth *g, const bound *q, double t) {
+    const double y = q->radius * sqrt(t);
+    if (y < far_out)
+        return derivative_at(g, q, 0, t);
+    double parts[2] = {0}; /* of R: the real one, and the imaginary one over y */
+    for (size_t k = g->degree + 1; k--;)
+        parts[k % 2] = g->coefficient[k] - parts[k % 2] * y * y;
+    return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)q->lowest);
+}
+
 static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
     double along[TERMS] = {0}; /* the slopes along R's coefficients */
     double power = STABILITY_WEIGHT * pow(q->radius, (double)(2 * q->lowest));
@@ -88,11 +102,51 @@ static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
     }
     for (size_t k = g->order + 1; s->out->slopes && k <= g->degree; k++)
         add_coefficient_slopes(s, g, k, along[k]);
-    rk_add_limit(s, DEMAND_IMAGINARY,
-                 STABILITY_WEIGHT * (derivative_at(g, q, 0, t) + rk_stability_margin(s)));
+    rk_add_limit(s, DEMAND_IMAGINARY, STABILITY_WEIGHT * (value_at(g, q, t) + rk_stability_margin(s)));
+}
+
+/* A pull on the real part of `turn` times stage `last`, whose values at z are given. */
+static void add_calming_term(rk_system *s, double complex z, const double complex *values, size_t last,
+                             double complex turn) {
+    double complex pull[MAX_SEARCH_STAGES] = {0};
+    pull[last] = creal(turn * values[last]) < 0 ? -turn : turn;
+    const double value = creal(pull[last] * values[last]);
+    for (size_t i = last; s->out->slopes && i; i--) {
+        const double complex carried = pull[i] * z;
+        for (size_t j = 0; j < i; j++) {
+            const size_t k = tableau_index(i, j);
+            s->row[k] = creal(carried) * creal(values[j]) - cimag(carried) * cimag(values[j]);
+            s->row[s->radius] += s->row[k] * s->x[k];
+            pull[j] += carried * s->x[k];
+        }
+    }
+    /* The weight goes with 1 / radius. */
+    if (s->out->slopes)
+        s->row[s->radius] -= value;
+    rk_add_limit(s, DEMAND_IMAGINARY, value);
+}
+
+static void calm_stages(rk_system *s, double radius, double weight) {
+    const size_t stages = rk_main_stages(&s->task->goal), samples = stages / 2;
+    for (size_t sample = 1; sample <= samples; sample++) {
+        const double even = (double)sample / (double)samples;
+        const double complex z = I * radius * even * (1.5 - even * even / 2);
+        double complex values[MAX_SEARCH_STAGES] = {1};
+        for (size_t i = 1; i < stages; i++) {
+            double complex sum = 0;
+            for (size_t j = 0; j < i; j++)
+                sum += s->x[tableau_index(i, j)] * values[j];
+            values[i] = 1 + z * sum;
+            add_calming_term(s, z, values, i, weight);
+            add_calming_term(s, z, values, i, I * weight);
+        }
+    }
 }
 
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
+    const double calming = radius_is_free ? rk_calming(s, radius) : 0;
+    if (calming > 0)
+        calm_stages(s, radius, calming);
     growth found;
     const growth *g = &found;
     find_growth(s, &found);

@@ -110,6 +110,10 @@ void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free);
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free);
 void rk_add_monotonicity(rk_system *s);
 
+/* While a radius grows, a fading pull of this weight keeps many inner stages small too. Left alone they grow
+ * so large that the descent crawls, and rounding would be amplified in use. */
+double rk_calming(const rk_system *s, double radius);
+
 /* Limits that are not pinned are kept by this much, so that polishing and rounding cannot break them. */
 double rk_margin(const rk_goal *goal);
 
