@@ -85,7 +85,7 @@ static bool is_stopped(const descent *d) {
 }
 
 static bool factor_by_qr(const descent *d, const workspace *w) {
-    const size_t n = d->unknowns, m = d->here.equations, height = m + d->here.limits + n;
+    const size_t n = d->unknowns, m = d->here.equations + d->here.bends, height = m + d->here.limits + n;
     memset(w->stacked, 0, height * n * sizeof *w->stacked);
     for (size_t j = 0; j < n; j++) {
         double *column = w->stacked + j * height;
@@ -205,8 +205,8 @@ static double follow_step(descent *d, const workspace *w, const double *x) {
 
 static bool take_step(descent *d, workspace *w, double *x, double *cost) {
     const size_t n = d->unknowns;
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)n, (int)d->here.equations, 1, d->here.slopes,
-                (int)n, 0, w->normal, (int)n);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)n, (int)(d->here.equations + d->here.bends), 1,
+                d->here.slopes, (int)n, 0, w->normal, (int)n);
     w->largest = 0;
     for (size_t j = 0; j < n; j++)
         w->largest = fmax(w->largest, w->normal[j * n + j]);

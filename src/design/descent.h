@@ -10,6 +10,9 @@
 typedef struct terms {
     size_t equations; /* always the same ones, within one descent */
     size_t limits;    /* those that are broken or close to it */
+    /* Rows of slopes after the equations', with no values. Their squares add the curvature of a broken limit
+     * to the model, which would otherwise take it for flat. They count towards `most_equations`. */
+    size_t bends;
     double *values;
     double *slopes; /* NULL when only values are wanted */
     double *limit_values;

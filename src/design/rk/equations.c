@@ -32,6 +32,10 @@ static void add_equation(rk_system *s, double value) {
     s->out->values[s->out->equations++] = value;
 }
 
+void rk_add_bend(rk_system *s) {
+    move_slopes(s, s->out->slopes, s->out->equations + s->out->bends++);
+}
+
 void rk_add_limit(rk_system *s, rk_demand demand, double value) {
     s->worst[demand] = fmax(s->worst[demand], value);
     move_slopes(s, s->out->slopes ? s->out->limit_slopes : NULL, s->out->limits);
@@ -195,7 +199,7 @@ static void add_estimator_norm(rk_system *s) {
 void rk_equations_evaluate(rk_system *s, terms *out) {
     const rk_goal *goal = &s->task->goal;
     s->out = out;
-    out->equations = out->limits = 0;
+    out->equations = out->limits = out->bends = 0;
     memset(s->worst, 0, sizeof s->worst);
     for (size_t i = 1; i < s->stages; i++) {
         s->c[i] = 0;

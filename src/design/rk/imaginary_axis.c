@@ -5,7 +5,6 @@
  * sample points would let it overshoot between them, and one overshoot ends the interval. */
 #include "design/rk/system.h"
 
-#include <complex.h>
 #include <math.h>
 
 enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
@@ -71,10 +70,12 @@ static void fill_terms(const growth *g, bound *q) {
     }
 }
 
+/* Up to the second. */
 static double derivative_at(const growth *g, const bound *q, size_t derivative, double t) {
     double sum = 0;
     for (size_t m = g->degree + 1; m-- > q->lowest + derivative;)
-        sum = sum * t + q->term[m] * (derivative ? (double)(m - q->lowest) : 1);
+        sum = sum * t + q->term[m] * (double)((derivative ? m - q->lowest : 1) *
+                                              (derivative > 1 ? m - q->lowest - 1 : 1));
     return sum;
 }
 
@@ -86,6 +87,28 @@ static double value_at(const growth *g, const bound *q, double t) {
     for (size_t k = g->degree + 1; k--;)
         parts[k % 2] = g->coefficient[k] - parts[k % 2] * y * y;
     return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)q->lowest);
+}
+
+/* Fewer peaks touch 1 than R has free coefficients, so the optimum is set by how the limits curve, and a
+ * descent that takes them for flat crawls. A peak curves with R's two parts, and by moving along the axis. */
+static void add_bends(rk_system *s, const growth *g, const bound *q, double t, double weight) {
+    const double y = q->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)q->lowest));
+    for (size_t part = 1; part <= 2; part++) {
+        for (size_t k = g->order + part; k <= g->degree; k += 2)
+            add_coefficient_slopes(s, g, k, scale * sign_of(k / 2) * pow(y, (double)k));
+        rk_add_bend(s);
+    }
+    const double sharpness = -derivative_at(g, q, 2, t);
+    if (t == 1 || !(sharpness > 0))
+        return;
+    for (size_t k = g->order + 1; k <= g->degree; k++) {
+        double slope = 0, power = pow(y, (double)(2 * q->lowest)) / pow(t, (double)q->lowest + 1);
+        for (size_t m = q->lowest; m <= g->degree; m++, power *= y * y)
+            if (k <= 2 * m && 2 * m - k <= g->degree)
+                slope += 2 * sign_of(k + m) * g->coefficient[2 * m - k] * (double)(m - q->lowest) * power;
+        add_coefficient_slopes(s, g, k, sqrt(weight / sharpness) * slope);
+    }
+    rk_add_bend(s);
 }
 
 static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
@@ -102,51 +125,13 @@ static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
     }
     for (size_t k = g->order + 1; s->out->slopes && k <= g->degree; k++)
         add_coefficient_slopes(s, g, k, along[k]);
-    rk_add_limit(s, DEMAND_IMAGINARY, STABILITY_WEIGHT * (value_at(g, q, t) + rk_stability_margin(s)));
-}
-
-/* A pull on the real part of `turn` times stage `last`, whose values at z are given. */
-static void add_calming_term(rk_system *s, double complex z, const double complex *values, size_t last,
-                             double complex turn) {
-    double complex pull[MAX_SEARCH_STAGES] = {0};
-    pull[last] = creal(turn * values[last]) < 0 ? -turn : turn;
-    const double value = creal(pull[last] * values[last]);
-    for (size_t i = last; s->out->slopes && i; i--) {
-        const double complex carried = pull[i] * z;
-        for (size_t j = 0; j < i; j++) {
-            const size_t k = tableau_index(i, j);
-            s->row[k] = creal(carried) * creal(values[j]) - cimag(carried) * cimag(values[j]);
-            s->row[s->radius] += s->row[k] * s->x[k];
-            pull[j] += carried * s->x[k];
-        }
-    }
-    /* The weight goes with 1 / radius. */
-    if (s->out->slopes)
-        s->row[s->radius] -= value;
+    const double value = STABILITY_WEIGHT * (value_at(g, q, t) + rk_stability_margin(s));
     rk_add_limit(s, DEMAND_IMAGINARY, value);
-}
-
-static void calm_stages(rk_system *s, double radius, double weight) {
-    const size_t stages = rk_main_stages(&s->task->goal), samples = stages / 2;
-    for (size_t sample = 1; sample <= samples; sample++) {
-        const double even = (double)sample / (double)samples;
-        const double complex z = I * radius * even * (1.5 - even * even / 2);
-        double complex values[MAX_SEARCH_STAGES] = {1};
-        for (size_t i = 1; i < stages; i++) {
-            double complex sum = 0;
-            for (size_t j = 0; j < i; j++)
-                sum += s->x[tableau_index(i, j)] * values[j];
-            values[i] = 1 + z * sum;
-            add_calming_term(s, z, values, i, weight);
-            add_calming_term(s, z, values, i, I * weight);
-        }
-    }
+    if (s->out->slopes && value > 0 && t > 0 && s->radius_pull + s->error_pull > 0)
+        add_bends(s, g, q, t, STABILITY_WEIGHT * value);
 }
 
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
-    const double calming = radius_is_free ? rk_calming(s, radius) : 0;
-    if (calming > 0)
-        calm_stages(s, radius, calming);
     growth found;
     const growth *g = &found;
     find_growth(s, &found);

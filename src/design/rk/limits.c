@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-enum { CALMED_STAGES = 9 };
-
 /* An estimator with larger entries than this many times the bound rests on stages that all but coincide. */
 static const double estimator_allowance = 10;
 
@@ -35,11 +33,6 @@ void rk_add_bounds(rk_system *s) {
         order_nodes(s, goal->nodes == NODES_SORTED ? i - 1 : 0, i, 0);
         order_nodes(s, i, 0, 1);
     }
-}
-
-double rk_calming(const rk_system *s, double radius) {
-    const size_t stages = rk_main_stages(&s->task->goal);
-    return stages >= CALMED_STAGES ? 0.1 * s->radius_pull / (radius * (double)stages) : 0;
 }
 
 static void add_axis(rk_system *s, rk_demand demand, double least, bool maximised) {

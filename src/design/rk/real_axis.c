@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { SAMPLES_PER_STAGE = 6, PEAK_STEPS = 4 };
+enum { SAMPLES_PER_STAGE = 6, PEAK_STEPS = 4, CALMED_STAGES = 9 };
 
 typedef struct axis {
     rk_system *system;
@@ -60,7 +60,10 @@ void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free) {
     const axis a = {s, rk_main_stages(&s->task->goal), radius, radius_is_free};
     const size_t last = a.stages, samples = SAMPLES_PER_STAGE * a.stages;
     const double bound = 1 - rk_stability_margin(s);
-    const double calming = radius_is_free ? rk_calming(s, radius) : 0;
+    /* While the radius grows, a fading pull keeps the inner stages small too. Left alone they grow so large
+     * that the descent crawls, and rounding would be amplified in use. */
+    const double calming =
+        radius_is_free && last >= CALMED_STAGES ? 0.1 * s->radius_pull / (radius * (double)last) : 0;
     response y, peak;
     respond(&a, 0, &y);
     for (size_t i = 1, peaks = 0; i <= samples; i++) {

@@ -41,7 +41,7 @@ static size_t highest_order(const rk_task *task) {
 static descent descent_sizes(const rk_task *task) {
     const size_t s = task->goal.stages, *up_to = task->forest.up_to;
     return (descent){.unknowns = rk_vector_length(s),
-                     .most_equations = up_to[highest_order(task)] + up_to[task->goal.order - 1] + 10 * s + 1,
+                     .most_equations = up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4,
                      .most_limits = 2 * rk_vector_length(s) + s * (s + 12) + 16};
 }
 

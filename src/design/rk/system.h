@@ -104,15 +104,12 @@ double rk_system_norm(const rk_system *s, size_t row, size_t order);
 
 /* For the files that add terms. Each takes its slopes from s->row, and clears it. */
 void rk_add_limit(rk_system *s, rk_demand demand, double value);
+void rk_add_bend(rk_system *s); /* only when slopes are wanted, and after the last equation */
 void rk_add_bounds(rk_system *s);
 void rk_add_stability(rk_system *s);
 void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free);
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free);
 void rk_add_monotonicity(rk_system *s);
-
-/* While a radius grows, a fading pull of this weight keeps many inner stages small too. Left alone they grow
- * so large that the descent crawls, and rounding would be amplified in use. */
-double rk_calming(const rk_system *s, double radius);
 
 /* Limits that are not pinned are kept by this much, so that polishing and rounding cannot break them. */
 double rk_margin(const rk_goal *goal);
