@@ -13,7 +13,7 @@ extern "C" {
 typedef struct evs_design {
     size_t size;
     size_t digits;     /* significant digits of the result; 0 for 50 */
-    double time_limit; /* seconds after which the search ends with what it has; 0 for none */
+    double time_limit; /* seconds after which the design ends with what it has; 0 for none */
 } evs_design;
 
 #define EVS_DESIGN_DEFAULTS                                                                                  \
@@ -40,7 +40,11 @@ typedef struct evs_rk_goal {
 
 /* Searches for a method, and certifies it from its printed digits. `design` and `search` may be NULL;
  * search->runs is the budget of attempts. The caller frees *result, which holds a scheme only if one was
- * certified. With EVS_GOAL_NOT_MET and EVS_INTERRUPTED it tells how far the search got, or is NULL. */
+ * certified. With EVS_GOAL_NOT_MET and EVS_INTERRUPTED it tells how far the search got, or is NULL.
+ *
+ * A maximised objective breaks ties on the error norm. A stability floor counts as met to within a relative
+ * 1e-9, so that it may lie at the optimum. After a time limit or a cancel, the best so far may be certified
+ * to fewer digits than were asked for: see "analysis.certified_digits". */
 EVS_API evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, const evs_search *search,
                                  evs_result **result, evs_error *error);
 

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { MANY_STAGES = 12, MOST_REPEATS = 6 };
+
 /* An interval grows this far past its floor, since it gives a little when the pull lets go. */
 static const double overshoot = 1.02;
 
@@ -28,6 +30,24 @@ static void aim(rk_system *s, rk_objective objective) {
     s->objective = objective;
     s->x[s->radius] = rk_first_log_radius(objective);
     rk_system_set(s, &s->shape, s->x);
+}
+
+/* With many stages a pursuit may run out of steps on the way, so it is repeated while that helps. */
+static double press_on(rk_system *s, double floor, random_stream *stream, double cost) {
+    for (size_t round = 0; rk_main_stages(&s->task->goal) >= MANY_STAGES && round < MOST_REPEATS; round++) {
+        if (exp(s->x[s->radius]) > floor * (1 - near_miss))
+            break;
+        double before[MOST_ENTRIES];
+        memcpy(before, s->x, s->length * sizeof *s->x);
+        const bool solved = rk_pursue(s, stream) <= RK_SOLVED;
+        const double gain = solved ? s->x[s->radius] - before[s->radius] : 0;
+        if (gain <= 0)
+            rk_system_set(s, &s->shape, before);
+        cost = rk_solve(s, 1e-10);
+        if (gain < near_miss)
+            break;
+    }
+    return cost;
 }
 
 /* Gives up most of the margin for the last digits of the interval, unless that loses the solution. */
@@ -95,6 +115,8 @@ bool rk_climb_floors(rk_system *s, bool holds_nodes, random_stream *stream, rk_c
             climb->cost = rk_pursue(s, stream);
         else if (!rk_pursue_from_start(s, holds_nodes, stream, &climb->cost))
             return false;
+        if (climb->cost <= RK_SOLVED)
+            climb->cost = press_on(s, floor_of(goal, axis), stream, climb->cost);
         s->radius_cap = 0;
         if (!(climb->cost <= RK_SOLVED)) {
             /* Every method is stable on some part of the real axis. */
