@@ -13,17 +13,17 @@ static const double sharpening = 25;
 
 typedef struct barrier {
     const convex_problem *p;
-    size_t n, rows;
+    size_t n, rows;           /* without the charges */
     double weight;            /* of the objective */
-    double *values, *changes; /* of the limits' rows and then the cones', and along the step */
+    double *values, *changes; /* of the limits' rows, the cones' and the charges', and along the step */
     double *scaled;           /* rows whose outer products add up to the Hessian */
     double *hessian, *gradient, *step;
 } barrier;
 
 static void apply_rows(const barrier *b, const double *vector, bool with_constant, double *out) {
-    const double *blocks[] = {b->p->limits, b->p->cones};
-    const size_t counts[] = {b->p->limit_count, b->rows - b->p->limit_count};
-    for (size_t k = 0; k < 2; out += counts[k++]) {
+    const double *blocks[] = {b->p->limits, b->p->cones, b->p->charges};
+    const size_t counts[] = {b->p->limit_count, b->rows - b->p->limit_count, b->p->charge_count};
+    for (size_t k = 0; k < 3; out += counts[k++]) {
         for (size_t i = 0; i < counts[k]; i++)
             out[i] = with_constant ? blocks[k][i * (b->n + 1) + b->n] : 0;
         if (counts[k])
@@ -63,6 +63,22 @@ static void add_cone(const barrier *b, size_t i, double t, size_t *count) {
     }
 }
 
+/* A norm curves only across its values' direction, by 1 / norm. */
+static void add_charges(const barrier *b, size_t *count) {
+    const convex_problem *p = b->p;
+    const int n = (int)b->n, rows = (int)p->charge_count;
+    const double *value = b->values + b->rows, norm = rows ? cblas_dnrm2(rows, value, 1) : 0;
+    if (!(norm > 0))
+        return;
+    double *slope = b->step;
+    cblas_dgemv(CblasRowMajor, CblasTrans, rows, n, 1 / norm, p->charges, n + 1, value, 1, 0, slope, 1);
+    cblas_daxpy(n, b->weight, slope, 1, b->gradient, 1);
+    const double factor = sqrt(b->weight / norm);
+    for (size_t i = 0; i < p->charge_count; i++)
+        cblas_daxpy(n, -factor * value[i] / norm, slope, 1,
+                    add_scaled(b, count, p->charges + i * (b->n + 1), factor, 0), 1);
+}
+
 /* Returns the square of Newton's decrement, or 0 if there is no step. */
 static double find_step(const barrier *b, const double *y) {
     const convex_problem *p = b->p;
@@ -76,6 +92,7 @@ static double find_step(const barrier *b, const double *y) {
                     b->gradient, 1);
     for (size_t i = 0; i < p->cone_count; i++)
         add_cone(b, i, y[n - 1], &count);
+    add_charges(b, &count);
     cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)n, (int)count, 1, b->scaled, (int)n, 0,
                 b->hessian, (int)n);
     for (size_t j = 0; j < n; j++) {
@@ -113,12 +130,20 @@ static double slope_at(const barrier *b, const double *y, double share) {
             return INFINITY;
         slope -= 2 * change / room;
     }
-    return slope;
+    double square = 0, change = 0;
+    for (size_t i = b->rows; i < b->rows + p->charge_count; i++) {
+        const double value = b->values[i] + share * b->changes[i];
+        square += value * value;
+        change += value * b->changes[i];
+    }
+    return square > 0 ? slope + b->weight * change / sqrt(square) : slope;
 }
 
 /* Says whether it got near the central path. */
 static bool centre(const barrier *b, double *y) {
     for (int step = 0; step < MOST_CENTRING_STEPS; step++) {
+        if (stop_asked(b->p->stop))
+            return false;
         const double decrement = find_step(b, y);
         if (!(decrement > 0.1))
             return decrement > 0;
@@ -135,12 +160,12 @@ static bool centre(const barrier *b, double *y) {
 bool convex_solve(const convex_problem *p, double *y) {
     const size_t n = p->unknowns;
     barrier b = {p, n, .rows = p->limit_count + p->cone_count * p->cone_rows};
-    const size_t scaled_rows = b.rows + p->cone_count;
-    b.values = system_aligned((2 * b.rows + (scaled_rows + n + 2) * n) * sizeof(double));
+    const size_t rows = b.rows + p->charge_count, scaled_rows = rows + p->cone_count;
+    b.values = system_aligned((2 * rows + (scaled_rows + n + 2) * n) * sizeof(double));
     if (!b.values)
         return false;
-    b.changes = b.values + b.rows;
-    b.scaled = b.changes + b.rows;
+    b.changes = b.values + rows;
+    b.scaled = b.changes + rows;
     b.hessian = b.scaled + scaled_rows * n;
     b.gradient = b.hessian + n * n;
     b.step = b.gradient + n;

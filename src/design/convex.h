@@ -3,7 +3,8 @@
 #ifndef DESIGN_CONVEX_H
 #define DESIGN_CONVEX_H
 
-#include <stdbool.h>
+#include "base/stop.h"
+
 #include <stddef.h>
 
 /* A row holds one slope for each unknown and then a constant: its value is slopes . y + constant. */
@@ -17,9 +18,14 @@ typedef struct convex_problem {
     size_t cone_rows;
     const double *nearest; /* if not NULL, the objective is the distance from this point */
     double gap;            /* how far from optimal the objective may end */
+    /* If not NULL, rows whose values' norm is added to the last unknown in the objective. */
+    const double *charges;
+    size_t charge_count;
+    stop_hook *stop; /* may be NULL */
 } convex_problem;
 
-/* Starts from a y that is strictly inside, and stays inside. False when memory ran out. */
+/* Starts from a y that is strictly inside, and stays inside, also if the hook stops it. False when memory ran
+ * out. */
 bool convex_solve(const convex_problem *p, double *y);
 
 #endif

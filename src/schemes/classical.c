@@ -37,14 +37,14 @@ evs_status offsets_check_derivative(const numbers *offsets, size_t derivative, e
 
 /* The coefficients, lowest first and as many as `basis` holds, of the polynomial that is 1 at node j and 0 at
  * the other nodes. */
-static void lagrange_basis(const numbers *nodes, size_t j, numbers *basis) {
+static void lagrange_basis(const numbers *nodes, size_t j, numbers *basis, stop_hook *stop) {
     mpq_t gap;
     mpq_t gaps;
     mpq_inits(gap, gaps, NULL);
     mpq_set_ui(gaps, 1, 1);
     for (size_t k = 0; k < basis->count; k++)
         mpq_set_ui(basis->at[k].value, k == 0, 1);
-    for (size_t m = 0; m < nodes->count; m++) {
+    for (size_t m = 0; m < nodes->count && !stop_asked(stop); m++) {
         if (m == j)
             continue;
         mpq_sub(gap, nodes->at[m].value, nodes->at[j].value);
@@ -61,21 +61,26 @@ static void lagrange_basis(const numbers *nodes, size_t j, numbers *basis) {
 }
 
 /* Weight j is a linear functional of basis polynomial j, given by its values on 1, x, x^2, ... */
-static bool apply_functional(const numbers *nodes, const numbers *on_powers, numbers *weights) {
+static bool apply_functional(const numbers *nodes, const numbers *on_powers, numbers *weights,
+                             stop_hook *stop) {
     numbers basis = {0};
     const bool ready = numbers_resize(&basis, on_powers->count) && numbers_resize(weights, nodes->count);
-    for (size_t j = 0; ready && j < nodes->count; j++) {
-        lagrange_basis(nodes, j, &basis);
+    for (size_t j = 0; ready && !stop_asked(stop) && j < nodes->count; j++) {
+        lagrange_basis(nodes, j, &basis, stop);
         for (size_t k = 0; k < basis.count; k++) {
             mpq_mul(basis.at[k].value, basis.at[k].value, on_powers->at[k].value);
             mpq_add(weights->at[j].value, weights->at[j].value, basis.at[k].value);
         }
     }
     numbers_free(&basis);
-    return ready;
+    return ready && !stop_happened(stop);
 }
 
 evs_scheme *classical_stencil(const numbers *offsets, size_t derivative) {
+    return classical_stencil_until(offsets, derivative, NULL);
+}
+
+evs_scheme *classical_stencil_until(const numbers *offsets, size_t derivative, stop_hook *stop) {
     evs_scheme *stencil = scheme_new(SCHEME_FD);
     numbers at_zero = {0};
     bool made =
@@ -83,7 +88,7 @@ evs_scheme *classical_stencil(const numbers *offsets, size_t derivative) {
     if (made) {
         stencil->derivative = derivative;
         mpz_fac_ui(mpq_numref(at_zero.at[derivative].value), derivative);
-        made = apply_functional(offsets, &at_zero, &stencil->weights);
+        made = apply_functional(offsets, &at_zero, &stencil->weights, stop);
     }
     numbers_free(&at_zero);
     if (made)
@@ -101,7 +106,7 @@ evs_scheme *classical_adams_bashforth(size_t steps) {
         mpq_set_si(nodes.at[k].value, -(long)k, 1);
         mpq_set_ui(integrals.at[k].value, 1, k + 1);
     }
-    made = made && apply_functional(&nodes, &integrals, &method->weights);
+    made = made && apply_functional(&nodes, &integrals, &method->weights, NULL);
     numbers_free(&nodes);
     numbers_free(&integrals);
     if (made)

@@ -2,6 +2,7 @@
 #ifndef SCHEMES_CLASSICAL_H
 #define SCHEMES_CLASSICAL_H
 
+#include "base/stop.h"
 #include "schemes/scheme.h"
 
 /* Refuses a repeated offset; `name` says which list it is. */
@@ -17,8 +18,12 @@ evs_status offsets_check_derivative(const numbers *offsets, size_t derivative, e
  */
 evs_scheme *classical_stencil(const numbers *offsets, size_t derivative);
 
+/* The same, or NULL once the hook has stopped it. */
+evs_scheme *classical_stencil_until(const numbers *offsets, size_t derivative, stop_hook *stop);
+
 /* The same with a left side, whose weight nearest offset 0 is 1. */
-evs_scheme *classical_compact(const numbers *offsets, const numbers *lhs_offsets, size_t derivative);
+evs_scheme *classical_compact(const numbers *offsets, const numbers *lhs_offsets, size_t derivative,
+                              stop_hook *stop);
 
 /* The offset nearest 0, among those with a weight other than 0 unless `weights` is NULL. */
 size_t offsets_nearest_zero(const numbers *offsets, const numbers *weights);

@@ -34,22 +34,23 @@ static void expand_product(numbers *polynomial, const numbers *offsets, mpq_ptr 
 }
 
 /* `basis` holds `count` left sides as rows. Removes one, and makes the others meet one more condition. */
-static size_t impose(numbers *basis, size_t count, const numbers *condition, numbers *misses, mpq_ptr term) {
+static size_t impose(numbers *basis, size_t count, const numbers *condition, numbers *misses, mpq_ptr term,
+                     stop_hook *stop) {
     const size_t m = condition->count;
     size_t pivot = count;
     for (size_t i = 0; i < count; i++) {
         mpq_set_ui(misses->at[i].value, 0, 1);
-        for (size_t l = 0; l < m; l++) {
+        for (size_t l = 0; l < m && !stop_asked(stop); l++) {
             mpq_mul(term, basis->at[i * m + l].value, condition->at[l].value);
             mpq_add(misses->at[i].value, misses->at[i].value, term);
         }
         pivot = number_is_zero(&misses->at[i]) ? pivot : i;
     }
-    if (pivot == count)
+    if (pivot == count || stop_happened(stop))
         return count;
     for (size_t i = 0; i < pivot; i++) {
         mpq_div(misses->at[i].value, misses->at[i].value, misses->at[pivot].value);
-        for (size_t l = 0; l < m; l++) {
+        for (size_t l = 0; l < m && !stop_asked(stop); l++) {
             mpq_mul(term, misses->at[i].value, basis->at[pivot * m + l].value);
             mpq_sub(basis->at[i * m + l].value, basis->at[i * m + l].value, term);
         }
@@ -73,7 +74,7 @@ size_t offsets_nearest_zero(const numbers *offsets, const numbers *weights) {
     return nearest;
 }
 
-static bool find_left_side(evs_scheme *s, mpq_ptr term) {
+static bool find_left_side(evs_scheme *s, mpq_ptr term, stop_hook *stop) {
     const size_t m = s->lhs_offsets.count;
     numbers product = {0}, basis = {0}, condition = {0}, misses = {0};
     const bool ready = numbers_resize(&product, s->offsets.count + 1) && numbers_resize(&basis, m * m) &&
@@ -85,30 +86,31 @@ static bool find_left_side(evs_scheme *s, mpq_ptr term) {
             mpq_set_ui(basis.at[l * m + l].value, 1, 1);
         /* Where a left offset is none of the right's, the conditions run out of solutions; where all are,
          * their slopes do. */
-        for (size_t count = m, shift = 0; count > 1 && shift < (s->derivative + 2) * m; shift++) {
-            for (size_t l = 0; l < m; l++)
+        for (size_t count = m, shift = 0; count > 1 && shift < (s->derivative + 2) * m && !stop_asked(stop);
+             shift++) {
+            for (size_t l = 0; l < m && !stop_asked(stop); l++)
                 derivative_at(&product, shift, s->derivative, s->lhs_offsets.at[l].value,
                               condition.at[l].value, term);
-            count = impose(&basis, count, &condition, &misses, term);
+            count = impose(&basis, count, &condition, &misses, term, stop);
         }
         const size_t unit = offsets_nearest_zero(&s->lhs_offsets, &basis);
-        for (size_t l = 0; l < m; l++)
+        for (size_t l = 0; l < m && !stop_asked(stop); l++)
             mpq_div(s->lhs_weights.at[l].value, basis.at[l].value, basis.at[unit].value);
     }
     numbers_free(&product);
     numbers_free(&basis);
     numbers_free(&condition);
     numbers_free(&misses);
-    return ready;
+    return ready && !stop_happened(stop);
 }
 
-static bool find_right_side(evs_scheme *s, mpq_ptr term) {
+static bool find_right_side(evs_scheme *s, mpq_ptr term, stop_hook *stop) {
     numbers shifted = {0};
     bool done = numbers_resize(&shifted, s->offsets.count) && numbers_resize(&s->weights, s->offsets.count);
     for (size_t l = 0; done && l < s->lhs_offsets.count; l++) {
         for (size_t j = 0; j < shifted.count; j++)
             mpq_sub(shifted.at[j].value, s->offsets.at[j].value, s->lhs_offsets.at[l].value);
-        evs_scheme *explicit = classical_stencil(&shifted, s->derivative);
+        evs_scheme *explicit = classical_stencil_until(&shifted, s->derivative, stop);
         done = explicit;
         for (size_t j = 0; done && j < shifted.count; j++) {
             mpq_mul(term, explicit->weights.at[j].value, s->lhs_weights.at[l].value);
@@ -120,7 +122,8 @@ static bool find_right_side(evs_scheme *s, mpq_ptr term) {
     return done;
 }
 
-evs_scheme *classical_compact(const numbers *offsets, const numbers *lhs_offsets, size_t derivative) {
+evs_scheme *classical_compact(const numbers *offsets, const numbers *lhs_offsets, size_t derivative,
+                              stop_hook *stop) {
     evs_scheme *s = scheme_new(SCHEME_FD);
     if (!s)
         return NULL;
@@ -128,7 +131,7 @@ evs_scheme *classical_compact(const numbers *offsets, const numbers *lhs_offsets
     mpq_t term;
     mpq_init(term);
     const bool done = numbers_copy(&s->offsets, offsets) && numbers_copy(&s->lhs_offsets, lhs_offsets) &&
-                      find_left_side(s, term) && find_right_side(s, term);
+                      find_left_side(s, term, stop) && find_right_side(s, term, stop);
     mpq_clear(term);
     if (done)
         return s;

@@ -1,7 +1,9 @@
 /* design ab. */
 #include "base/host.h"
 #include "base/settings.h"
-#include "design/weights/locus.h"
+#include "design/weights/interval.h"
+#include "design/weights/residual.h"
+#include "engine/pool.h"
 #include "problems/outcome.h"
 #include "schemes/classical.h"
 
@@ -10,17 +12,26 @@
 enum { NO_OBJECTIVE, REAL_AXIS, IMAGINARY_AXIS };
 static const char *const objectives[] = {NULL, "real-stability", "imaginary-stability"};
 
-/* The errors of the effective frequency: this design's, and then the classical weights'. */
+static bool sharpen(void *fit) {
+    band_fit_sharpen(fit, false);
+    return true;
+}
+
+/* The errors of the effective frequency: the answer's, and then the classical weights'. */
 static evs_status fit_band(weights_job *job, double band, double errors[2], evs_error *error) {
-    TRY(weights_job_start_fit(job, band, band, error));
-    const band_fit *fit = &job->fit;
-    for (size_t k = 0; k < job->family.freedom; k++)
-        mpfr_set_q(&fit->tried[k],
-                   job->classical->weights.at[job->family.free_entry[k] - job->family.right].value,
-                   MPFR_RNDN);
-    errors[0] = waves_measure(&fit->waves, fit->multiples);
-    errors[1] = waves_measure(&fit->waves, fit->tried);
-    return job->family.freedom ? weights_job_take(job, fit->multiples, error) : EVS_OK;
+    band_fit *fit = &job->fit;
+    if (job->family.freedom) {
+        TRY(weights_job_start_fit(job, band, SHARE_OF_MEAN, error));
+        TRY(weights_job_search_left(job, band, band, error));
+        TRY(pool_alone(sharpen, fit, error));
+    }
+    errors[0] = errors[1] = frequency_error(job->classical, band);
+    if (job->family.freedom && isfinite(fit->error.fit) &&
+        (!session_stopped(&job->session) || fit->error.fit < errors[1])) {
+        TRY(weights_job_certify(job, fit->multiples, error));
+        errors[0] = frequency_error(job->designed, band);
+    }
+    return isnan(errors[0] + errors[1]) ? OUT_OF_MEMORY(error) : EVS_OK;
 }
 
 static evs_status read_goal(weights_job *job, const evs_ab_goal *goal, size_t *objective, evs_error *error) {
@@ -38,7 +49,7 @@ static evs_status read_goal(weights_job *job, const evs_ab_goal *goal, size_t *o
     job->order = goal->order == EVS_DEFAULT_ORDER ? goal->steps - spares : goal->order;
     if (!job->order)
         return REFUSE(error, "the order must be at least 1");
-    return weights_job_set_classical(job, classical_adams_bashforth(goal->steps), error);
+    return weights_job_set_classical(job, classical_adams_bashforth(goal->steps), 0, error);
 }
 
 static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **out, evs_error *error) {
@@ -53,8 +64,8 @@ static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **ou
     if (goal->band > 0)
         TRY(fit_band(job, goal->band, errors, error));
     if (objective && job->family.freedom) {
-        TRY(locus_search(job, objective == IMAGINARY_AXIS, error));
-        if (!job->designed)
+        TRY(interval_search(job, objective == IMAGINARY_AXIS, error));
+        if (!job->designed && !session_stopped(&job->session))
             return FAIL(error, EVS_GOAL_NOT_MET,
                         "no weights of order %zu in %zu steps were found with any %s", job->order,
                         goal->steps, goal->objective);
@@ -63,9 +74,8 @@ static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **ou
     snprintf(title, sizeof title, "Adams-Bashforth weights for %zu step%s, %s", goal->steps,
              goal->steps == 1 ? "" : "s",
              goal->band > 0 ? "with the least error on a band" : aims[objective]);
-    analysis found[2];
     evs_result *result = NULL;
-    TRY(weights_job_report(job, title, 0, found, &result, error));
+    TRY(weights_job_report(job, title, &result, error));
     if (goal->band > 0) {
         result_set(result, NULL, "residual", json_double(errors[0]));
         result_set(result, "analysis", "band_error", json_double(errors[0]));
@@ -75,7 +85,7 @@ static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **ou
             "%.4e in the frequency up to %g, as a root mean square; the classical weights have %.4e\n",
             errors[0], goal->band, errors[1]);
     }
-    if (has_goal && !job->designed)
+    if (has_goal && !job->designed && !weights_job_warn_of_stop(job, result))
         result_warn(result,
                     "Order %zu uses up all the steps, so these are the classical weights. More steps or a "
                     "lower --order leave some free.",
@@ -93,7 +103,7 @@ evs_status evs_design_ab(const evs_ab_goal *goal, const evs_design *design, cons
     evs_ab_goal asked = EVS_AB_GOAL_DEFAULTS;
     weights_job job = {0};
     TRY(settings_read(&asked, goal, error));
-    TRY(design_start(&job.settings, &job.session, design, search, WEIGHT_RUNS, error));
+    TRY(weights_job_start(&job, design, search, error));
     const evs_status status = run(&job, &asked, result, error);
     weights_job_free(&job);
     return status;

@@ -15,6 +15,7 @@ typedef struct elimination {
     int pivot_row[FAMILY_MOST_ENTRIES];
     size_t rows;
     mpfr_ptr matrix, term;
+    stop_hook *stop;
 } elimination;
 
 static size_t mirror_of(const family *f, size_t j) {
@@ -65,7 +66,7 @@ static void fill_row(const elimination *e, size_t k, mpfr_ptr row) {
     const family *f = e->f;
     for (size_t j = 0; j <= f->entries; j++)
         mpfr_set_zero(&row[j], 1);
-    for (size_t j = 0; j < f->entries; j++) {
+    for (size_t j = 0; j < f->entries && !stop_asked(e->stop); j++) {
         const bool left = j >= f->right;
         if (left && k < f->derivative)
             continue;
@@ -81,6 +82,8 @@ static void fill_row(const elimination *e, size_t k, mpfr_ptr row) {
 }
 
 static void subtract_row(const elimination *e, mpfr_ptr row, mpfr_srcptr other, size_t pivot) {
+    if (stop_asked(e->stop))
+        return;
     mpfr_neg(e->term, &row[pivot], MPFR_RNDN);
     for (size_t j = 0; j <= e->f->entries && !mpfr_zero_p(e->term); j++)
         if (!mpfr_zero_p(&other[j]))
@@ -135,33 +138,42 @@ static void read_solution(const elimination *e, size_t column, mpfr_ptr vector) 
     }
 }
 
-bool family_start(family *f, const evs_scheme *pattern, size_t order, mpfr_prec_t precision) {
+/* Keeps the right side's free entries in order of their distance from 0. */
+static void add_free_entry(family *f, size_t j) {
+    size_t k = f->freedom++;
+    for (; k && j < f->right && mpfr_cmpabs(&f->offsets[f->free_entry[k - 1]], &f->offsets[j]) > 0; k--)
+        f->free_entry[k] = f->free_entry[k - 1];
+    f->free_entry[k] = j;
+    f->right_freedom += j < f->right;
+}
+
+bool family_start(family *f, const evs_scheme *pattern, size_t order, mpfr_prec_t precision,
+                  stop_hook *stop) {
     const bool adams = pattern->kind == SCHEME_AB;
     *f = (family){pattern, adams ? 1 : pattern->derivative, adams ? 2 : pattern->weights.count,
                   .precision = precision};
     const size_t left = adams ? pattern->weights.count : pattern->lhs_offsets.count;
     const size_t n = f->entries = f->right + (left ? left : 1);
     f->offsets = reals_new((n + 2) * n, precision);
-    elimination e = {f, .term = reals_new((n + 1) * (n + 1) + 1, precision)};
+    elimination e = {f, .stop = stop, .term = reals_new((n + 1) * (n + 1) + 1, precision)};
     if (f->offsets && e.term) {
         f->base = f->offsets + n;
         f->directions = f->base + n;
         e.matrix = e.term + 1;
         set_offsets(f);
         assign_columns(&e);
-        for (size_t k = 0; k < f->derivative + order; k++)
+        for (size_t k = 0; k < f->derivative + order && !stop_asked(stop); k++)
             if (!f->symmetric || k % 2 == f->derivative % 2)
                 add_condition(&e, k);
         read_solution(&e, n, f->base);
         for (size_t j = 0; j < n; j++)
-            if (e.column[j] == (int)j && e.pivot_row[j] < 0) {
-                read_solution(&e, j, f->directions + f->freedom * n);
-                f->free_entry[f->freedom++] = j;
-                f->right_freedom += j < f->right;
-            }
+            if (e.column[j] == (int)j && e.pivot_row[j] < 0)
+                add_free_entry(f, j);
+        for (size_t k = 0; k < f->freedom; k++)
+            read_solution(&e, f->free_entry[k], f->directions + k * n);
     }
     free(e.term);
-    return f->base;
+    return f->base && !stop_happened(stop);
 }
 
 void family_free(family *f) {
@@ -172,22 +184,35 @@ void family_member(const family *f, mpfr_srcptr multiples, mpfr_ptr vector) {
     for (size_t j = 0; j < f->entries; j++) {
         mpfr_set(&vector[j], &f->base[j], MPFR_RNDN);
         for (size_t k = 0; k < f->freedom; k++)
-            mpfr_fma(&vector[j], &multiples[k], &f->directions[k * f->entries + j], &vector[j], MPFR_RNDN);
+            if (!mpfr_zero_p(&f->directions[k * f->entries + j]))
+                mpfr_fma(&vector[j], &multiples[k], &f->directions[k * f->entries + j], &vector[j],
+                         MPFR_RNDN);
     }
 }
 
-evs_scheme *family_scheme(const family *f, size_t order, mpfr_srcptr multiples, size_t digits) {
+/* Makes a member meet its order to more digits. */
+static bool refine_member(const family *f, size_t order, mpfr_ptr vector, stop_hook *stop) {
     family fine;
-    const mpfr_prec_t precision = f->precision + reals_bits(digits);
-    mpfr_ptr vector = reals_new(2 * f->entries, precision);
-    evs_scheme *scheme =
-        family_start(&fine, f->pattern, order, precision) && vector ? scheme_copy(f->pattern) : NULL;
-    if (scheme) {
+    const bool ready = family_start(&fine, f->pattern, order, mpfr_get_prec(vector), stop);
+    if (ready) {
         /* Its pivots may differ, so its multiples are read from the entries. */
-        family_member(f, multiples, vector);
         for (size_t k = 0; k < fine.freedom; k++)
             mpfr_set(&vector[f->entries + k], &vector[fine.free_entry[k]], MPFR_RNDN);
         family_member(&fine, vector + f->entries, vector);
+    }
+    family_free(&fine);
+    return ready;
+}
+
+evs_scheme *family_scheme(const family *f, size_t order, mpfr_srcptr multiples, size_t digits,
+                          stop_hook *stop) {
+    mpfr_ptr vector = reals_new(2 * f->entries, f->precision + reals_bits(digits));
+    if (!vector)
+        return NULL;
+    family_member(f, multiples, vector);
+    evs_scheme *scheme =
+        digits <= FAMILY_DIGITS || refine_member(f, order, vector, stop) ? scheme_copy(f->pattern) : NULL;
+    if (scheme) {
         numbers *lists[] = {&scheme->weights, &scheme->lhs_weights};
         mpfr_srcptr next = scheme->kind == SCHEME_AB ? vector + f->right : vector;
         for (size_t side = 0; side < 2; side++)
@@ -197,7 +222,6 @@ evs_scheme *family_scheme(const family *f, size_t order, mpfr_srcptr multiples, 
                     lists[side]->at[j].form = NUMBER_FRACTION;
             }
     }
-    family_free(&fine);
     free(vector);
     return scheme;
 }

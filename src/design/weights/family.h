@@ -6,6 +6,7 @@
 #define DESIGN_WEIGHTS_FAMILY_H
 
 #include "base/bounds.h"
+#include "base/stop.h"
 #include "schemes/reals.h"
 #include "schemes/scheme.h"
 
@@ -19,18 +20,24 @@ typedef struct family {
     mpfr_prec_t precision;
     mpfr_ptr offsets, base, directions;
     size_t freedom;
-    size_t right_freedom;                   /* the first directions, which leave the left side alone */
+    size_t right_freedom; /* the first directions, which leave the left side alone; nearest first */
     size_t free_entry[FAMILY_MOST_ENTRIES]; /* 1 in its own direction, and 0 in the others and in the base */
 } family;
 
-/* The order must be one that the offsets can give. False when memory ran out; call family_free either way. */
-bool family_start(family *f, const evs_scheme *pattern, size_t order, mpfr_prec_t precision);
+/* The order must be one that the offsets can give. False when memory ran out or the hook stopped it; call
+ * family_free either way. */
+bool family_start(family *f, const evs_scheme *pattern, size_t order, mpfr_prec_t precision, stop_hook *stop);
 void family_free(family *f);
 
 /* The member with those multiples of the directions. */
 void family_member(const family *f, mpfr_srcptr multiples, mpfr_ptr vector);
 
-/* That member as a scheme whose order holds to `digits` digits. NULL when memory ran out. */
-evs_scheme *family_scheme(const family *f, size_t order, mpfr_srcptr multiples, size_t digits);
+/* A family's own precision holds its order to this many digits. */
+enum { FAMILY_DIGITS = 25 };
+
+/* That member as a scheme whose order holds to `digits` digits, which is quick up to FAMILY_DIGITS. NULL when
+ * memory ran out or the hook stopped it. */
+evs_scheme *family_scheme(const family *f, size_t order, mpfr_srcptr multiples, size_t digits,
+                          stop_hook *stop);
 
 #endif

@@ -3,24 +3,43 @@
 #include "design/weights/minimax.h"
 
 #include <complex.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum { MOST_STEPS = 80, MOST_HALVINGS = 14, LEFT_SAMPLES_PER_ENTRY = 48 };
 
-bool band_fit_start(band_fit *fit, const family *f, session *s, double widest) {
-    *fit = (band_fit){.session = s, .multiples = reals_new(4 * f->entries + 1, f->precision)};
+/* Rounding under the first share of the error has not moved the optimum; under the second, it does no harm.
+ */
+static const double unseen_share = 1e-9, harmless_share = 1e-3;
+
+/* An error this small is only that of doubles, on weights of an ordinary size. */
+static const double floor_of_doubles = 20 * DBL_EPSILON;
+
+bool band_fit_start(band_fit *fit, const family *f, deadlines *d, double widest, charging c) {
+    *fit = (band_fit){.deadlines = d, .multiples = reals_new(5 * f->entries + 1, f->precision)};
     if (!fit->multiples)
         return false;
     fit->step = fit->multiples + f->entries;
     fit->tried = fit->step + f->entries;
-    fit->vector = fit->tried + f->entries;
-    return waves_start(&fit->waves, f, widest);
+    fit->kept = fit->tried + f->entries;
+    fit->vector = fit->kept + f->entries;
+    return waves_start(&fit->waves, f, widest, c, &d->step.hook);
 }
 
 void band_fit_free(band_fit *fit) {
     waves_free(&fit->waves);
     free(fit->multiples);
+}
+
+void band_fit_keep(band_fit *fit) {
+    for (size_t k = 0; k < fit->waves.family->freedom; k++)
+        mpfr_set(&fit->kept[k], &fit->multiples[k], MPFR_RNDN);
+}
+
+void band_fit_restore(band_fit *fit) {
+    for (size_t k = 0; k < fit->waves.family->freedom; k++)
+        mpfr_set(&fit->multiples[k], &fit->kept[k], MPFR_RNDN);
 }
 
 /* Adams-Bashforth weights are a left side that nobody has to invert. */
@@ -42,23 +61,30 @@ static bool is_invertible(const band_fit *fit, mpfr_srcptr multiples) {
     double complex before = 0;
     for (size_t i = 0; i < left_samples(f); i++) {
         const double complex now = left_side(f, fit->vector, i);
-        if (!(cabs(now) > LEAST_LEFT_SIDE) || (i && creal(now * conj(before)) <= 0))
+        if (stop_asked(fit->waves.stop) || !(cabs(now) > LEAST_LEFT_SIDE) ||
+            (i && creal(now * conj(before)) <= 0))
             return false;
         before = now;
     }
     return true;
 }
 
-static double measure(band_fit *fit, mpfr_srcptr multiples, bool largest) {
+static wave_error measure(band_fit *fit, mpfr_srcptr multiples, bool largest) {
+    static const wave_error useless = {INFINITY, 0};
     fit->evaluations++;
     if (!is_invertible(fit, multiples))
-        return INFINITY;
-    const double mean = waves_measure(&fit->waves, multiples);
-    if (!isfinite(mean))
-        return INFINITY;
-    const double error = largest ? minimax_largest(&fit->waves) : mean;
-    fit->failed |= isnan(error);
+        return useless;
+    wave_error error = waves_measure(&fit->waves, multiples);
+    if (!isfinite(error.fit + error.rounding))
+        return useless;
+    if (largest)
+        error.fit = minimax_largest(&fit->waves);
+    fit->failed |= isnan(error.fit);
     return error;
+}
+
+static double total(wave_error error, bool largest) {
+    return largest ? error.fit + error.rounding : hypot(error.fit, error.rounding);
 }
 
 /* Keeps the left side on its present side of 0. Unknowns count from where the last column stands. */
@@ -72,7 +98,7 @@ static void fill_limits(const band_fit *fit, mpfr_srcptr scale, const double *st
         present[i] = left_side(f, fit->vector, i);
         limits[i * (unknowns + 1) + unknowns] = cabs(present[i]) - LEAST_LEFT_SIDE;
     }
-    for (size_t k = 0; k < f->freedom; k++) {
+    for (size_t k = 0; k < f->freedom && !stop_asked(w->stop); k++) {
         for (size_t j = 0; j < f->freedom; j++)
             mpfr_mul_ui(&fit->step[j], scale, j == k, MPFR_RNDN);
         waves_to_directions(w, fit->step);
@@ -96,10 +122,12 @@ static bool find_step(band_fit *fit, bool largest) {
         w->triangle + count * count; /* of the present error, along the orthonormal columns */
     mpfr_ptr scale = fit->vector + w->family->entries;
     waves_linearise(w);
+    if (stop_happened(w->stop))
+        return true;
     /* With no limits to start within, the least-squares fit is the origin, and its error the unit. */
     mpfr_set_zero(scale, 1);
-    for (size_t i = 0; i < w->parts * w->points; i++)
-        mpfr_hypot(scale, scale, &w->columns[count * w->parts * w->points + i], MPFR_RNDN);
+    for (size_t i = 0; i < w->height; i++)
+        mpfr_hypot(scale, scale, &w->columns[count * w->height + i], MPFR_RNDN);
     for (size_t k = 0; limit_count && k < count; k++)
         mpfr_hypot(scale, scale, &shares[k], MPFR_RNDN);
     double y[FAMILY_MOST_ENTRIES + 1] = {0};
@@ -113,11 +141,15 @@ static bool find_step(band_fit *fit, bool largest) {
         }
         fill_limits(fit, scale, y, unknowns, limits);
     }
-    if (done && largest)
-        done = minimax_step(w, scale, limits, limit_count, y);
-    else if (done && limit_count)
-        done =
-            convex_solve(&(convex_problem){count, limits, limit_count, .nearest = origin, .gap = 1e-12}, y);
+    stop_hook *stop = &fit->deadlines->search.hook;
+    const convex_problem nearest = {.unknowns = count,
+                                    .limits = limits,
+                                    .limit_count = limit_count,
+                                    .nearest = origin,
+                                    .gap = 1e-12,
+                                    .stop = stop};
+    if (done && !stop_happened(w->stop) && (largest || limit_count))
+        done = largest ? minimax_step(w, scale, limits, limit_count, stop, y) : convex_solve(&nearest, y);
     free(limits);
     for (size_t k = 0; k < count; k++) {
         mpfr_mul_d(&fit->step[k], scale, y[k], MPFR_RNDN);
@@ -131,9 +163,11 @@ static bool find_step(band_fit *fit, bool largest) {
 void band_fit_right_side(band_fit *fit) {
     const waves *w = &fit->waves;
     const size_t count = w->family->freedom;
-    if (!isfinite(measure(fit, fit->multiples, false)))
+    if (!isfinite(measure(fit, fit->multiples, false).fit))
         return;
     waves_linearise(w);
+    if (stop_happened(w->stop))
+        return;
     for (size_t k = 0; k < count; k++)
         mpfr_mul_ui(&fit->step[k], &w->triangle[count * count + k], k < w->family->right_freedom, MPFR_RNDN);
     waves_to_directions(w, fit->step);
@@ -141,39 +175,83 @@ void band_fit_right_side(band_fit *fit) {
         mpfr_sub(&fit->multiples[k], &fit->multiples[k], &fit->step[k], MPFR_RNDN);
 }
 
-static double descend(band_fit *fit, bool largest, double least_gain) {
+/* Takes the step, or the longest of its halves that gains. */
+static void take_step(band_fit *fit, bool largest, unsigned halvings) {
+    const family *f = fit->waves.family;
+    for (unsigned halving = 0; halving < halvings && !stop_happened(fit->waves.stop); halving++) {
+        for (size_t k = 0; k < f->freedom; k++) {
+            mpfr_div_2ui(&fit->tried[k], &fit->step[k], halving, MPFR_RNDN);
+            mpfr_add(&fit->tried[k], &fit->tried[k], &fit->multiples[k], MPFR_RNDN);
+        }
+        const wave_error reached = measure(fit, fit->tried, largest);
+        if (total(reached, largest) < total(fit->error, largest)) {
+            for (size_t k = 0; k < f->freedom; k++)
+                mpfr_set(&fit->multiples[k], &fit->tried[k], MPFR_RNDN);
+            fit->error = reached;
+            return;
+        }
+    }
+}
+
+static void descend(band_fit *fit, bool largest, double least_gain) {
     const family *f = fit->waves.family;
     const bool linear = f->freedom == f->right_freedom;
-    double error = measure(fit, fit->multiples, largest);
-    for (int step = 0; step < (linear ? 1 : MOST_STEPS) && isfinite(error) && f->freedom && !fit->failed;
-         step++) {
-        if (step && session_poll(fit->session))
+    for (int step = 0;
+         step < (linear ? 1 : MOST_STEPS) && isfinite(fit->error.fit) && f->freedom && !fit->failed; step++) {
+        if (step && stop_asked(&fit->deadlines->search.hook))
             break;
+        const double before = total(fit->error, largest);
         fit->failed |= !find_step(fit, largest);
-        const double before = error;
-        for (unsigned halving = 0; halving < MOST_HALVINGS && error == before; halving++) {
-            for (size_t k = 0; k < f->freedom; k++) {
-                mpfr_div_2ui(&fit->tried[k], &fit->step[k], halving, MPFR_RNDN);
-                mpfr_add(&fit->tried[k], &fit->tried[k], &fit->multiples[k], MPFR_RNDN);
-            }
-            const double reached = measure(fit, fit->tried, largest);
-            for (size_t k = 0; (reached < error || linear) && k < f->freedom; k++)
-                mpfr_set(&fit->multiples[k], &fit->tried[k], MPFR_RNDN);
-            if (linear)
-                return reached;
-            error = fmin(error, reached);
-        }
-        if (error > before * (1 - least_gain))
+        take_step(fit, largest, linear ? 1 : MOST_HALVINGS);
+        if (total(fit->error, largest) > before * (1 - least_gain))
             break;
     }
-    return error;
 }
 
 double band_fit_improve(band_fit *fit, bool largest) {
     const family *f = fit->waves.family;
     fit->waves.about_ideal = f->freedom > f->right_freedom;
-    if (fit->waves.about_ideal)
+    fit->error = measure(fit, fit->multiples, largest);
+    if (fit->waves.about_ideal) {
         descend(fit, largest, 1e-2);
-    fit->waves.about_ideal = false;
-    return descend(fit, largest, 1e-9);
+        fit->waves.about_ideal = false;
+        /* The waves may hold a step that was not taken. */
+        measure(fit, fit->multiples, false);
+    }
+    descend(fit, largest, 1e-9);
+    return total(fit->error, largest);
+}
+
+static double member_size(const band_fit *fit) {
+    const family *f = fit->waves.family;
+    family_member(f, fit->multiples, fit->vector);
+    double size = 0;
+    for (size_t j = 0; j < f->entries; j++)
+        size = hypot(size, real_to_double(&fit->vector[j]));
+    return size;
+}
+
+void band_fit_sharpen(band_fit *fit, bool largest) {
+    waves *w = &fit->waves;
+    const wave_error charged = fit->error;
+    const double before = total(charged, largest), size = member_size(fit);
+    const bool at_floor = before < floor_of_doubles * fmax(pow(w->band, (double)w->family->derivative), 1);
+    const bool harmless = charged.rounding < harmless_share * charged.fit;
+    if (!(at_floor || harmless) || charged.rounding < unseen_share * charged.fit || !isfinite(before) ||
+        stop_asked(&fit->deadlines->search.hook))
+        return;
+    const waves old = *w;
+    waves_free(w);
+    if (!waves_start(w, old.family, old.band, (charging){0}, old.stop)) {
+        fit->failed = true;
+        return;
+    }
+    waves_set_band(w, old.band);
+    band_fit_keep(fit);
+    band_fit_improve(fit, largest);
+    fit->error.rounding = charged.rounding * member_size(fit) / size;
+    if (!(total(fit->error, largest) < before * (at_floor ? 2 : 1 + harmless_share))) {
+        band_fit_restore(fit);
+        fit->error = charged;
+    }
 }

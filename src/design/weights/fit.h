@@ -3,30 +3,39 @@
 #ifndef DESIGN_WEIGHTS_FIT_H
 #define DESIGN_WEIGHTS_FIT_H
 
+#include "design/weights/deadlines.h"
 #include "design/weights/waves.h"
-#include "engine/session.h"
 
 /* A compact stencil's left side stays this far from 0 at every wavenumber, with its centre weight at 1. */
 #define LEAST_LEFT_SIDE 1e-4
 
 typedef struct band_fit {
     waves waves;
-    session *session;
+    deadlines *deadlines;
+    wave_error error;   /* of the member that band_fit_improve left */
     mpfr_ptr multiples; /* of the family's directions: the current member */
     mpfr_ptr step, tried, vector;
+    mpfr_ptr kept; /* a member put aside */
     size_t evaluations;
     bool failed; /* memory ran out */
 } band_fit;
 
 /* False when memory ran out; call band_fit_free either way. */
-bool band_fit_start(band_fit *fit, const family *f, session *s, double widest);
+bool band_fit_start(band_fit *fit, const family *f, deadlines *d, double widest, charging c);
 void band_fit_free(band_fit *fit);
 
 /* Fits the right side to the present left side, in least squares. */
 void band_fit_right_side(band_fit *fit);
 
-/* Improves the current member, and returns its largest error, or the root of its mean square. That is
- * infinite if its left side is not invertible. */
+/* Improves the current member, and returns its largest error, or the root of its mean square, with what
+ * rounding adds. That is infinite if its left side is not invertible, or if it was stopped before it knew. */
 double band_fit_improve(band_fit *fit, bool largest);
+
+/* Goes on from an improved member to the optimum in many digits, if that is no worse once rounded. The fit
+ * can improve nothing afterwards. */
+void band_fit_sharpen(band_fit *fit, bool largest);
+
+void band_fit_keep(band_fit *fit);
+void band_fit_restore(band_fit *fit);
 
 #endif

@@ -3,12 +3,24 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "check/findings.h"
+#include "design/weights/residual.h"
 #include "io/layout.h"
 #include "problems/outcome.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { MOST_POINTS = 2000, MOST_BITS = 40000 };
+
+/* Rounding that is this share of the fit's error has held the weights back. */
+static const double telling_share = 0.1;
+
+evs_status weights_job_start(weights_job *job, const evs_design *design, const evs_search *search,
+                             evs_error *error) {
+    TRY(design_start(&job->settings, &job->session, design, search, WEIGHT_RUNS, error));
+    deadlines_start(&job->deadlines, &job->session);
+    return EVS_OK;
+}
 
 void weights_job_free(weights_job *job) {
     evs_scheme_free(job->classical);
@@ -18,10 +30,25 @@ void weights_job_free(weights_job *job) {
     evolution_free(&job->evolution);
 }
 
-evs_status weights_job_set_classical(weights_job *job, evs_scheme *classical, evs_error *error) {
+/* For a step that failed under the last deadline. */
+static evs_status no_result(weights_job *job, evs_error *error) {
+    if (!stop_happened(&job->deadlines.any_result.hook))
+        return OUT_OF_MEMORY(error);
+    TRY(session_status(&job->session, error));
+    return FAIL(error, EVS_GOAL_NOT_MET, "the time limit passed before any scheme was certified");
+}
+
+static bool analyse(analysis *found, const evs_scheme *scheme, analysis_rules rules) {
+    const evs_status status = analysis_run(found, scheme, &rules, NULL);
+    analysis_free(found);
+    return status == EVS_OK;
+}
+
+evs_status weights_job_set_classical(weights_job *job, evs_scheme *classical, double max_error,
+                                     evs_error *error) {
     job->classical = classical;
     if (!classical)
-        return OUT_OF_MEMORY(error);
+        return no_result(job, error);
     for (size_t j = 0; j < classical->weights.count; j++)
         if (!isfinite(number_to_double(&classical->weights.at[j])))
             return REFUSE(error, "the weights on these offsets are too large for double precision: scale the "
@@ -29,11 +56,14 @@ evs_status weights_job_set_classical(weights_job *job, evs_scheme *classical, ev
     session_describe(&job->session, "command", "design %s", scheme_kind_name(classical->kind));
     outcome_describe_scheme(&job->session, classical);
     session_describe(&job->session, "order", "%zu", job->order);
-    TRY(scheme_orders(classical, &job->classical_order, &(size_t){0}, error));
-    if (job->order > job->classical_order)
+    if (!analyse(&job->found[1], classical,
+                 (analysis_rules){.max_error = max_error, .stop = &job->deadlines.any_result.hook}))
+        return no_result(job, error);
+    job->found[0] = job->found[1];
+    if (job->order > job->found[1].main.order)
         return REFUSE(error, "%s order %zu at most, not %zu",
                       classical->kind == SCHEME_AB ? "these steps give" : "these offsets give",
-                      job->classical_order, job->order);
+                      job->found[1].main.order, job->order);
     return EVS_OK;
 }
 
@@ -50,10 +80,14 @@ evs_status weights_job_start_family(weights_job *job, double narrowest, evs_erro
     if (!(bits < MOST_BITS))
         return REFUSE(error, "the band is too narrow for offsets so close together: the scheme of highest "
                              "order is the answer there");
-    return family_start(&job->family, s, job->order, (mpfr_prec_t)bits) ? EVS_OK : OUT_OF_MEMORY(error);
+    stop_hook *stop = &job->deadlines.step.hook;
+    if (family_start(&job->family, s, job->order, (mpfr_prec_t)bits, stop))
+        return EVS_OK;
+    job->family.freedom = 0;
+    return stop_happened(stop) ? EVS_OK : OUT_OF_MEMORY(error);
 }
 
-evs_status weights_job_start_fit(weights_job *job, double band, double widest, evs_error *error) {
+evs_status weights_job_start_fit(weights_job *job, double widest, double share, evs_error *error) {
     const family *f = &job->family;
     const size_t points = waves_points(f, widest);
     if (points > MOST_POINTS)
@@ -61,39 +95,60 @@ evs_status weights_job_start_fit(weights_job *job, double band, double widest, e
                       "the offsets reach too far for a band design: give them in units of the grid's step");
     TRY(system_check_memory(8 * (double)(points * (f->freedom + 2)) * (40 + (double)f->precision / 8),
                             error));
-    if (!band_fit_start(&job->fit, f, &job->session, widest))
+    if (!band_fit_start(&job->fit, f, &job->deadlines, widest, (charging){job->settings.digits, share}))
         return OUT_OF_MEMORY(error);
+    return EVS_OK;
+}
+
+evs_status weights_job_search_left(weights_job *job, double band, double widest, evs_error *error) {
+    const family *f = &job->family;
     session_describe(&job->session, "band", "%.12g of %.12g", band, widest);
     waves_set_band(&job->fit.waves, band);
+    job->fit.error.fit = INFINITY;
     return f->freedom == f->right_freedom ? EVS_OK
                                           : left_search(&job->fit, &job->evolution, &job->problem, error);
 }
 
-evs_status weights_job_take(weights_job *job, mpfr_srcptr multiples, evs_error *error) {
+static bool certify(weights_job *job, mpfr_srcptr multiples, size_t digits, stop_hook *stop) {
     evs_scheme_free(job->designed);
-    job->designed =
-        job->fit.failed ? NULL : family_scheme(&job->family, job->order, multiples, job->settings.digits);
-    return job->designed ? EVS_OK : OUT_OF_MEMORY(error);
+    job->digits = digits;
+    job->designed = family_scheme(&job->family, job->order, multiples, digits, stop);
+    return job->designed &&
+           analyse(job->found, job->designed,
+                   (analysis_rules){
+                       .certified_digits = digits, .max_error = job->found[1].max_error, .stop = stop});
 }
 
-static evs_status analyse(analysis *found, const evs_scheme *scheme, analysis_rules rules, evs_error *error) {
-    const evs_status status = analysis_run(found, scheme, &rules, error);
-    analysis_free(found);
-    return status;
+evs_status weights_job_certify(weights_job *job, mpfr_srcptr multiples, evs_error *error) {
+    if (job->fit.failed)
+        return OUT_OF_MEMORY(error);
+    const size_t digits = job->settings.digits;
+    stop_hook *first = &job->deadlines.all_digits.hook, *last = &job->deadlines.any_result.hook;
+    const bool done = digits <= FAMILY_DIGITS
+                          ? certify(job, multiples, digits, last)
+                          : certify(job, multiples, digits, first) ||
+                                (stop_happened(first) && certify(job, multiples, FAMILY_DIGITS, last));
+    return done ? EVS_OK : no_result(job, error);
 }
 
-evs_status weights_job_report(weights_job *job, const char *title, double max_error, analysis found[2],
-                              evs_result **out, evs_error *error) {
+bool weights_job_warn_of_stop(weights_job *job, evs_result *result) {
+    const bool stopped = session_stopped(&job->session) && job->order < job->found[1].main.order;
+    if (stopped)
+        result_warn(result,
+                    "The search stopped before it had anything better than the scheme of highest order.");
+    return stopped;
+}
+
+evs_status weights_job_report(weights_job *job, const char *title, evs_result **out, evs_error *error) {
     const evs_scheme *scheme = job->designed ? job->designed : job->classical;
-    TRY(analyse(&found[1], job->classical, (analysis_rules){.max_error = max_error}, error));
-    found[0] = found[1];
-    if (job->designed)
-        TRY(analyse(found, scheme,
-                    (analysis_rules){.certified_digits = job->settings.digits, .max_error = max_error},
-                    error));
+    analysis *found = job->found;
     if (found->main.order < job->order || !isfinite(found->max_coefficient))
         return FAIL(error, EVS_GOAL_NOT_MET, "the design does not have order %zu at %zu digits", job->order,
-                    job->settings.digits);
+                    job->digits);
+    if (scheme->kind == SCHEME_FD && !(found->least_left_side > 1e-9) && session_stopped(&job->session)) {
+        TRY(session_status(&job->session, error));
+        return FAIL(error, EVS_GOAL_NOT_MET, "the time limit passed before any left side could be inverted");
+    }
     if (scheme->kind == SCHEME_FD && !(found->least_left_side > 1e-9))
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "the left side of this scheme vanishes at some wavenumber, so it cannot be inverted: "
@@ -114,9 +169,15 @@ evs_status weights_job_report(weights_job *job, const char *title, double max_er
     findings_table(&result->report, columns, job->designed ? 2 : 1);
     text_add(&result->report, "\n");
     if (job->designed) {
-        result_set(result, "analysis", "certified_digits", json_count(job->settings.digits));
+        result_set(result, "analysis", "certified_digits", json_count(job->digits));
         text_printf(outcome_line(result, "Digits"), "the order holds to the %zu that --json and --out give\n",
-                    job->settings.digits);
+                    job->digits);
+        if (job->fit.error.rounding > telling_share * job->fit.error.fit)
+            result_warn(result, "Rounding to %s limits this design, so more weights gain little.",
+                        job->settings.digits <= DBL_DIG ? "so few digits" : "doubles");
+        if (job->digits < job->settings.digits)
+            result_warn(result, "There was time to certify only %zu of the %zu digits.", job->digits,
+                        job->settings.digits);
     }
     return EVS_OK;
 }
@@ -135,7 +196,10 @@ evs_status weights_job_finish(weights_job *job, evs_result *result, const char *
     }
     result_set(result, NULL, "runs", runs);
     if (!json_object_get(result->document, "residual"))
-        result_set(result, NULL, "residual", json_double(0));
+        result_set(
+            result, NULL, "residual",
+            json_double(order_residual(result->scheme, job->designed ? job->order : job->found->main.order,
+                                       &job->deadlines.any_result.hook)));
     design_set_command(result, command, &job->session, &job->settings);
     result_set(result, "settings", "order", json_count(job->order));
     return design_finish(result, &job->session, job->evaluations + (double)job->fit.evaluations,

@@ -97,7 +97,7 @@ static bool pose(left_problem *p, const waves *w) {
     take_complex(p->right, w->right, vectors, n);
     take_complex(p->left, w->left, vectors, n);
     take_complex(p->ideal, w->ideal, 1, n);
-    for (size_t k = f->right_freedom; k < vectors; k++)
+    for (size_t k = f->right_freedom; k < vectors && !stop_asked(w->stop); k++)
         for (size_t i = 0; i < CIRCLE_SAMPLES; i++)
             for (size_t j = f->right; j < f->entries; j++)
                 p->circle[k * CIRCLE_SAMPLES + i] +=
@@ -115,33 +115,38 @@ static bool improve_winners(void *context) {
     const contest *c = context;
     band_fit *fit = c->fit;
     const family *f = fit->waves.family;
-    mpfr_ptr best = reals_new(f->freedom, f->precision);
     double least = INFINITY;
-    for (size_t run = 0;
-         best && run <= c->evolution->runs && !(isfinite(least) && session_stopped(fit->session)); run++) {
+    wave_error best = {INFINITY, 0};
+    for (size_t run = 0; run <= c->evolution->runs && !stop_asked(fit->waves.stop) &&
+                         !(isfinite(least) && session_stopped(fit->deadlines->session));
+         run++) {
         const run_record *record = run < c->evolution->runs ? evolution_record(c->evolution, run) : NULL;
         for (size_t k = 0; k < f->freedom; k++)
             mpfr_set_d(&fit->multiples[k],
                        record && k >= f->right_freedom ? record->values[k - f->right_freedom] : 0, MPFR_RNDN);
         band_fit_right_side(fit);
         const double error = band_fit_improve(fit, false);
-        for (size_t k = 0; error < least && k < f->freedom; k++)
-            mpfr_set(&best[k], &fit->multiples[k], MPFR_RNDN);
-        least = fmin(least, error);
+        if (error < least) {
+            least = error;
+            best = fit->error;
+            band_fit_keep(fit);
+        }
     }
-    for (size_t k = 0; best && k < f->freedom; k++)
-        mpfr_set(&fit->multiples[k], &best[k], MPFR_RNDN);
-    const bool done = best && !fit->failed;
-    free(best);
-    return done;
+    band_fit_restore(fit);
+    fit->error = best;
+    return !fit->failed;
 }
 
 evs_status left_search(band_fit *fit, evolution *e, problem *posed, evs_error *error) {
     const waves *w = &fit->waves;
-    session *s = fit->session;
+    session *s = fit->deadlines->session;
     left_problem p;
     if (!pose(&p, w))
         return OUT_OF_MEMORY(error);
+    if (stop_happened(w->stop)) {
+        free(p.right);
+        return EVS_OK;
+    }
     const size_t columns = w->family->right_freedom + 1;
     *posed = (problem){p.moving,
                        w->points,

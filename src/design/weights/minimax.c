@@ -16,7 +16,8 @@ typedef struct exchange {
     size_t count; /* columns, without the last */
     double *columns, *error, *factors, *peaks;
     size_t peak_count;
-    double *cones;
+    double *cones, *charges;
+    size_t charge_count;
     size_t cone_count, most_cones;
 } exchange;
 
@@ -72,7 +73,7 @@ static void add_cone(exchange *e, double x) {
     for (size_t part = 0; part < parts; part++) {
         double *row = e->cones + (e->cone_count * parts + part) * (e->count + 2);
         cblas_dgemv(CblasRowMajor, CblasNoTrans, (int)e->count + 1, (int)n, 1, e->columns + part * n,
-                    (int)(parts * n), e->factors, 1, 0, row, 1);
+                    (int)e->w->height, e->factors, 1, 0, row, 1);
         row[e->count + 1] = row[e->count];
         row[e->count] = 0;
     }
@@ -80,7 +81,7 @@ static void add_cone(exchange *e, double x) {
 }
 
 static double peak_for(exchange *e, const double *y) {
-    const size_t height = e->w->parts * e->w->points;
+    const size_t height = e->w->height;
     memcpy(e->error, e->columns + e->count * height, height * sizeof *e->error);
     if (e->count)
         cblas_dgemv(CblasRowMajor, CblasTrans, (int)e->count, (int)height, 1, e->columns, (int)height, y, 1,
@@ -88,18 +89,26 @@ static double peak_for(exchange *e, const double *y) {
     return find_peaks(e);
 }
 
+/* At the y that peak_for was last given. */
+static double charge_of(const exchange *e) {
+    return e->charge_count ? cblas_dnrm2((int)e->charge_count, e->error + e->w->parts * e->w->points, 1) : 0;
+}
+
 /* Takes the last `count` + 1 columns, the last of them in units of `scale`. */
 static bool exchange_start(exchange *e, const waves *w, size_t count, mpfr_srcptr scale) {
-    const size_t height = w->parts * w->points;
-    *e = (exchange){w, count, .most_cones = count ? (FIRST_PER_UNKNOWN + MOST_EXCHANGES) * (count + 4) : 0};
-    e->columns =
-        calloc((count + 2) * height + 2 * w->points + e->most_cones * w->parts * (count + 2), sizeof(double));
+    const size_t height = w->height, errors = w->parts * w->points;
+    *e = (exchange){w, count, .charge_count = height - errors,
+                    .most_cones = count ? (FIRST_PER_UNKNOWN + MOST_EXCHANGES) * (count + 4) : 0};
+    e->columns = calloc((count + 2) * height + 2 * w->points +
+                            (e->most_cones * w->parts + e->charge_count) * (count + 2),
+                        sizeof(double));
     if (!e->columns)
         return false;
     e->error = e->columns + (count + 1) * height;
     e->factors = e->error + height;
     e->peaks = e->factors + w->points;
-    e->cones = e->peaks + w->points;
+    e->charges = e->peaks + w->points;
+    e->cones = e->charges + e->charge_count * (count + 2);
     mpfr_srcptr from = w->columns + (w->family->freedom - count) * height;
     for (size_t i = 0; i < (count + 1) * height; i++) {
         mpfr_set(w->spare, &from[i], MPFR_RNDN);
@@ -107,6 +116,9 @@ static bool exchange_start(exchange *e, const waves *w, size_t count, mpfr_srcpt
             mpfr_div(w->spare, w->spare, scale, MPFR_RNDN);
         e->columns[i] = real_to_double(w->spare);
     }
+    for (size_t j = 0; j < e->charge_count; j++)
+        for (size_t k = 0; k <= count; k++)
+            e->charges[j * (count + 2) + k + (k == count)] = e->columns[k * height + errors + j];
     return true;
 }
 
@@ -117,7 +129,8 @@ double minimax_largest(const waves *w) {
     return largest;
 }
 
-bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_t limit_count, double *y) {
+bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_t limit_count,
+                  stop_hook *stop, double *y) {
     exchange e;
     const size_t count = w->family->freedom, first = FIRST_PER_UNKNOWN * (count + 4);
     bool done = exchange_start(&e, w, count, scale);
@@ -127,9 +140,11 @@ bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_
     double best[FAMILY_MOST_ENTRIES + 1], start[FAMILY_MOST_ENTRIES + 1];
     memcpy(best, y, count * sizeof *y);
     memcpy(start, y, count * sizeof *y);
-    const double first_peak = done ? peak_for(&e, y) : 0;
+    const double first_peak = done ? peak_for(&e, y) + charge_of(&e) : 0;
+    bool charged = done && charge_of(&e) > accuracy / 10 * first_peak; /* else the solver is spared them */
     double least = first_peak, excess = 1;
-    for (int round = 0; done && round < MOST_EXCHANGES && excess > accuracy && isfinite(least) && least > 0;
+    for (int round = 0; done && round < MOST_EXCHANGES && excess > accuracy && isfinite(least) && least > 0 &&
+                        !stop_asked(stop);
          round++) {
         for (size_t i = 0; i < e.peak_count; i++)
             add_cone(&e, e.peaks[i]);
@@ -137,13 +152,22 @@ bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_
         memcpy(y, start, count * sizeof *y);
         y[count] = 1.5 * first_peak;
         const double gap = fmax(excess * excess * 1e-3, accuracy / 10);
-        done = convex_solve(&(convex_problem){count + 1, limits, limit_count, e.cones, e.cone_count, w->parts,
-                                              .gap = gap * least},
-                            y);
-        const double peak = peak_for(&e, y);
-        excess = fmax(peak / y[count] - 1, gap);
-        if (peak < least) {
-            least = peak;
+        const convex_problem posed = {.unknowns = count + 1,
+                                      .limits = limits,
+                                      .limit_count = limit_count,
+                                      .cones = e.cones,
+                                      .cone_count = e.cone_count,
+                                      .cone_rows = w->parts,
+                                      .gap = gap * least,
+                                      .charges = e.charges,
+                                      .charge_count = charged ? e.charge_count : 0,
+                                      .stop = stop};
+        done = convex_solve(&posed, y);
+        const double peak = peak_for(&e, y), charge = charge_of(&e);
+        excess = fmax((peak - y[count]) / (y[count] + charge), gap);
+        charged |= charge > accuracy / 10 * peak;
+        if (peak + charge < least) {
+            least = peak + charge;
             memcpy(best, y, count * sizeof *y);
         }
     }

@@ -1,4 +1,5 @@
-/* The step that makes the largest error least, by the linear model in `waves`. */
+/* The step that makes the largest error, plus the norm of any charges, least, by the linear model in `waves`.
+ */
 #ifndef DESIGN_WEIGHTS_MINIMAX_H
 #define DESIGN_WEIGHTS_MINIMAX_H
 
@@ -7,8 +8,9 @@
 
 /* Rows of `limits` have freedom + 1 slopes, the last 0. y holds multiples of the orthonormal columns, in
  * units of `scale`, to be added to the last column; it starts within the limits and has room for one more.
- * False when memory ran out. */
-bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_t limit_count, double *y);
+ * A stop leaves the best so far. False when memory ran out. */
+bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_t limit_count,
+                  stop_hook *stop, double *y);
 
 /* The largest modulus of the last column, between the points too. NaN when memory ran out. */
 double minimax_largest(const waves *w);

@@ -7,35 +7,36 @@
 #include "problems/outcome.h"
 #include "schemes/classical.h"
 
-#include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
-enum { MOST_BANDS = 60 };
+/* The time of a fit grows as the square of its directions, so drafts add little to it. */
+enum { MOST_BANDS = 60, FIRST_DRAFT = 18, DRAFT_GROWTH = 3, ENTRIES_WITHOUT_DRAFT = 48 };
+
+/* Where the search for the widest band starts if rounding leaves Taylor's weights none. */
+static const double least_band = 1e-3, plain_band = 0.5;
+
+typedef struct draft {
+    mpfr_ptr multiples;
+    double band, error;
+    wave_error parts;
+} draft;
 
 typedef struct stencil_job {
     weights_job job;
     evs_fd_goal goal;
     bool largest; /* whether the norm is the largest error */
-    double band, error;
+    double band;
+    double taylor_error; /* on the band that was asked for, or 0 */
+    double error;        /* with what rounding adds */
+    draft draft;
 } stencil_job;
-
-/* What rounding the weights, to doubles or to the digits asked for, can add to the error. */
-static double rounding_allowance(stencil_job *s) {
-    const band_fit *fit = &s->job.fit;
-    const family *f = &s->job.family;
-    family_member(f, fit->multiples, fit->vector);
-    double size = 0, steepest = 1;
-    for (size_t j = 0; j < f->entries; j++)
-        size +=
-            fabs(real_to_double(&fit->vector[j])) * (j < f->right ? 1 : pow(s->band, (double)f->derivative));
-    for (size_t i = 0; i < 2 * fit->waves.points; i++)
-        steepest = fmax(steepest, fabs(real_to_double(&fit->waves.inverse[i])));
-    return size * steepest * fmax(4 * DBL_EPSILON, pow(10, 1 - (double)s->job.settings.digits));
-}
 
 static void fit_band(stencil_job *s, double band) {
     band_fit *fit = &s->job.fit;
-    waves_set_band(&fit->waves, s->band = band);
+    s->band = band;
+    if (band != fit->waves.band)
+        waves_set_band(&fit->waves, band);
     /* From afar, least squares lead to the right basin more surely. */
     if (s->largest && s->job.family.freedom > s->job.family.right_freedom)
         band_fit_improve(fit, false);
@@ -46,96 +47,181 @@ static void fit_band(stencil_job *s, double band) {
  */
 static double excess_at(stencil_job *s, double band) {
     fit_band(s, band);
-    return log((s->error + rounding_allowance(s)) / (s->goal.max_error * (1 - 2e-6)));
+    return log(s->error / (s->goal.max_error * (1 - 2e-6)));
 }
 
 /* That logarithm is nearly linear in the band's, so secants find its zero; a bracket keeps them honest. */
 static void find_widest(stencil_job *s) {
-    double low = 0, high = INFINITY, band = s->band, before = 0, excess_before = 0;
-    for (int round = 0; round < MOST_BANDS && !s->job.fit.failed; round++) {
+    band_fit *fit = &s->job.fit;
+    double low = 0, high = INFINITY, band = s->band, before = 0, excess_before = 0, error_at_low = 0;
+    wave_error parts_at_low = {0};
+    for (int round = 0; round < MOST_BANDS && !fit->failed; round++) {
         const double excess = excess_at(s, band);
         *(excess <= 1e-6 ? &low : &high) = band;
-        if (excess <= 1e-6 &&
-            (excess > -2e-5 || band == M_PI || high - low < 1e-7 * band || session_poll(&s->job.session)))
-            return;
-        /* A narrower band lowers the fit's error, but not that of rounding. */
-        if (low == 0 && s->error < 1e-3 * rounding_allowance(s))
-            return;
+        if (excess <= 1e-6) {
+            band_fit_keep(fit);
+            error_at_low = s->error;
+            parts_at_low = fit->error;
+            if (excess > -2e-5 || band == M_PI || high - low < 1e-7 * band)
+                break;
+        }
+        if (stop_asked(low > 0 ? &s->job.deadlines.search.hook : fit->waves.stop) || high - low < 1e-7 * band)
+            break;
+        /* A narrower band lowers the fit's error, but that of rounding only so far. */
+        if (low == 0 && round && fit->error.fit < 1e-3 * fit->error.rounding &&
+            excess > excess_before - 0.01 && band < before / 1.5)
+            break;
         const double slope =
             round ? (excess - excess_before) / log(band / before) : 2 + 1.5 * (double)s->job.family.freedom;
         before = band;
         excess_before = excess;
         band = fmin(band * exp(fmax(-(excess + 5e-6) / slope, -1.5)), M_PI);
-        if (!(band > low && band < high) || high - low < 1e-7 * before)
-            band = isinf(high) ? M_PI : high - low < 1e-7 * before ? low : (low + high) / 2;
+        if (!(band > low && band < high))
+            band = isinf(high) ? M_PI : (low + high) / 2;
     }
-    if (low > 0)
-        fit_band(s, low);
+    if (low > 0) {
+        band_fit_restore(fit);
+        s->band = low;
+        s->error = error_at_low;
+        fit->error = parts_at_low;
+    }
 }
 
 static bool solve(void *context) {
     stencil_job *s = context;
-    if (s->goal.max_error > 0)
+    if (s->goal.max_error > 0) {
         find_widest(s);
-    else
+    } else {
         fit_band(s, s->goal.band);
+        band_fit_sharpen(&s->job.fit, s->largest);
+    }
     return !s->job.fit.failed;
+}
+
+/* Whether a design meets the goal, and better than another. */
+static bool beats(const stencil_job *s, double band, double error, double other_band, double other_error) {
+    if (s->goal.band > 0)
+        return error < other_error;
+    return error <= s->goal.max_error && (band > other_band || !(other_error <= s->goal.max_error));
+}
+
+/* A wide design takes seconds to have anything. So that a stop finds something good, the points nearest 0 are
+ * fitted first, with the plainest left side. */
+static bool make_drafts(void *context) {
+    stencil_job *s = context;
+    family *f = &s->job.family;
+    band_fit *fit = &s->job.fit;
+    const size_t freedom = f->freedom, right_freedom = f->right_freedom;
+    s->draft.error = INFINITY;
+    s->band = plain_band;
+    for (size_t count = FIRST_DRAFT;
+         f->entries > ENTRIES_WITHOUT_DRAFT && 2 * count <= f->entries && !stop_asked(fit->waves.stop);
+         count *= DRAFT_GROWTH) {
+        f->freedom = f->right_freedom = count < right_freedom ? count : right_freedom;
+        if (f->freedom == freedom)
+            break;
+        fit->waves.band = 0;
+        if (s->goal.band > 0)
+            fit_band(s, s->goal.band);
+        else
+            find_widest(s);
+        if (beats(s, s->band, s->error, s->draft.band, s->draft.error)) {
+            s->draft = (draft){s->draft.multiples, s->band, s->error, fit->error};
+            for (size_t k = 0; k < f->freedom; k++)
+                mpfr_set(&s->draft.multiples[k], &fit->multiples[k], MPFR_RNDN);
+        }
+    }
+    f->freedom = freedom;
+    f->right_freedom = right_freedom;
+    return !fit->failed;
+}
+
+static void take_draft(stencil_job *s) {
+    s->band = s->draft.band;
+    s->error = s->draft.error;
+    s->job.fit.error = s->draft.parts;
+    for (size_t k = 0; k < s->job.family.freedom; k++)
+        mpfr_set(&s->job.fit.multiples[k], &s->draft.multiples[k], MPFR_RNDN);
+}
+
+static double band_error(const stencil_job *s, const evs_scheme *scheme, double band) {
+    symbol of_scheme;
+    symbol_of(&of_scheme, scheme);
+    return (s->largest ? symbol_largest_error : symbol_mean_error)(&of_scheme, band);
+}
+
+/* A search that was stopped may have nothing better yet. */
+static bool beats_taylor(const stencil_job *s) {
+    const analysis *taylor = &s->job.found[1];
+    return taylor->least_left_side > 1e-9 ? beats(s, s->band, s->error, taylor->band, s->taylor_error)
+                                          : beats(s, s->band, s->error, 0, INFINITY);
 }
 
 static evs_status optimise(stencil_job *s, evs_error *error) {
     weights_job *job = &s->job;
-    symbol taylor;
-    symbol_of(&taylor, job->classical);
+    const bool widest = s->goal.max_error > 0;
+    if (!widest)
+        s->taylor_error = band_error(s, job->classical, s->goal.band);
     /* No design does worse than Taylor's. A left side can be so near singular that its band says little. */
-    const double floor =
-        s->goal.max_error > 0 ? fmax(symbol_band(&taylor, s->goal.max_error), 1e-3) : s->goal.band;
+    const double floor = widest ? fmax(job->found[1].band, least_band) : s->goal.band;
     TRY(weights_job_start_family(job, floor, error));
     if (!job->family.freedom)
         return EVS_OK;
-    s->band = s->goal.max_error > 0 ? fmin(1.25 * floor, (floor + M_PI) / 2) : floor;
-    TRY(weights_job_start_fit(job, s->band, s->goal.max_error > 0 ? M_PI : floor, error));
+    const double share = widest       ? SHARE_OF_BOUND
+                         : s->largest ? SHARE_OF_PEAK
+                                      : SHARE_OF_MEAN,
+                 last = widest ? M_PI : floor;
+    TRY(weights_job_start_fit(job, last, share, error));
+    s->draft.multiples = reals_new(job->family.freedom, job->family.precision);
+    if (!s->draft.multiples)
+        return OUT_OF_MEMORY(error);
+    TRY(pool_alone(make_drafts, s, error));
+    /* With a left side, the first band is part of the checkpoint. */
+    const bool free_start = widest && job->family.freedom == job->family.right_freedom;
+    s->band = !widest                             ? floor
+              : free_start && floor == least_band ? fmax(s->draft.band, plain_band)
+                                                  : fmin(1.25 * floor, (floor + M_PI) / 2);
+    TRY(weights_job_search_left(job, s->band, last, error));
     TRY(pool_alone(solve, s, error));
+    if (beats(s, s->draft.band, s->draft.error, s->band, s->error))
+        take_draft(s);
+    if (session_stopped(&job->session) && !beats_taylor(s))
+        return EVS_OK;
     if (!isfinite(s->error))
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "no scheme of order %zu on these offsets was found whose left side can be inverted",
                     job->order);
-    if (s->goal.max_error > 0 && s->error + rounding_allowance(s) > s->goal.max_error)
+    if (widest && s->error > s->goal.max_error)
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "an error of %g cannot be met: rounding these weights can alone cause %.1e",
-                    s->goal.max_error, rounding_allowance(s));
-    return weights_job_take(job, job->fit.multiples, error);
+                    s->goal.max_error, job->fit.error.rounding);
+    return weights_job_certify(job, job->fit.multiples, error);
 }
 
-static void report_gain(evs_result *result, const stencil_job *s, const analysis found[2]) {
+static void report_gain(evs_result *result, stencil_job *s) {
+    const analysis *found = s->job.found;
     result_set(result, "analysis", "taylor_band", json_double(found[1].band));
     if (found[1].band > 0 && found->band > 0)
         text_printf(outcome_line(result, "Gain"),
                     "%.3g times Taylor's band within %g: %.3g points per wavelength, against %.3g\n",
                     found->band / found[1].band, found->max_error, 2 * M_PI / found->band,
                     2 * M_PI / found[1].band);
-    symbol ours, taylor;
-    symbol_of(&ours, result->scheme);
-    symbol_of(&taylor, s->job.classical);
     const double band = s->goal.band > 0 ? s->goal.band : found->band;
-    double (*const measure)(const symbol *, double) = s->largest ? symbol_largest_error : symbol_mean_error;
-    const double error = measure(&ours, band), taylor_error = measure(&taylor, band);
+    const double error = band_error(s, result->scheme, band),
+                 taylor_error = s->goal.band > 0 ? s->taylor_error : band_error(s, s->job.classical, band);
     result_set(result, NULL, "residual", json_double(error));
     result_set(result, "analysis", "band_error", json_double(error));
     result_set(result, "analysis", "taylor_band_error", json_double(taylor_error));
     text_printf(outcome_line(result, "Error"), "%.4e %s on [0, %.5g], against Taylor's %.4e\n", error,
                 s->largest ? "at most" : "as a root mean square", band, taylor_error);
-    if (!s->job.designed)
+    if (!s->job.designed && !weights_job_warn_of_stop(&s->job, result))
         result_warn(result,
                     "Order %zu uses up all of these weights, so this is Taylor's scheme. A lower --order "
                     "leaves some free.",
                     s->job.order);
-    else if (error > 2 * s->error)
-        result_warn(result,
-                    "Rounding limits this design: in many digits its error is %.1e. Fewer points or a wider "
-                    "band would suit doubles better.",
-                    s->error);
-    const double spacing = fabs(ours.right.offsets[1] - ours.right.offsets[0]);
-    if (found->max_coefficient * pow(spacing / 2, (double)ours.derivative) > 500)
+    const number *offsets = result->scheme->offsets.at;
+    const double spacing = fabs(number_to_double(&offsets[1]) - number_to_double(&offsets[0]));
+    if (found->max_coefficient * pow(spacing / 2, (double)s->goal.derivative) > 500)
         result_warn(result, "Weights of up to %.1e amplify noise and the waves beyond the band.",
                     found->max_coefficient);
 }
@@ -156,6 +242,7 @@ static evs_status read_goal(stencil_job *s, evs_error *error) {
     s->job.order = goal->order != EVS_DEFAULT_ORDER        ? goal->order
                    : goal->band > 0 || goal->max_error > 0 ? 2
                                                            : 1;
+    stop_hook *stop = &s->job.deadlines.any_result.hook;
     numbers offsets = {0}, left = {0};
     evs_status status = offsets_parse(&offsets, goal->offsets, "offsets", error);
     if (status == EVS_OK && goal->lhs_offsets)
@@ -163,10 +250,11 @@ static evs_status read_goal(stencil_job *s, evs_error *error) {
     if (status == EVS_OK)
         status = offsets_check_derivative(&offsets, goal->derivative, error);
     if (status == EVS_OK)
-        status = weights_job_set_classical(&s->job,
-                                           left.count ? classical_compact(&offsets, &left, goal->derivative)
-                                                      : classical_stencil(&offsets, goal->derivative),
-                                           error);
+        status =
+            weights_job_set_classical(&s->job,
+                                      left.count ? classical_compact(&offsets, &left, goal->derivative, stop)
+                                                 : classical_stencil_until(&offsets, goal->derivative, stop),
+                                      goal->max_error, error);
     numbers_free(&offsets);
     numbers_free(&left);
     return status;
@@ -184,11 +272,10 @@ static evs_status run(stencil_job *s, evs_result **out, evs_error *error) {
              !has_goal        ? "of the highest order"
              : goal->band > 0 ? "with the least error on its band"
                               : "with the widest band");
-    analysis found[2];
     evs_result *result = NULL;
-    TRY(weights_job_report(&s->job, title, goal->max_error, found, &result, error));
+    TRY(weights_job_report(&s->job, title, &result, error));
     if (has_goal)
-        report_gain(result, s, found);
+        report_gain(result, s);
     const evs_scheme *scheme = result->scheme;
     result_set(result, "settings", "offsets",
                json_from_numbers(scheme->offsets.at, scheme->offsets.count, true));
@@ -209,8 +296,9 @@ evs_status evs_design_fd(const evs_fd_goal *goal, const evs_design *design, cons
     CLEAR_OUTPUT(result, error);
     stencil_job s = {.goal = EVS_FD_GOAL_DEFAULTS};
     TRY(settings_read(&s.goal, goal, error));
-    TRY(design_start(&s.job.settings, &s.job.session, design, search, WEIGHT_RUNS, error));
+    TRY(weights_job_start(&s.job, design, search, error));
     const evs_status status = run(&s, result, error);
+    free(s.draft.multiples);
     weights_job_free(&s.job);
     return status;
 }

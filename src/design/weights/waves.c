@@ -1,9 +1,11 @@
 #include "design/weights/waves.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-enum { SPARE = 8, NODE_BITS = 192 };
+/* MPFR is fastest just under a whole number of limbs. */
+enum { SPARE = 8, NODE_BITS = 191, CHARGED_BITS = 127, SIZE_BITS_WITHIN = 24 };
 
 size_t waves_points(const family *f, double widest) {
     double reach = 0;
@@ -40,7 +42,7 @@ static void place_nodes(const waves *w) {
     MPFR_DECL_INIT(value, NODE_BITS);
     MPFR_DECL_INIT(slope, NODE_BITS);
     MPFR_DECL_INIT(term, NODE_BITS);
-    for (size_t i = 0; 2 * i < n; i++) {
+    for (size_t i = 0; 2 * i < n && !stop_asked(w->stop); i++) {
         mpfr_set_d(x, -cos(M_PI * ((double)i + 0.75) / ((double)n + 0.5)), MPFR_RNDN);
         for (int step = 0; step < 6; step++) {
             legendre(n, x, value, slope, term);
@@ -65,10 +67,28 @@ static void place_nodes(const waves *w) {
     }
 }
 
-bool waves_start(waves *w, const family *f, double widest) {
-    const size_t n = waves_points(f, widest), vectors = f->freedom + 1;
-    *w = (waves){f, n, f->symmetric ? 1 : 2, .node_values = calloc(3 * n, sizeof(double))};
-    w->nodes = reals_new(8 * n + 6 * n * vectors + vectors * f->freedom + SPARE, f->precision);
+/* The charges keep the condition under 1 / DBL_EPSILON times the size of the directions, however narrow the
+ * band. */
+static mpfr_prec_t charged_precision(const family *f) {
+    mpfr_exp_t size = SIZE_BITS_WITHIN;
+    for (mpfr_srcptr entry = f->base; entry < f->directions + f->freedom * f->entries; entry++)
+        if (mpfr_regular_p(entry) && mpfr_get_exp(entry) > size)
+            size = mpfr_get_exp(entry);
+    const mpfr_prec_t bits = CHARGED_BITS + size - SIZE_BITS_WITHIN;
+    return bits < f->precision ? bits : f->precision;
+}
+
+bool waves_start(waves *w, const family *f, double widest, charging c, stop_hook *stop) {
+    const size_t n = waves_points(f, widest), vectors = f->freedom + 1, parts = f->symmetric ? 1 : 2;
+    *w = (waves){.family = f,
+                 .points = n,
+                 .parts = parts,
+                 .height = parts * n + (c.digits ? f->entries : 0),
+                 .charging = c,
+                 .stop = stop,
+                 .node_values = calloc(3 * n, sizeof(double))};
+    w->nodes = reals_new(8 * n + (4 * n + w->height + f->freedom) * vectors + f->entries + SPARE,
+                         c.digits ? charged_precision(f) : f->precision);
     if (!w->nodes || !w->node_values)
         return false;
     w->root_values = w->node_values + n;
@@ -80,8 +100,9 @@ bool waves_start(waves *w, const family *f, double widest) {
     w->right = w->inverse + 2 * n;
     w->left = w->right + 2 * n * vectors;
     w->columns = w->left + 2 * n * vectors;
-    w->triangle = w->columns + 2 * n * vectors;
-    w->spare = w->triangle + vectors * f->freedom;
+    w->triangle = w->columns + w->height * vectors;
+    w->member = w->triangle + vectors * f->freedom;
+    w->spare = w->member + f->entries;
     place_nodes(w);
     return true;
 }
@@ -142,31 +163,78 @@ void waves_set_band(waves *w, double band) {
     w->band = band;
     for (mpfr_ptr sum = w->right; sum < w->columns; sum++)
         mpfr_set_zero(sum, 1);
-    for (size_t i = 0; i < w->points; i++)
+    for (size_t i = 0; i < w->points && !stop_asked(w->stop); i++)
         fill_point(w, i);
-}
-
-static size_t height(const waves *w) {
-    return w->parts * w->points;
 }
 
 /* Stores a complex value, whose parts are neighbours, in a column. */
 static void store(const waves *w, size_t column, size_t i, mpfr_srcptr value) {
     for (size_t part = 0; part < w->parts; part++)
-        mpfr_mul(&w->columns[column * height(w) + part * w->points + i],
+        mpfr_mul(&w->columns[column * w->height + part * w->points + i],
                  value + (w->parts == 1 ? w->family->derivative % 2 : part), &w->roots[i], MPFR_RNDN);
 }
 
 static void dot(const waves *w, mpfr_ptr sum, size_t first, size_t second) {
     mpfr_set_zero(sum, 1);
-    for (size_t i = 0; i < height(w); i++)
-        add_product(w, sum, &w->columns[first * height(w) + i], &w->columns[second * height(w) + i]);
+    for (size_t i = 0; i < w->height; i++)
+        add_product(w, sum, &w->columns[first * w->height + i], &w->columns[second * w->height + i]);
 }
 
-double waves_measure(const waves *w, mpfr_srcptr multiples) {
+static double norm_of(const waves *w, mpfr_srcptr values, size_t count) {
+    mpfr_ptr sum = w->spare + 1;
+    mpfr_set_zero(sum, 1);
+    for (size_t i = 0; i < count; i++)
+        add_product(w, sum, &values[i], &values[i]);
+    mpfr_sqrt(sum, sum, MPFR_RNDN);
+    return real_to_double(sum);
+}
+
+/* The error for each unit of entry j: a last place of the digits, or what doubles lose in the weight, in the
+ * sum and in the phase. */
+static double charge_rate(const waves *w, size_t j) {
+    const family *f = w->family;
+    const double phase = fabs(real_to_double(&f->offsets[j])) * w->band;
+    return fmax(pow(10, 1 - (double)w->charging.digits), DBL_EPSILON * (2 + phase)) * w->charging.share *
+           w->steepness * (j < f->right ? 1 : pow(w->band, (double)f->derivative));
+}
+
+static mpfr_ptr charges_of(const waves *w, size_t column) {
+    return w->columns + column * w->height + w->parts * w->points;
+}
+
+static double charge(waves *w, mpfr_srcptr multiples) {
+    const family *f = w->family;
+    w->steepness = 0;
+    for (size_t i = 0; i < w->points; i++) {
+        const double size = hypot(real_to_double(&w->inverse[i]), real_to_double(&w->inverse[w->points + i]));
+        w->steepest = size > w->steepness ? i : w->steepest;
+        w->steepness = fmax(w->steepness, size);
+    }
+    family_member(f, multiples, w->member);
+    for (size_t j = 0; j < f->entries; j++)
+        mpfr_mul_d(charges_of(w, f->freedom) + j, &w->member[j], charge_rate(w, j), MPFR_RNDN);
+    return norm_of(w, charges_of(w, f->freedom), f->entries);
+}
+
+/* A direction moves the weights, and if it moves the left side, the steepness too. */
+static void fill_charge_slopes(const waves *w, size_t k) {
+    const family *f = w->family;
+    const size_t n = w->points;
+    mpfr_ptr easing = w->spare + 1, slopes = charges_of(w, k);
+    multiply(easing, 1, &w->left[2 * n * k + w->steepest], n, &w->inverse[w->steepest], n, w->spare);
+    for (size_t j = 0; j < f->entries; j++) {
+        mpfr_fms(&slopes[j], easing, &w->member[j], &f->directions[k * f->entries + j], MPFR_RNDN);
+        if (!mpfr_zero_p(&slopes[j]))
+            mpfr_mul_d(&slopes[j], &slopes[j], -charge_rate(w, j), MPFR_RNDN);
+    }
+}
+
+wave_error waves_measure(waves *w, mpfr_srcptr multiples) {
     const size_t n = w->points, count = w->family->freedom;
     mpfr_ptr sums = w->spare + 1, size = sums + 4;
     for (size_t i = 0; i < n; i++) {
+        if (stop_asked(w->stop))
+            return (wave_error){INFINITY, 0};
         for (size_t which = 0; which < 4; which++) {
             mpfr_srcptr side = (which < 2 ? w->right : w->left) + which % 2 * n + i;
             mpfr_set(&sums[which], side + 2 * n * count, MPFR_RNDN);
@@ -182,15 +250,16 @@ double waves_measure(const waves *w, mpfr_srcptr multiples) {
             mpfr_sub(&sums[part], &w->symbol[part * n + i], &w->ideal[part * n + i], MPFR_RNDN);
         store(w, count, i, sums);
     }
-    dot(w, size, count, count);
-    mpfr_sqrt(size, size, MPFR_RNDN);
-    return real_to_double(size);
+    const double fit = norm_of(w, w->columns + count * w->height, w->parts * n);
+    return (wave_error){fit, w->charging.digits ? charge(w, multiples) : 0};
 }
 
 void waves_linearise(const waves *w) {
     const size_t n = w->points, count = w->family->freedom;
     mpfr_ptr slope = w->spare + 1;
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count && !stop_asked(w->stop); k++) {
+        if (w->charging.digits)
+            fill_charge_slopes(w, k);
         for (size_t i = 0; i < n; i++) {
             multiply(slope, 1, (w->about_ideal ? w->ideal : w->symbol) + i, n, &w->left[2 * n * k + i], n,
                      w->spare);
@@ -199,20 +268,23 @@ void waves_linearise(const waves *w) {
             multiply(slope, 1, slope, 1, &w->inverse[i], n, w->spare);
             store(w, k, i, slope);
         }
+    }
     /* Modified Gram-Schmidt, which the extra digits make as good as any. */
     for (size_t k = 0; k <= count; k++) {
-        mpfr_ptr column = w->columns + k * height(w), factors = w->triangle + k * count;
+        mpfr_ptr column = w->columns + k * w->height, factors = w->triangle + k * count;
         for (size_t earlier = 0; earlier < k; earlier++) {
+            if (stop_asked(w->stop))
+                return;
             dot(w, &factors[earlier], earlier, k);
             mpfr_neg(slope, &factors[earlier], MPFR_RNDN);
-            for (size_t i = 0; i < height(w); i++)
-                add_product(w, &column[i], slope, &w->columns[earlier * height(w) + i]);
+            for (size_t i = 0; i < w->height; i++)
+                add_product(w, &column[i], slope, &w->columns[earlier * w->height + i]);
         }
         if (k == count)
             break;
         dot(w, &factors[k], k, k);
         mpfr_sqrt(&factors[k], &factors[k], MPFR_RNDN);
-        for (size_t i = 0; i < height(w); i++)
+        for (size_t i = 0; i < w->height; i++)
             mpfr_div(&column[i], &column[i], &factors[k], MPFR_RNDN);
     }
 }

@@ -1,0 +1,86 @@
+/* Each request here would take ten seconds or more, nearly all in one step. Progress is reported ten times a
+ * second, so only a step that reports it can be cancelled by the fifth report. */
+#include "design/weights/job.h"
+#include "schemes/classical.h"
+
+#include <criterion/criterion.h>
+#include <evoscheme/evoscheme.h>
+#include <string.h>
+
+enum { REPORTS = 5 };
+
+static int cancel_soon(const evs_progress *progress, void *reports) {
+    (void)progress;
+    return ++*(int *)reports >= REPORTS;
+}
+
+static evs_search cancelling(int *reports) {
+    evs_search search = EVS_SEARCH_DEFAULTS;
+    search.progress = cancel_soon;
+    search.progress_user = reports;
+    return search;
+}
+
+static evs_result *cancelled_stencil(evs_fd_goal goal, size_t digits) {
+    goal.size = sizeof goal;
+    goal.derivative = 1;
+    evs_design design = EVS_DESIGN_DEFAULTS;
+    design.digits = digits;
+    int reports = 0;
+    const evs_search search = cancelling(&reports);
+    evs_result *result = NULL;
+    cr_assert(evs_design_fd(&goal, &design, &search, &result, NULL) == EVS_INTERRUPTED && reports == REPORTS);
+    return result;
+}
+
+static void expect_best_so_far(evs_result *result, double order) {
+    cr_assert(result && evs_result_number(result, "analysis.order") >= order);
+    cr_assert(strstr(evs_result_text(result), "best so far"));
+    evs_result_free(result);
+}
+
+Test(design_weights_stop, a_search_for_the_widest_band_leaves_a_certified_stencil) {
+    expect_best_so_far(cancelled_stencil((evs_fd_goal){.offsets = "0:96", .order = 2, .max_error = 1e-3}, 0),
+                       2);
+}
+
+Test(design_weights_stop, certifying_ten_thousand_digits_can_be_cancelled) {
+    evs_result *result =
+        cancelled_stencil((evs_fd_goal){.offsets = "0:80", .order = 78, .band = 3, .norm = "l2"}, MAX_DIGITS);
+    cr_assert(result && evs_result_number(result, "analysis.certified_digits") != MAX_DIGITS);
+    expect_best_so_far(result, 78);
+}
+
+Test(design_weights_stop, exact_fractions_that_are_cancelled_leave_no_scheme) {
+    cr_assert(
+        !cancelled_stencil((evs_fd_goal){.offsets = "0:128", .lhs_offsets = "1/7:897/7", .order = 1}, 0));
+}
+
+Test(design_weights_stop, a_search_for_the_widest_interval_leaves_certified_weights) {
+    int reports = 0;
+    const evs_search search = cancelling(&reports);
+    const evs_ab_goal goal = {
+        .size = sizeof goal, .steps = MAX_AB_STEPS, .order = 3, .objective = "real-stability"};
+    evs_result *result = NULL;
+    cr_assert(evs_design_ab(&goal, NULL, &search, &result, NULL) == EVS_INTERRUPTED && reports == REPORTS);
+    expect_best_so_far(result, 3);
+}
+
+Test(design_weights_stop, past_its_deadline_a_design_is_certified_to_fewer_digits) {
+    weights_job job = {.order = 3};
+    cr_assert(weights_job_start(&job, NULL, NULL, NULL) == EVS_OK);
+    cr_assert(weights_job_set_classical(&job, classical_adams_bashforth(4), 0, NULL) == EVS_OK);
+    cr_assert(weights_job_start_family(&job, 1, NULL) == EVS_OK);
+    job.deadlines.all_digits.hook.stopped = true;
+    MPFR_DECL_INIT(multiple, 64);
+    mpfr_set_d(multiple, 0.1, MPFR_RNDN);
+    evs_result *result = NULL;
+    cr_assert(weights_job_certify(&job, multiple, NULL) == EVS_OK);
+    cr_assert(weights_job_report(&job, "", &result, NULL) == EVS_OK);
+    cr_assert(weights_job_finish(&job, result, "design ab", &result, NULL) == EVS_OK);
+    cr_assert(evs_result_number(result, "analysis.certified_digits") == FAMILY_DIGITS);
+    cr_assert(evs_result_number(result, "residual") < 1e-23);
+    cr_assert(strstr(evs_result_text(result), "only 25 of the 50 digits"));
+    evs_result_free(result);
+    weights_job_free(&job);
+}
