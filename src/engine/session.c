@@ -4,6 +4,7 @@
 #include "base/checksum.h"
 #include "base/error.h"
 #include "base/settings.h"
+#include "base/stop.h"
 #include "base/system.h"
 #include "engine/crew.h"
 #include "engine/roster.h"
@@ -13,7 +14,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static const double report_interval = 0.1;
 static const double checkpoint_interval = 60;
 enum { LONGEST_SETTING = 80 };
 
@@ -107,7 +107,7 @@ bool session_poll(session *s) {
         atomic_store(&s->out_of_time, true);
     if (s->settings.progress && !atomic_flag_test_and_set(&s->reporting)) {
         if (seconds >= s->next_report && !atomic_load(&s->interrupted)) {
-            s->next_report = seconds + report_interval;
+            s->next_report = seconds + PROGRESS_INTERVAL;
             report(s, seconds);
         }
         atomic_flag_clear(&s->reporting);

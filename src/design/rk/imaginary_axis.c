@@ -103,9 +103,11 @@ static void add_bends(rk_system *s, const growth *g, const bound *q, double t, d
         return;
     for (size_t k = g->order + 1; k <= g->degree; k++) {
         double slope = 0, power = pow(y, (double)(2 * q->lowest)) / pow(t, (double)q->lowest + 1);
-        for (size_t m = q->lowest; m <= g->degree; m++, power *= y * y)
+        for (size_t m = q->lowest; m <= g->degree; m++) {
             if (k <= 2 * m && 2 * m - k <= g->degree)
                 slope += 2 * sign_of(k + m) * g->coefficient[2 * m - k] * (double)(m - q->lowest) * power;
+            power *= y * y;
+        }
         add_coefficient_slopes(s, g, k, sqrt(weight / sharpness) * slope);
     }
     rk_add_bend(s);
