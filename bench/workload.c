@@ -44,12 +44,12 @@ workload *workload_make(bench *b, workload_kind kind, size_t points) {
     if (kind == ORDER_5) {
         bench_check(b, order_problem_start(&d->order, 6, 5, &b->error));
         w.problem = d->order.problem;
-        w.population = order_problem_defaults(5).population;
+        w.population = order_problem_sizes(5).published.population;
     } else {
         bench_check(b, sample_bell(&d->training, kind, points ? points : kinds[kind].points, &b->error));
         w.problem = d->training.problem;
         w.table = &d->training.table;
-        w.population = ((evs_evolution)TRAINING_EVOLUTION).population;
+        w.population = training_sizes(w.problem.dimensions).published.population;
     }
     return workload_copy(b, &w);
 }
@@ -58,13 +58,17 @@ workload *workload_copy(bench *b, const workload *w) {
     return memcpy(bench_keep(b, sizeof *w, NULL), w, sizeof *w);
 }
 
+run_plan workload_plan(const workload *w) {
+    return plan_of(&w->problem, &published_strategy,
+                   (run_sizes){.population = w->population,
+                               .max_generations = w->generations,
+                               .stall = w->generations + 1});
+}
+
 timed_run workload_run(bench *b, const workload *w, uint64_t seed) {
     evs_search search = EVS_SEARCH_DEFAULTS;
     search.threads = w->threads;
-    evolution e = {.problem = &w->problem,
-                   .settings = {sizeof(evs_evolution), w->population, w->generations, w->generations + 1, 0},
-                   .seed = seed,
-                   .runs = w->runs};
+    evolution e = {.plan = workload_plan(w), .seed = seed, .runs = w->runs};
     timed_run t = {.seconds = NAN};
     session s;
     if (bench_check(b, session_start(&s, &search, w->runs, &b->error)) &&

@@ -3,7 +3,7 @@
 #define BENCH_WORKLOAD_H
 
 #include "bench/runner.h"
-#include "engine/problem.h"
+#include "engine/plan.h"
 
 typedef enum workload_kind { CENTRAL_6, ADAMS_5, ORDER_5, WORKLOAD_KINDS } workload_kind;
 
@@ -28,6 +28,7 @@ typedef struct timed_run {
 } timed_run;
 
 /* No run stalls: each goes on to its last generation, or to the problem's target. */
+run_plan workload_plan(const workload *w);
 timed_run workload_run(bench *b, const workload *w, uint64_t seed);
 
 /* Samplers: evaluations a second of a workload, and FMAs a second of a kernel_set. */

@@ -1,66 +1,84 @@
-/* The residual of the Runge-Kutta order conditions.
+/* The Runge-Kutta order conditions, summed over the trees.
  *
  * A tree's stage vector is g(left) times A g(right), entry by entry, and its elementary weight is b . g.
  * Entries before the tree's depth are zero in an explicit method, and are skipped. */
 #include "set.h"
+#include "small_trees.h"
 
-/* The trees up to order 5, in the order in which they are generated; the tests hold the two together. With
- * the shape known, the compiler unrolls everything and keeps the stage vectors in registers. */
-enum { SMALL_STAGES = 6, SMALL_TREES = 17 };
-static const kernel_tree small_trees[SMALL_TREES] = {
-    {0, 0, 0, 1.0},      {0, 0, 1, 1.0 / 2},  {1, 0, 1, 1.0 / 3},  {0, 1, 2, 1.0 / 6},  {2, 0, 1, 1.0 / 4},
-    {1, 1, 2, 1.0 / 8},  {0, 2, 2, 1.0 / 12}, {0, 3, 3, 1.0 / 24}, {4, 0, 1, 1.0 / 5},  {2, 1, 2, 1.0 / 10},
-    {3, 1, 2, 1.0 / 20}, {1, 2, 2, 1.0 / 15}, {1, 3, 3, 1.0 / 30}, {0, 4, 2, 1.0 / 20}, {0, 5, 3, 1.0 / 40},
-    {0, 6, 3, 1.0 / 60}, {0, 7, 4, 1.0 / 120}};
-
+/* b follows the last row of A in the vector, so it is row `stages` of the same triangle. */
 INLINE vd entry(const double *x, size_t stride, size_t row, size_t column) {
     return vd_load(x + (row * (row - 1) / 2 + column) * stride);
 }
 
-/* b follows the last row of A in the vector, so it is row `stages` of the same triangle. */
-INLINE vd small_residual(const double *x, size_t stride, size_t stages, size_t count, size_t subtrees) {
+INLINE vd add_defect(condition_norm norm, vd sum, vd defect, const double *weight) {
+    return norm == NORM_SQUARES ? vd_fma(vd_mul(defect, vd_all(*weight)), defect, sum)
+                                : vd_add(sum, vd_abs(defect));
+}
+
+/* The single node's stage vector is all ones, and adding rounds as multiplying by 1 and adding does. */
+INLINE vd add_product(size_t t, vd coefficient, vd g, vd sum) {
+    return t ? vd_fma(coefficient, g, sum) : vd_add(coefficient, sum);
+}
+
+INLINE void fill_image(const double *x, size_t stages, size_t t, const vd *g, vd *image) {
+    const size_t depth = small_trees[t].depth;
+    UNROLL
+    for (size_t i = 0; i < stages; i++) {
+        UNROLL
+        for (size_t row = 0; row < stages; row++) {
+            if (i < depth || row <= i)
+                continue;
+            const vd a = entry(x, KERNEL_USUAL_STRIDE, row, i);
+            image[row] = i > depth ? add_product(t, a, g[i], image[row]) : t ? vd_mul(a, g[i]) : a;
+        }
+    }
+}
+
+/* With the stages known, the compiler turns this into straight-line code. The trees of a lower order come
+ * first, and an image is made only when it is first grafted, so one copy serves every order by leaving early.
+ */
+INLINE vd small_sum(const double *x, size_t stages, const kernel_tree *trees, size_t count,
+                    condition_norm norm) {
     vd g[SMALL_TREES][SMALL_STAGES];
     vd image[SMALL_TREES][SMALL_STAGES];
     vd sum = vd_all(0);
-    UNROLL
-    for (size_t t = 0; t < count; t++) {
-        const kernel_tree tree = small_trees[t];
-        vd miss = vd_all(-tree.target);
+    UNROLL_TREES
+    for (size_t t = 0; t < small_tree_count(stages); t++) {
+        const kernel_tree *tree = &small_trees[t];
+        if (small_tree_starts_order(t) && t == count)
+            break;
+        if (t && !tree->left)
+            fill_image(x, stages, tree->right, g[tree->right], image[tree->right]);
+        vd defect = vd_all(-tree->target);
         UNROLL
         for (size_t i = 0; i < stages; i++) {
-            if (i < tree.depth)
+            if (i < tree->depth)
                 continue;
-            if (t == 0)
-                g[t][i] = vd_all(1);
-            else
-                g[t][i] = tree.left ? vd_mul(g[tree.left][i], image[tree.right][i]) : image[tree.right][i];
-            miss = vd_fma(entry(x, stride, stages, i), g[t][i], miss);
-            if (t >= subtrees)
-                continue;
-            UNROLL
-            for (size_t row = 0; row < stages; row++) {
-                if (row <= i)
-                    continue;
-                vd a = entry(x, stride, row, i);
-                image[t][row] = i == tree.depth ? vd_mul(a, g[t][i]) : vd_fma(a, g[t][i], image[t][row]);
-            }
+            g[t][i] = !t           ? vd_all(1)
+                      : tree->left ? vd_mul(g[tree->left][i], image[tree->right][i])
+                                   : image[tree->right][i];
+            defect = add_product(t, entry(x, KERNEL_USUAL_STRIDE, stages, i), g[t][i], defect);
         }
-        sum = vd_add(sum, vd_abs(miss));
+        sum = add_defect(norm, sum, defect, &trees[t].weight);
     }
     return sum;
 }
 
-INLINE void small_batch(lane_batch batch, size_t stages, size_t count, size_t subtrees, double *fitness) {
-    if (batch.stride == KERNEL_USUAL_STRIDE)
-        for (size_t lane = 0; lane < batch.count; lane += LANES)
-            vd_store(fitness + lane,
-                     small_residual(batch.x + lane, KERNEL_USUAL_STRIDE, stages, count, subtrees));
-    else
-        for (size_t lane = 0; lane < batch.count; lane += LANES)
-            vd_store(fitness + lane, small_residual(batch.x + lane, batch.stride, stages, count, subtrees));
-}
+/* One function for each size and norm, which keeps the compiler's time linear in their number. */
+#define SMALL_BATCH(stages, norm)                                                                            \
+    static void small_##stages##_##norm(condition_table table, lane_batch batch, double *fitness) {          \
+        for (size_t lane = 0; lane < batch.count; lane += LANES)                                             \
+            vd_store(fitness + lane, small_sum(batch.x + lane, stages, table.trees, table.count, norm));     \
+    }
+#define SMALL_BATCHES(stages) SMALL_BATCH(stages, NORM_ABSOLUTE) SMALL_BATCH(stages, NORM_SQUARES)
+#define SMALL_ROW(stages) {small_##stages##_NORM_ABSOLUTE, small_##stages##_NORM_SQUARES},
 
-static vd general_residual(const condition_table *table, const double *x, size_t stride, vd *scratch) {
+FOR_SMALL_STAGES(SMALL_BATCHES)
+static void (*const small_batches[SMALL_STAGES][2])(condition_table, lane_batch,
+                                                    double *) = {FOR_SMALL_STAGES(SMALL_ROW)};
+
+static vd general_sum(const condition_table *table, condition_norm norm, const double *x, size_t stride,
+                      vd *scratch) {
     const size_t stages = table->stages;
     vd sum = vd_all(0);
     for (size_t t = 0; t < table->count; t++) {
@@ -69,12 +87,12 @@ static vd general_residual(const condition_table *table, const double *x, size_t
         vd *g = scratch + 2 * stages * (t < table->subtrees ? t : table->subtrees);
         const vd *left = scratch + 2 * stages * tree.left;
         const vd *right_image = scratch + 2 * stages * tree.right + stages;
-        vd miss = vd_all(-tree.target);
+        vd defect = vd_all(-tree.target);
         for (size_t i = tree.depth; i < stages; i++) {
             g[i] = t ? vd_mul(left[i], right_image[i]) : vd_all(1);
-            miss = vd_fma(entry(x, stride, stages, i), g[i], miss);
+            defect = vd_fma(entry(x, stride, stages, i), g[i], defect);
         }
-        sum = vd_add(sum, vd_abs(miss));
+        sum = add_defect(norm, sum, defect, &tree.weight);
         for (size_t row = tree.depth + 1; t < table->subtrees && row < stages; row++) {
             vd image = vd_all(0);
             for (size_t i = tree.depth; i < row; i++)
@@ -85,15 +103,12 @@ static vd general_residual(const condition_table *table, const double *x, size_t
     return sum;
 }
 
-void KERNEL(order_conditions)(const condition_table *table, const lane_batch *batch, void *scratch,
-                              double *fitness) {
-    if (table->stages == 6 && table->count == 17)
-        small_batch(*batch, 6, 17, 8, fitness);
-    else if (table->stages == 4 && table->count == 8)
-        small_batch(*batch, 4, 8, 4, fitness);
-    else if (table->stages == 3 && table->count == 4)
-        small_batch(*batch, 3, 4, 2, fitness);
+void KERNEL(order_conditions)(const condition_table *table, condition_norm norm, const lane_batch *batch,
+                              void *scratch, double *fitness) {
+    if (batch->stride == KERNEL_USUAL_STRIDE && table->stages <= SMALL_STAGES &&
+        table->count <= small_tree_count(table->stages))
+        small_batches[table->stages - 1][norm](*table, *batch, fitness);
     else
         for (size_t lane = 0; lane < batch->count; lane += LANES)
-            vd_store(fitness + lane, general_residual(table, batch->x + lane, batch->stride, scratch));
+            vd_store(fitness + lane, general_sum(table, norm, batch->x + lane, batch->stride, scratch));
 }

@@ -39,6 +39,15 @@ const kernel_set *kernels_available(size_t index) {
     return NULL;
 }
 
+bool kernels_emulate_fma(const kernel_set *set) {
+#if defined(__x86_64__)
+    return set == &kernel_table_portable && !__builtin_cpu_supports("fma");
+#else
+    (void)set;
+    return false;
+#endif
+}
+
 const kernel_set *kernels_find(const char *name) {
     bool fastest = !name || strcmp(name, "auto") == 0;
     const kernel_set *set = NULL;

@@ -47,6 +47,15 @@ INLINE vd cauchy(vu mantissa) {
     return vd_div(vd_mul(angle, above), below);
 }
 
+/* Nearly a standard normal variate: the sum of the four low bytes, centred and scaled. */
+INLINE vd bell(vu word) {
+    const vu bytes = vu_all(0x00ff00ff);
+    const vu pairs = vu_add(vu_and(word, bytes), vu_and(vu_right(word, 8), bytes));
+    const vu sum = vu_and(vu_add(pairs, vu_right(pairs, 16)), vu_all(UINT16_MAX));
+    const vd centred = vd_sub(vd_from_bits(vu_or(sum, vu_from_bits(vd_all(0x1p52)))), vd_all(0x1p52 + 510));
+    return vd_mul(centred, vd_all(1 / 147.8)); /* the deviation is sqrt((256^2 - 1) / 3) */
+}
+
 /* Lemire's multiply-and-shift. Returns a word whose top bit is set in the lanes that must draw again. */
 INLINE vu try_choices(streams *s, const choice_ranges *ranges, vu choice[CHOICES]) {
     vu rejected = vu_all(0);
@@ -82,12 +91,15 @@ INLINE void draw_choices(streams *s, const choice_ranges *ranges, vu choice[CHOI
     }
 }
 
-/* Donor k was drawn among the N - 1 - k individuals left: step over those already taken, lowest first. */
-INLINE void make_distinct(vu parent, vu donor[KERNEL_DONORS]) {
-    donor[0] = vu_skip(donor[0], parent);
-    vu low = vu_min(parent, donor[0]);
-    vu high = vu_max(parent, donor[0]);
-    donor[1] = vu_skip(vu_skip(donor[1], low), high);
+/* Each donor was drawn among the individuals left: step over those already taken, lowest first. */
+INLINE void make_distinct(mutation kind, vu parent, vu donor[KERNEL_DONORS]) {
+    vu *next = kind == MUTATION_RAND ? donor : donor + 1; /* an elite donor may be anyone */
+    next[0] = vu_skip(next[0], parent);
+    vu low = vu_min(parent, next[0]);
+    vu high = vu_max(parent, next[0]);
+    next[1] = vu_skip(vu_skip(next[1], low), high);
+    if (kind != MUTATION_RAND)
+        return;
     vu middle = vu_max(low, vu_min(high, donor[1]));
     donor[2] = vu_skip(vu_skip(vu_skip(donor[2], vu_min(low, donor[1])), middle), vu_max(high, donor[1]));
 }
@@ -101,12 +113,9 @@ INLINE vu rate_fields(vd rate) {
 
 /* 4 * words mask bits. Fifteen random bits plus the rate carry into a field's top bit with probability CR. */
 INLINE vu draw_mask(streams *s, vu rates, unsigned words) {
-    const uint64_t tops = 0x8000800080008000;
     vu fields = vu_all(0);
-    for (unsigned i = 0; i < words; i++) {
-        vu carries = vu_add(vu_and(next_word(s), vu_all(~tops)), rates);
-        fields = vu_or(vu_right(fields, 1), vu_and(carries, vu_all(tops)));
-    }
+    for (unsigned i = 0; i < words; i++)
+        fields = vu_push_carry(fields, next_word(s), rates);
     vu mask = vu_all(0);
     UNROLL
     for (unsigned field = 0; field < 4; field++) {
@@ -116,62 +125,103 @@ INLINE vu draw_mask(streams *s, vu rates, unsigned words) {
     return mask;
 }
 
-INLINE void draw_batch(const draw_settings *settings, size_t first, const stream_group *before,
-                       stream_group *after, trial_plan plan, size_t mask_width) {
-    static const _Alignas(KERNEL_ALIGNMENT) uint64_t lane_numbers[KERNEL_GROUP] = {0, 1, 2, 3, 4, 5, 6, 7};
+INLINE choice_ranges ranges_of(mutation kind, const draw_settings *settings, size_t dimensions) {
+    const size_t n = settings->population;
+    const size_t sizes[2][CHOICES] = {{n - 1, n - 2, n - 3, dimensions},
+                                      {settings->elite_count, n - 1, n + settings->archived - 2, dimensions}};
     choice_ranges ranges;
     UNROLL
     for (size_t i = 0; i < CHOICES; i++) {
-        uint32_t size = (uint32_t)(i == FORCED ? plan.dimensions : settings->population - 1 - i);
+        const uint32_t size = (uint32_t)sizes[kind][i];
         ranges.size[i] = vu_all(size);
         ranges.excess[i] = vu_all((0 - size) % size);
     }
-    const vd spread = vd_all(settings->spread);
-    const vd mean_scale = vd_all(settings->mean_scale);
-    const vd mean_rate = vd_all(settings->mean_rate);
-    const vu row_length = vu_all(kernel_round_up(plan.dimensions));
+    return ranges;
+}
 
+/* The paper clamps Cauchy noise on both. SHADE puts bell-shaped noise on CR, and folds a negative F over
+ * where it would draw again, so that no lane has to wait for another. */
+INLINE void draw_controls(mutation kind, vu noise, control_means means, vd spread, vd *scale, vd *rate) {
+    const vd wide = vd_fma(cauchy(vu_right(noise, 12)), spread, vd_all(means.scale));
+    *scale = kind == MUTATION_RAND ? vd_clamp(wide, vd_all(0.1), vd_all(1))
+                                   : vd_clamp(vd_abs(wide), vd_all(0), vd_all(1));
+    const vd variate = kind == MUTATION_RAND ? cauchy(vu_left(noise, 20)) : bell(noise);
+    *rate = vd_clamp(vd_fma(variate, spread, vd_all(means.rate)), vd_all(0), vd_all(1));
+}
+
+INLINE streams load_streams(const stream_group *groups, size_t lane) {
+    streams s;
+    UNROLL
+    for (size_t i = 0; i < 4; i++)
+        s.word[i] = vu_load(&groups[lane / KERNEL_GROUP].word[i][lane % KERNEL_GROUP]);
+    return s;
+}
+
+INLINE void store_streams(stream_group *groups, size_t lane, const streams *s) {
+    UNROLL
+    for (size_t i = 0; i < 4; i++)
+        vu_store(&groups[lane / KERNEL_GROUP].word[i][lane % KERNEL_GROUP], s->word[i]);
+}
+
+/* All but the masks, whose first word is left holding the coordinate that always crosses over. */
+INLINE void draw_donors(mutation kind, draw_settings settings, size_t first, const stream_group *before,
+                        stream_group *after, trial_plan plan) {
+    static const _Alignas(KERNEL_ALIGNMENT) uint64_t lane_numbers[KERNEL_GROUP] = {0, 1, 2, 3, 4, 5, 6, 7};
+    const choice_ranges ranges = ranges_of(kind, &settings, plan.dimensions);
+    const size_t row_length = kernel_round_up(plan.dimensions);
+    const control_means only_means = *settings.means;
     for (size_t lane = 0; lane < plan.count; lane += LANES) {
-        streams s;
-        UNROLL
-        for (size_t i = 0; i < 4; i++)
-            s.word[i] = vu_load(&before[lane / KERNEL_GROUP].word[i][lane % KERNEL_GROUP]);
-
-        vu noise = next_word(&s);
-        vd scale = vd_clamp(vd_fma(cauchy(vu_right(noise, 12)), spread, mean_scale), vd_all(0.1), vd_all(1));
-        vd rate = vd_clamp(vd_fma(cauchy(vu_left(noise, 20)), spread, mean_rate), vd_all(0), vd_all(1));
+        streams s = load_streams(before, lane);
+        const size_t memory = ((first + lane) / KERNEL_GROUP + settings.turn) % KERNEL_MEMORIES;
+        vd scale, rate;
+        draw_controls(kind, next_word(&s), kind == MUTATION_RAND ? only_means : settings.means[memory],
+                      vd_all(settings.spread), &scale, &rate);
         vd_store(plan.scale + lane, scale);
         vd_store(plan.rate + lane, rate);
 
         vu choice[CHOICES];
         draw_choices(&s, &ranges, choice);
-        make_distinct(vu_add(vu_all(first + lane), vu_load(lane_numbers)), choice);
+        make_distinct(kind, vu_add(vu_all(first + lane), vu_load(lane_numbers)), choice);
         UNROLL
         for (size_t i = 0; i < KERNEL_DONORS; i++)
-            vu_store(plan.donors + i * plan.stride + lane, vu_mul32(choice[i], row_length));
+            vu_store(plan.donors + i * plan.stride + lane,
+                     i || kind == MUTATION_RAND ? vu_mul32(choice[i], vu_all(row_length)) : choice[i]);
+        vu_store(plan.masks + lane, choice[FORCED]);
+        store_streams(after, lane, &s);
+    }
+    for (size_t lane = 0; kind != MUTATION_RAND && lane < plan.count; lane++)
+        plan.donors[lane] = settings.elite[plan.donors[lane]] * row_length;
+}
 
-        vu rates = rate_fields(rate);
-        for (size_t start = 0; start < mask_width; start += KERNEL_MASK_BITS) {
-            size_t bits = mask_width - start < KERNEL_MASK_BITS ? mask_width - start : KERNEL_MASK_BITS;
-            vu forced = vu_bit(vu_sub(choice[FORCED], vu_all(start)));
+/* A loop of its own, since the two halves together need more registers than AVX2 has. */
+INLINE void draw_masks(stream_group *groups, trial_plan plan, size_t dimensions) {
+    const size_t width = (dimensions + 3) / 4 * 4;
+    for (size_t lane = 0; lane < plan.count; lane += LANES) {
+        streams s = load_streams(groups, lane);
+        const vu rates = rate_fields(vd_load(plan.rate + lane)), forced = vu_load(plan.masks + lane);
+        for (size_t start = 0; start < width; start += KERNEL_MASK_BITS) {
+            const size_t bits = width - start < KERNEL_MASK_BITS ? width - start : KERNEL_MASK_BITS;
             vu_store(plan.masks + start / KERNEL_MASK_BITS * plan.stride + lane,
-                     vu_or(draw_mask(&s, rates, (unsigned)bits / 4), forced));
+                     vu_or(draw_mask(&s, rates, (unsigned)bits / 4), vu_bit(vu_sub(forced, vu_all(start)))));
         }
-
-        UNROLL
-        for (size_t i = 0; i < 4; i++)
-            vu_store(&after[lane / KERNEL_GROUP].word[i][lane % KERNEL_GROUP], s.word[i]);
+        store_streams(groups, lane, &s);
     }
 }
 
+#define DRAW_SMALL(stages)                                                                                   \
+    case TABLEAU_DIMENSIONS(stages):                                                                         \
+        draw_masks(after, *plan, TABLEAU_DIMENSIONS(stages));                                                \
+        break;
+
 void KERNEL(draw)(const draw_settings *settings, size_t first, const stream_group *before,
                   stream_group *after, const trial_plan *plan) {
-    /* A constant width unrolls the mask; these are the widths of four and six stages. */
-    size_t mask_width = (plan->dimensions + 3) / 4 * 4;
-    if (mask_width == 24)
-        draw_batch(settings, first, before, after, *plan, 24);
-    else if (mask_width == 12)
-        draw_batch(settings, first, before, after, *plan, 12);
+    if (plan->mutation == MUTATION_RAND)
+        draw_donors(MUTATION_RAND, *settings, first, before, after, *plan);
     else
-        draw_batch(settings, first, before, after, *plan, mask_width);
+        draw_donors(MUTATION_CURRENT_TO_PBEST, *settings, first, before, after, *plan);
+    switch (plan->dimensions) {
+        FOR_SMALL_STAGES(DRAW_SMALL)
+    default:
+        draw_masks(after, *plan, plan->dimensions);
+    }
 }

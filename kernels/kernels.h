@@ -14,6 +14,7 @@ enum {
     KERNEL_GROUP = 8, /* lanes of the widest vector */
     KERNEL_ALIGNMENT = 64,
     KERNEL_DONORS = 3,
+    KERNEL_MEMORIES = 6,
     KERNEL_USUAL_STRIDE = 32, /* batches of this stride take paths whose addresses are constants */
     KERNEL_MASK_BITS = 64
 };
@@ -31,8 +32,15 @@ typedef struct stream_group {
     uint64_t word[4][KERNEL_GROUP];
 } stream_group;
 
+/* How a mutant is made of its parent x and its donors p, q and r. */
+typedef enum mutation {
+    MUTATION_RAND,            /* p + F (q - r) */
+    MUTATION_CURRENT_TO_PBEST /* x + F ((p - x) + (q - r)) */
+} mutation;
+
 /* The random choices behind a batch of trials; each array has one entry for each lane. */
 typedef struct trial_plan {
+    mutation mutation;
     size_t count;
     size_t stride;
     size_t dimensions;
@@ -42,13 +50,37 @@ typedef struct trial_plan {
     uint64_t *masks;  /* [mask words][stride]: bit d is set where coordinate d comes from the mutant */
 } trial_plan;
 
+/* The centre of the noise from which F and CR are drawn. */
+typedef struct control_means {
+    double scale;
+    double rate;
+} control_means;
+
 /* What a generation's draws depend on, apart from the streams. */
 typedef struct draw_settings {
     size_t population;
-    double mean_scale;
-    double mean_rate;
-    double spread; /* of the Cauchy noise on both means */
+    const control_means *means;
+    double spread; /* of the noise on both means */
+
+    /* For MUTATION_CURRENT_TO_PBEST. Group k of individuals uses means[(k + turn) % KERNEL_MEMORIES]. */
+    size_t turn;
+    const uint32_t *elite; /* the individuals that p is drawn from */
+    size_t elite_count;
+    size_t archived; /* rows after the population's, from which r may be drawn too */
 } draw_settings;
+
+/* Bounds on each coordinate, as two rows; either may hold infinities. */
+typedef struct row_bounds {
+    const double *lower;
+    const double *upper;
+} row_bounds;
+
+/* Rows that are overwritten in turn. */
+typedef struct row_ring {
+    double *rows;
+    size_t capacity;
+    size_t next;
+} row_ring;
 
 /* A batch of vectors as a structure of arrays: coordinate d of lane i is x[d * stride + i]. */
 typedef struct lane_batch {
@@ -70,9 +102,14 @@ typedef struct kernel_tree {
     uint32_t right;
     uint32_t depth; /* edges on the longest path; an explicit method's earlier stages contribute zero */
     double target;  /* 1 / density */
+    double weight;  /* of its square */
 } kernel_tree;
 
-/* The sum over trees of |elementary weight - target|, for vectors (a21, a31, a32, ..., b1 ... bs). */
+/* How the defects, elementary weight - target, are summed: the paper's residual, or with weights on squares.
+ */
+typedef enum condition_norm { NORM_ABSOLUTE, NORM_SQUARES } condition_norm;
+
+/* The order conditions of vectors (a21, a31, a32, ..., b1 ... bs). */
 typedef struct condition_table {
     const kernel_tree *trees;
     size_t count;
@@ -104,12 +141,12 @@ typedef struct slope_table {
     size_t stride;
 } slope_table;
 
-/* The bits of the first 64 lanes, or of all `count` if there are fewer. */
-static inline uint64_t kernel_winner_bits(const uint8_t *won, size_t count) {
-    uint64_t bits = 0;
-    for (size_t lane = 0; lane < count && lane < 64; lane += KERNEL_GROUP)
-        bits |= (uint64_t)won[lane / KERNEL_GROUP] << lane;
-    return bits;
+/* The bits of 64 lanes from `start`. `won` is padded with zeros to a whole number of such words. */
+static inline uint64_t kernel_winner_bits(const uint8_t *won, size_t start) {
+    const uint8_t *b = won + start / KERNEL_GROUP;
+    /* Compilers see a single load in this. */
+    return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
+           (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 | (uint64_t)b[7] << 56;
 }
 
 typedef struct kernel_set {
@@ -121,20 +158,23 @@ typedef struct kernel_set {
 
     /* Mutates and crosses over. Rows are kernel_round_up(dimensions) long and padded with zeros. The trials
      * come out as rows, and in `lanes` as a structure of arrays with the plan's stride and as many
-     * coordinates. */
-    void (*build)(const trial_plan *plan, const double *population, size_t first, double *rows,
-                  double *lanes);
+     * coordinates. With `bounds`, which may be NULL, a coordinate that leaves them lands halfway between its
+     * parent and the bound. */
+    void (*build)(const trial_plan *plan, const row_bounds *bounds, const double *population, size_t first,
+                  double *rows, double *lanes);
 
     /* Turns NaN and infinite fitness into +infinity, and sets one bit a lane where the trial ties or beats
      * its parent. */
     void (*compare)(double *trial_fitness, const double *parent_fitness, size_t count, uint8_t *won);
 
-    /* Copies the rows of the lanes that won. */
-    void (*copy_winners)(const uint8_t *won, size_t count, size_t row_length, const double *from, double *to);
+    /* Copies the rows of the lanes that won. The rows that they replace go to `archive`, unless it is NULL.
+     */
+    void (*copy_winners)(const uint8_t *won, size_t count, size_t row_length, const double *from, double *to,
+                         row_ring *archive);
 
     void (*training_sum)(const training_table *table, const lane_batch *batch, double *fitness);
-    void (*order_conditions)(const condition_table *table, const lane_batch *batch, void *scratch,
-                             double *fitness);
+    void (*order_conditions)(const condition_table *table, condition_norm norm, const lane_batch *batch,
+                             void *scratch, double *fitness);
 
     void (*condition_slopes)(const slope_table *table, void *scratch);
 
@@ -147,5 +187,8 @@ const kernel_set *kernels_available(size_t index);
 
 /* The available set of that name, or the fastest for NULL and "auto". NULL if there is none. */
 const kernel_set *kernels_find(const char *name);
+
+/* Whether the set's fused multiply-adds are done in software here, which is many times slower. */
+bool kernels_emulate_fma(const kernel_set *set);
 
 #endif

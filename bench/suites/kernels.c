@@ -20,7 +20,8 @@ typedef struct rig {
 static double draw(void *data) {
     const rig *r = data;
     const population *pop = &r->population;
-    const draw_settings settings = {pop->size, 0.6, 0.5, 0.1};
+    const draw_settings settings = {
+        .population = pop->size, .means = &(control_means){.scale = 0.6, .rate = 0.5}, .spread = 0.1};
     for (size_t i = 0; i < CALLS; i += 2) {
         pop->kernels->draw(&settings, 0, pop->streams, pop->next_streams, &r->plan);
         pop->kernels->draw(&settings, 0, pop->next_streams, pop->streams, &r->plan);
@@ -31,7 +32,7 @@ static double draw(void *data) {
 static double build(void *data) {
     const rig *r = data;
     for (size_t i = 0; i < CALLS; i++)
-        r->population.kernels->build(&r->plan, r->population.rows, 0, r->rows, r->lanes);
+        r->population.kernels->build(&r->plan, NULL, r->population.rows, 0, r->rows, r->lanes);
     return (double)(CALLS * r->plan.count);
 }
 
@@ -52,8 +53,9 @@ static void release(void *data) {
 static rig *make_rig(bench *b, const workload *w, const kernel_set *kernels) {
     rig *r = bench_keep(b, sizeof *r, release);
     const problem *p = &w->problem;
-    const size_t size = w->population > p->batch ? w->population : p->batch;
-    if (!population_start(&r->population, p, kernels, size, random_for_run(1, 0))) {
+    population_settings settings = workload_plan(w).population;
+    settings.size = settings.size > p->batch ? settings.size : p->batch;
+    if (!population_start(&r->population, p, kernels, &settings, random_for_run(1, 0))) {
         bench_check(b, OUT_OF_MEMORY(&b->error));
         return r;
     }

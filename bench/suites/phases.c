@@ -37,11 +37,12 @@ static void lap(stopwatch *watch, phase ended) {
 static double sample_phase(bench *b, void *data) {
     const phase_probe *probe = data;
     const workload *w = probe->workload;
+    const population_settings settings = workload_plan(w).population;
     population pop;
-    if (!population_start(&pop, &w->problem, kernels_find(NULL), w->population, random_for_run(1, b->round)))
+    if (!population_start(&pop, &w->problem, kernels_find(NULL), &settings, random_for_run(1, b->round)))
         return bench_check(b, OUT_OF_MEMORY(&b->error));
     stopwatch watch = {.overhead = 1 / rate_of(read_clock, NULL)};
-    const size_t batches = population_batches(&w->problem, w->population);
+    const size_t batches = population_batches(&w->problem, &settings);
     watch.last = system_seconds();
     for (size_t generation = 0; generation <= w->generations; generation++) {
         for (size_t batch = 0; batch < batches; batch++) {

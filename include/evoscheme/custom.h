@@ -26,7 +26,7 @@ typedef struct evs_custom_problem {
     size_t dimensions; /* from 1 to 100,000 */
     evs_fitness_fn fitness;
     void *user;       /* passed to `fitness` */
-    double start_low; /* new vectors are uniform in this range; it is not a bound on the search */
+    double start_low; /* by default new vectors are uniform in this range; it is not a bound */
     double start_high;
     double target; /* a run ends once its fitness is this low; by default never */
     /* Roughly the multiplications in one vector's fitness, or three for each nanosecond; 0 for 10,000. It
@@ -34,14 +34,25 @@ typedef struct evs_custom_problem {
     double cost;
     /* UTF-8, or NULL. A checkpoint cannot see into `fitness` or `user`, so rename it when they change. */
     const char *name;
+    /* Each of these is NULL, or has an entry for each dimension. The fitness never sees a vector outside the
+     * bounds. A bound may be infinite, and equal bounds fix a coordinate. */
+    const double *lower;
+    const double *upper;
+    /* Where new vectors are drawn, inside the bounds; both or neither. Without them that is the whole range
+     * of a coordinate with two finite bounds, and otherwise start_low to start_high, moved inside its bound.
+     */
+    const double *start_lower;
+    const double *start_upper;
 } evs_custom_problem;
 
 #define EVS_CUSTOM_PROBLEM_DEFAULTS                                                                          \
-    { sizeof(evs_custom_problem), 0, NULL, NULL, -1.0, 1.0, -HUGE_VAL, 0.0, NULL }
+    { sizeof(evs_custom_problem), 0, NULL, NULL, -1.0, 1.0, -HUGE_VAL, 0.0, NULL, NULL, NULL, NULL, NULL }
 
 /* Minimises the fitness. `evolution` and `search` may be NULL, for 10 runs with a stall of 250, at most 2,500
- * generations, and a population of 15 a dimension, from 150 to 1,500. The caller frees *result. It has no
- * scheme: evs_result_values(result, "best", ...) is the best vector, and "residual" its fitness.
+ * generations, and a population of 15 a dimension, from 150 to 1,500. With the strategy "shade" it is 40 and
+ * 2 a dimension, from 64 to 240, for at most 10,000 generations, and a run that stalls above a finite target
+ * starts again. The caller frees *result. It has no scheme: evs_result_values(result, "best", ...) is the
+ * best vector, and "residual" its fitness.
  *
  * EVS_OK says that the search ran, whether or not it reached the target. EVS_GOAL_NOT_MET says that no
  * fitness was finite: that result has no "best". EVS_INTERRUPTED comes with the best so far. */

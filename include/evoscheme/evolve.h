@@ -1,4 +1,4 @@
-/* The published algorithm: evolve a stencil, an Adams-Bashforth method or a Runge-Kutta tableau.
+/* Differential Evolution of a stencil, an Adams-Bashforth method or a Runge-Kutta tableau.
  *
  * In each call `evolution` and `search` may be NULL for the paper's settings. The caller frees *result, which
  * holds the best run. With EVS_INTERRUPTED that is the best so far, or NULL if the search had not begun. */

@@ -57,17 +57,28 @@ typedef struct evs_search {
 #define EVS_SEARCH_DEFAULTS                                                                                  \
     { sizeof(evs_search), 1, 0, 0, NULL, NULL, NULL, NULL, 0.0, NULL }
 
-/* The sizes of one run of Differential Evolution. 0 selects the problem's default. */
+/* One run of Differential Evolution. 0 and NULL select the default of the problem and the strategy. */
 typedef struct evs_evolution {
     size_t size;
     size_t population;
     size_t max_generations;
-    size_t stall;        /* a run ends after this many generations without a gain */
+    size_t stall;        /* a population is given up after this many generations without a gain */
     size_t keep_history; /* nonzero to record each run's convergence for evs_result_history */
+    /* "published", the paper's algorithm and the default, or "shade", which arrives far more often and sooner
+     */
+    const char *strategy;
+    double target; /* a run ends once its residual is this low. A custom problem has a member of its own. */
+    double f0;     /* the first mutation factor F, up to 1 */
+    double cr0;    /* the first crossover rate CR, up to 1; or EVS_CR_ZERO */
+    size_t reseed; /* individuals that start afresh in each generation, or EVS_RESEED_NONE. Published only. */
 } evs_evolution;
 
+/* A real zero, where 0 would select the default. */
+#define EVS_CR_ZERO (-0.0)
+#define EVS_RESEED_NONE SIZE_MAX
+
 #define EVS_EVOLUTION_DEFAULTS                                                                               \
-    { sizeof(evs_evolution), 0, 0, 0, 0 }
+    { sizeof(evs_evolution), 0, 0, 0, 0, NULL, 0.0, 0.0, 0.0, 0 }
 
 #ifdef __cplusplus
 }

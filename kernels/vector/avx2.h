@@ -57,20 +57,25 @@ INLINE unsigned vd_at_most(vd a, vd b) {
     return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LE_OQ));
 }
 
+/* The first shift is the same for a whole row, and the second needs no constant from memory. */
 INLINE vd vd_pick(const uint64_t *mask, size_t bit, vd set, vd clear) {
-    vu to_sign = _mm256_sub_epi64(_mm256_setr_epi64x(63, 62, 61, 60), _mm256_set1_epi64x((long long)bit));
-    vu signs = _mm256_sllv_epi64(_mm256_set1_epi64x((long long)*mask), to_sign);
-    return _mm256_blendv_pd(clear, set, _mm256_castsi256_pd(signs));
+    vu staggered = _mm256_sllv_epi64(_mm256_set1_epi64x((long long)*mask), _mm256_setr_epi64x(3, 2, 1, 0));
+    return _mm256_blendv_pd(clear, set, _mm256_castsi256_pd(_mm256_slli_epi64(staggered, 60 - (int)bit)));
 }
 
-INLINE void vd_transpose(const double *from, size_t from_stride, double *to, size_t to_stride) {
+INLINE vd vd_where_less(vd a, vd b, vd below, vd otherwise) {
+    return _mm256_blendv_pd(otherwise, below, _mm256_cmp_pd(a, b, _CMP_LT_OQ));
+}
+
+INLINE void vd_store_columns(const vd rows[LANES], size_t count, double *to, size_t stride) {
+    const vd upper[2] = {_mm256_unpacklo_pd(rows[0], rows[1]), _mm256_unpackhi_pd(rows[0], rows[1])};
+    const vd lower[2] = {_mm256_unpacklo_pd(rows[2], rows[3]), _mm256_unpackhi_pd(rows[2], rows[3])};
     UNROLL
-    for (size_t half = 0; half < LANES; half += 2) {
-        vd even = _mm256_loadu2_m128d(from + 2 * from_stride + half, from + half);
-        vd odd = _mm256_loadu2_m128d(from + 3 * from_stride + half, from + from_stride + half);
-        vd_store(to + half * to_stride, _mm256_unpacklo_pd(even, odd));
-        vd_store(to + (half + 1) * to_stride, _mm256_unpackhi_pd(even, odd));
-    }
+    for (size_t i = 0; i < LANES; i++)
+        if (i < count)
+            vd_store(to + i * stride,
+                     i < 2 ? _mm256_insertf128_pd(upper[i], _mm256_castpd256_pd128(lower[i]), 1)
+                           : _mm256_permute2f128_pd(upper[i - 2], lower[i - 2], 0x31));
 }
 
 INLINE vd vd_from_bits(vu a) {
@@ -147,6 +152,13 @@ INLINE vu vu_max(vu a, vu b) {
 
 INLINE vu vu_skip(vu a, vu taken) {
     return vu_add(vu_add(a, vu_all(1)), _mm256_cmpgt_epi64(taken, a));
+}
+
+/* The mean of an even field and all ones is that field shifted right, under a set bit. */
+INLINE vu vu_push_carry(vu bits, vu random, vu rate) {
+    const vu low_bits = _mm256_set1_epi16(INT16_MAX);
+    return _mm256_avg_epu16(bits,
+                            _mm256_cmpgt_epi16(vu_and(random, low_bits), _mm256_sub_epi16(low_bits, rate)));
 }
 
 INLINE bool vu_any_top_bit(vu a) {

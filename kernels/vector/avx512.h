@@ -61,26 +61,29 @@ INLINE vd vd_pick(const uint64_t *mask, size_t bit, vd set, vd clear) {
     return _mm512_mask_mov_pd(clear, ((const uint8_t *)mask)[bit / 8], set);
 }
 
-INLINE void vd_transpose(
-    const double *from, size_t from_stride, double *to,
-    size_t to_stride) { /* Joining halves as they load leaves two rounds of shuffles instead of three. */
-    const vu low = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
-    const vu high = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
+INLINE vd vd_where_less(vd a, vd b, vd below, vd otherwise) {
+    return _mm512_mask_mov_pd(otherwise, _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), below);
+}
+
+INLINE void vd_store_columns(const vd rows[LANES], size_t count, double *to, size_t stride) {
+    const vu pairs[2] = {_mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13),
+                         _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15)};
     UNROLL
     for (size_t half = 0; half < LANES; half += 4) {
-        vd row[4];
+        vd joined[4];
         UNROLL
         for (size_t i = 0; i < 4; i++)
-            row[i] = _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_load_pd(from + i * from_stride + half)),
-                                        _mm256_load_pd(from + (i + 4) * from_stride + half), 1);
-        vd even01 = _mm512_unpacklo_pd(row[0], row[1]);
-        vd odd01 = _mm512_unpackhi_pd(row[0], row[1]);
-        vd even23 = _mm512_unpacklo_pd(row[2], row[3]);
-        vd odd23 = _mm512_unpackhi_pd(row[2], row[3]);
-        vd_store(to + half * to_stride, _mm512_permutex2var_pd(even01, low, even23));
-        vd_store(to + (half + 1) * to_stride, _mm512_permutex2var_pd(odd01, low, odd23));
-        vd_store(to + (half + 2) * to_stride, _mm512_permutex2var_pd(even01, high, even23));
-        vd_store(to + (half + 3) * to_stride, _mm512_permutex2var_pd(odd01, high, odd23));
+            joined[i] = half ? _mm512_shuffle_f64x2(rows[i], rows[i + 4], 0xee)
+                             : _mm512_shuffle_f64x2(rows[i], rows[i + 4], 0x44);
+        const vd upper[2] = {_mm512_unpacklo_pd(joined[0], joined[1]),
+                             _mm512_unpackhi_pd(joined[0], joined[1])};
+        const vd lower[2] = {_mm512_unpacklo_pd(joined[2], joined[3]),
+                             _mm512_unpackhi_pd(joined[2], joined[3])};
+        UNROLL
+        for (size_t i = 0; i < 4; i++)
+            if (half + i < count)
+                vd_store(to + (half + i) * stride,
+                         _mm512_permutex2var_pd(upper[i % 2], pairs[i / 2], lower[i % 2]));
     }
 }
 
@@ -158,6 +161,11 @@ INLINE vu vu_max(vu a, vu b) {
 
 INLINE vu vu_skip(vu a, vu taken) {
     return _mm512_mask_add_epi64(a, _mm512_cmpge_epu64_mask(a, taken), a, vu_all(1));
+}
+
+INLINE vu vu_push_carry(vu bits, vu random, vu rate) {
+    const uint64_t tops = 0x8000800080008000;
+    return vu_or(vu_right(bits, 1), vu_and(vu_add(vu_and(random, vu_all(~tops)), rate), vu_all(tops)));
 }
 
 INLINE bool vu_any_top_bit(vu a) {

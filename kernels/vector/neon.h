@@ -63,11 +63,14 @@ INLINE vd vd_pick(const uint64_t *mask, size_t bit, vd set, vd clear) {
     return vbslq_f64(vtstq_u64(vdupq_n_u64(*mask >> bit), vld1q_u64(lane_bits)), set, clear);
 }
 
-INLINE void vd_transpose(const double *from, size_t from_stride, double *to, size_t to_stride) {
-    vd first = vd_load(from);
-    vd second = vd_load(from + from_stride);
-    vd_store(to, vzip1q_f64(first, second));
-    vd_store(to + to_stride, vzip2q_f64(first, second));
+INLINE vd vd_where_less(vd a, vd b, vd below, vd otherwise) {
+    return vbslq_f64(vcltq_f64(a, b), below, otherwise);
+}
+
+INLINE void vd_store_columns(const vd rows[LANES], size_t count, double *to, size_t stride) {
+    vd_store(to, vzip1q_f64(rows[0], rows[1]));
+    if (count > 1)
+        vd_store(to + stride, vzip2q_f64(rows[0], rows[1]));
 }
 
 INLINE vd vd_from_bits(vu a) {
@@ -144,6 +147,11 @@ INLINE vu vu_max(vu a, vu b) {
 
 INLINE vu vu_skip(vu a, vu taken) {
     return vsubq_u64(a, vcgeq_u64(a, taken));
+}
+
+INLINE vu vu_push_carry(vu bits, vu random, vu rate) {
+    const uint64_t tops = 0x8000800080008000;
+    return vu_or(vu_right(bits, 1), vu_and(vu_add(vu_and(random, vu_all(~tops)), rate), vu_all(tops)));
 }
 
 INLINE bool vu_any_top_bit(vu a) {

@@ -66,11 +66,16 @@ INLINE vd vd_pick(const uint64_t *mask, size_t bit, vd set, vd clear) {
     return (*mask >> bit & 1) ? set : clear;
 }
 
-/* Transposes a block of LANES by LANES. */
-INLINE void vd_transpose(const double *from, size_t from_stride, double *to, size_t to_stride) {
-    (void)from_stride;
-    (void)to_stride;
-    *to = *from;
+/* Lane i comes from `below` where it has a < b, which NaN never has. */
+INLINE vd vd_where_less(vd a, vd b, vd below, vd otherwise) {
+    return a < b ? below : otherwise;
+}
+
+/* Transposes a block of LANES by LANES, and stores its first `count` columns. */
+INLINE void vd_store_columns(const vd rows[LANES], size_t count, double *to, size_t stride) {
+    (void)count;
+    (void)stride;
+    *to = rows[0];
 }
 
 INLINE vd vd_from_bits(vu a) {
@@ -156,6 +161,13 @@ INLINE vu vu_max(vu a, vu b) {
 /* a + 1 where a >= taken, else a. */
 INLINE vu vu_skip(vu a, vu taken) {
     return a + (a >= taken);
+}
+
+/* In each of the four 16-bit fields: shifts `bits` right, and sets the top one if the low 15 bits of `random`
+ * and `rate`, which is at most 2^15, carry into it. No set bit is shifted out. */
+INLINE vu vu_push_carry(vu bits, vu random, vu rate) {
+    const uint64_t tops = 0x8000800080008000;
+    return bits >> 1 | (((random & ~tops) + rate) & tops);
 }
 
 INLINE bool vu_any_top_bit(vu a) {

@@ -28,12 +28,16 @@ static evs_status parse_count(given_option *entry, evs_error *error) {
     return EVS_BAD_INPUT;
 }
 
-static evs_status parse_positive(given_option *entry, evs_error *error) {
+static evs_status parse_real(given_option *entry, evs_error *error) {
     char *end;
+    errno = 0;
     entry->real = strtod(entry->text, &end);
-    if (made_of(entry->text, "0123456789.eE+-") && !*end && isnormal(entry->real) && entry->real > 0)
+    const bool allows_zero = entry->option->kind == OPTION_AMOUNT;
+    if (made_of(entry->text, "0123456789.eE+-") && !*end && !errno &&
+        (entry->real == 0 ? allows_zero : isnormal(entry->real) && entry->real > 0))
         return EVS_OK;
-    return REFUSE(error, "%s takes a finite number above 0, not '%s'", entry->option->name, entry->text);
+    return REFUSE(error, "%s takes a finite number %s, not '%s'", entry->option->name,
+                  allows_zero ? "of 0 or more" : "above 0", entry->text);
 }
 
 static evs_status parse_value(given_option *entry, evs_error *error) {
@@ -44,8 +48,8 @@ static evs_status parse_value(given_option *entry, evs_error *error) {
         return REFUSE(error, "%s needs a value: %s %s", row->name, row->name, row->value);
     if (row->kind == OPTION_COUNT)
         return parse_count(entry, error);
-    if (row->kind == OPTION_POSITIVE)
-        return parse_positive(entry, error);
+    if (row->kind == OPTION_POSITIVE || row->kind == OPTION_AMOUNT)
+        return parse_real(entry, error);
     if (row->kind == OPTION_OUTPUT && strcmp(entry->text, "-") == 0)
         return REFUSE(error, "%s needs a file name, not '-'; standard output is /dev/stdout", row->name);
     return EVS_OK;

@@ -13,6 +13,7 @@ typedef enum option_kind {
     OPTION_FLAG,
     OPTION_COUNT,    /* a whole number from `min` to `max` */
     OPTION_POSITIVE, /* a finite number above 0 */
+    OPTION_AMOUNT,   /* a finite number of 0 or more */
     OPTION_TEXT,     /* the library judges it */
     OPTION_OUTPUT    /* a file to write, which is probed before the command starts */
 } option_kind;

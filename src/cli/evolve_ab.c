@@ -39,7 +39,8 @@ const command evolve_ab_command = {
     .description =
         "Evolves the weights that best rebuild a function by integrating its derivative, and compares "
         "them with the classical ones. Defaults: 6,400 points, 10 runs, population 150, stall 250, at "
-        "most 2,500 generations.",
+        "most 2,500 generations. With --strategy shade: 16 individuals and 12 a weight, stall 120, at most "
+        "10,000.",
     .groups = (const option_group *const[]){&method_options, &training_options, &evolution_options,
                                             &search_options, &output_options, NULL},
     .examples =

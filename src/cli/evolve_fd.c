@@ -80,7 +80,8 @@ const command evolve_fd_command = {
     .description =
         "Evolves the weights that best give a derivative from samples of a function, and compares them "
         "with the classical ones. Defaults: 800 points, 10 runs, population 150, stall 250, at most "
-        "2,500 generations.",
+        "2,500 generations. With --strategy shade: 16 individuals and 12 a weight, stall 120, at most "
+        "10,000.",
     .groups = (const option_group *const[]){&stencil_options, &training_options, &evolution_options,
                                             &search_options, &output_options, NULL},
     .examples =

@@ -37,14 +37,15 @@ const command evolve_rk_command = {
     .description =
         "Evolves a Butcher tableau towards the order conditions, and says which order it reached. "
         "Defaults: 100 runs of population 350; up to order 4, stall 500 and at most 5,000 generations; "
-        "from order 5, stall 10,000 and at most 100,000.",
+        "from order 5, stall 10,000 and at most 100,000. With --strategy shade the population grows with the "
+        "order, and one that stalls short of the order is drawn anew.",
     .groups = (const option_group *const[]){&tableau_options, &evolution_options, &search_options,
                                             &output_options, NULL},
     .examples =
         (const example[]){
             {"--stages 4", "a fourth-order method"},
             {"--stages 4 --order 3 --seed 7 --json", "a third-order method with a spare stage, as JSON"},
-            {"--stages 6 --runs 10 --refine", "order 5, which evolution alone seldom reaches"},
+            {"--stages 6 --strategy shade", "order 5, which the published algorithm seldom reaches"},
             {0},
         },
     .run = run,

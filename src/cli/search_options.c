@@ -22,12 +22,20 @@ const option_group training_options = {
 const option_group evolution_options = {
     "Evolution",
     (const option[]){
+        {"--strategy", "NAME", OPTION_TEXT,
+         .help = "published (default), or shade, which arrives far more often and sooner"},
         {"--population", "N", OPTION_COUNT, .help = "individuals in a run", .min = MIN_POPULATION,
          .max = MAX_POPULATION},
         {"--max-generations", "N", OPTION_COUNT, .help = "end a run after N generations", .min = 1,
          .max = MAX_GENERATIONS},
         {"--stall", "N", OPTION_COUNT, .help = "end a run after N generations with no gain", .min = 1,
          .max = MAX_GENERATIONS},
+        {"--target", "R", OPTION_AMOUNT, .help = "end a run once its residual is R or less"},
+        {"--f0", "F", OPTION_POSITIVE, .help = "the first mutation factor, up to 1 (default 0.6; shade 0.5)"},
+        {"--cr0", "CR", OPTION_AMOUNT, .help = "the first crossover rate, 0 to 1 (default 0.25; shade 0.9)"},
+        {"--reseed", "N", OPTION_COUNT,
+         .help = "individuals drawn anew in each generation (default 5; not for shade)",
+         .max = MAX_POPULATION - 1},
         {"--history", "FILE", OPTION_OUTPUT, .help = "write the convergence of each run to FILE as CSV"},
         {0},
     },
@@ -74,6 +82,15 @@ evs_evolution evolution_from(const arguments *given) {
     evolution.max_generations = arguments_count(given, "--max-generations", evolution.max_generations);
     evolution.stall = arguments_count(given, "--stall", evolution.stall);
     evolution.keep_history = arguments_has(given, "--history");
+    evolution.strategy = arguments_text(given, "--strategy");
+    evolution.target = arguments_real(given, "--target", evolution.target);
+    evolution.f0 = arguments_real(given, "--f0", evolution.f0);
+    evolution.cr0 = arguments_real(given, "--cr0", evolution.cr0);
+    if (arguments_has(given, "--cr0") && evolution.cr0 == 0)
+        evolution.cr0 = EVS_CR_ZERO;
+    evolution.reseed = arguments_count(given, "--reseed", evolution.reseed);
+    if (arguments_has(given, "--reseed") && evolution.reseed == 0)
+        evolution.reseed = EVS_RESEED_NONE;
     return evolution;
 }
 

@@ -9,7 +9,7 @@
 /* --points, --step, --function and --samples. */
 extern const option_group training_options;
 
-/* --population, --max-generations, --stall and --history. */
+/* The strategy, its sizes and controls, when a run ends, and --history. */
 extern const option_group evolution_options;
 
 /* --seed, --runs, --threads, --kernels and the checkpoint. */

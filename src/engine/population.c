@@ -1,14 +1,11 @@
 #include "engine/population.h"
 
 #include "base/system.h"
+#include "engine/strategy.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const double first_scale = 0.6;
-static const double first_rate = 0.25;
-static const double cauchy_spread = 0.1;
 
 /* Hands out aligned parts of one block. With no block it only measures. */
 typedef struct carver {
@@ -22,19 +19,30 @@ static void *carve(carver *c, size_t bytes) {
     return part;
 }
 
-static size_t lay_out(population *pop, const problem *p, size_t size, void *block) {
-    const size_t lanes = kernel_round_up(size + NEWCOMERS);
+static size_t row_count(const population *pop) {
+    return pop->strategy->archives ? 2 * pop->lanes : pop->lanes;
+}
+
+static size_t lay_out(population *pop, const problem *p, const population_settings *settings, void *block) {
+    const size_t lanes = kernel_round_up(settings->size + settings->reseed);
     *pop = (population){.problem = p,
-                        .size = size,
+                        .strategy = settings->strategy,
+                        .objective = settings->strategy->restarts && p->smooth ? p->smooth : p->evaluate,
+                        .size = settings->size,
+                        .reseed = settings->reseed,
+                        .first = settings->first,
                         .lanes = lanes,
                         .row_length = kernel_round_up(p->dimensions),
                         .memory = block};
     carver c = {block, 0};
-    pop->rows = carve(&c, lanes * pop->row_length * sizeof(double));
+    pop->rows = carve(&c, row_count(pop) * pop->row_length * sizeof(double));
     pop->fitness = carve(&c, lanes * sizeof(double));
     pop->streams = carve(&c, lanes / KERNEL_GROUP * sizeof(stream_group));
+    pop->newcomers = carve(&c, pop->reseed * sizeof(size_t));
+    pop->elite = carve(&c, pop->strategy->archives * lanes * sizeof(uint32_t));
+    pop->marks = carve(&c, lanes * sizeof(uint32_t));
     pop->next_streams = carve(&c, lanes / KERNEL_GROUP * sizeof(stream_group));
-    pop->winning_rows = carve(&c, lanes * pop->row_length * sizeof(double));
+    pop->trial_rows = carve(&c, lanes * pop->row_length * sizeof(double));
     pop->trial_fitness = carve(&c, lanes * sizeof(double));
     pop->scale = carve(&c, lanes * sizeof(double));
     pop->rate = carve(&c, lanes * sizeof(double));
@@ -45,7 +53,6 @@ static size_t lay_out(population *pop, const problem *p, size_t size, void *bloc
 typedef struct batch_scratch {
     uint64_t *donors;
     uint64_t *masks;
-    double *rows;
     double *lanes;
     void *for_problem;
 } batch_scratch;
@@ -54,56 +61,68 @@ typedef struct batch_scratch {
 static inline batch_scratch lay_out_scratch(const problem *p, void *block) {
     batch_scratch s = {.donors = block};
     s.masks = s.donors + KERNEL_DONORS * p->batch;
-    s.rows = (void *)(s.masks + kernel_mask_words(p->dimensions) * p->batch);
-    s.lanes = s.rows + kernel_round_up(p->dimensions) * p->batch;
+    s.lanes = (void *)(s.masks + kernel_mask_words(p->dimensions) * p->batch);
     s.for_problem = s.lanes + kernel_round_up(p->dimensions) * p->batch;
     return s;
 }
 
-size_t population_bytes(const problem *p, size_t size) {
+size_t population_bytes(const problem *p, const population_settings *settings) {
     population measured;
-    return lay_out(&measured, p, size, NULL);
+    return lay_out(&measured, p, settings, NULL);
 }
 
 size_t population_scratch_bytes(const problem *p) {
-    const size_t words =
-        KERNEL_DONORS + kernel_mask_words(p->dimensions) + 2 * kernel_round_up(p->dimensions);
+    const size_t words = KERNEL_DONORS + kernel_mask_words(p->dimensions) + kernel_round_up(p->dimensions);
     return words * p->batch * sizeof(double) + p->scratch_bytes;
 }
 
-size_t population_batches(const problem *p, size_t size) {
-    return (size + NEWCOMERS + p->batch - 1) / p->batch;
+size_t population_batches(const problem *p, const population_settings *settings) {
+    return (settings->size + settings->reseed + p->batch - 1) / p->batch;
 }
 
-/* Until it is evaluated, an individual loses to any trial. */
-static void start_individual(population *pop, size_t index) {
+void population_draw_individual(population *pop, size_t index) {
     const problem p = *pop->problem;
-    random_stream stream = pop->state.stream;
-    double *row = pop->rows + index * pop->row_length;
-    for (size_t d = 0; d < p.dimensions; d++)
-        row[d] = random_between(&stream, p.start_low, p.start_high);
-    pop->state.stream = stream;
+    random_stream stream = pop->stream;
+    double *row = population_row(pop, index);
+    if (p.start)
+        for (size_t d = 0; d < p.dimensions; d++)
+            row[d] = fmin(random_between(&stream, p.start->lower[d], p.start->upper[d]), p.start->upper[d]);
+    else
+        for (size_t d = 0; d < p.dimensions; d++)
+            row[d] = random_between(&stream, p.start_low, p.start_high);
+    pop->stream = stream;
     pop->fitness[index] = INFINITY;
 }
 
-bool population_start(population *pop, const problem *p, const kernel_set *kernels, size_t size,
-                      random_stream stream) {
-    void *block = system_aligned(population_bytes(p, size));
+void population_restart(population *pop) {
+    pop->generations = pop->best = 0;
+    for (size_t i = 0; i < pop->size; i++)
+        population_draw_individual(pop, i);
+    for (size_t i = 0; i < pop->lanes; i++)
+        pop->trial_fitness[i] = INFINITY;
+    for (size_t k = 0; k < KERNEL_MEMORIES; k++)
+        pop->means[k] = pop->first;
+    pop->strategy->begin(pop);
+}
+
+bool population_start(population *pop, const problem *p, const kernel_set *kernels,
+                      const population_settings *settings, random_stream stream) {
+    void *block = system_aligned(population_bytes(p, settings));
     if (!block)
         return false;
-    lay_out(pop, p, size, block);
+    lay_out(pop, p, settings, block);
     pop->kernels = kernels;
-    pop->state = (population_state){.stream = stream, .mean_scale = first_scale, .mean_rate = first_rate};
+    pop->stream = stream;
     for (size_t i = 0; i < pop->lanes; i++) {
         random_jump(&stream);
         for (size_t w = 0; w < 4; w++)
             pop->streams[i / KERNEL_GROUP].word[w][i % KERNEL_GROUP] = stream.word[w];
-        pop->trial_fitness[i] = INFINITY;
-        if (i < size)
-            start_individual(pop, i);
-        else
-            pop->fitness[i] = -INFINITY; /* nothing beats it, so these lanes are never selected */
+        pop->fitness[i] = -INFINITY; /* nothing beats it, so lanes past the individuals are never selected */
     }
+    population_restart(pop);
+    /* A callback may run on into the padding, where it must find a vector that it can evaluate. */
+    for (size_t i = pop->size; i < pop->lanes; i++)
+        memcpy(population_row(pop, i), pop->rows, pop->row_length * sizeof(double));
     return true;
 }
 
@@ -112,39 +131,60 @@ void population_free(population *pop) {
     pop->memory = NULL;
 }
 
+/* A part that holds indices says how wide they are, and what they must stay below. */
 typedef struct saved_part {
     void *bytes;
     size_t size;
+    size_t index_width, index_bound;
 } saved_part;
 
-enum { SAVED_PARTS = 3 };
+enum { SAVED_PARTS = 12 };
 
-static void list_saved_parts(const population *pop, saved_part parts[SAVED_PARTS]) {
-    parts[0] = (saved_part){pop->rows, pop->lanes * pop->row_length * sizeof(double)};
-    parts[1] = (saved_part){pop->fitness, pop->lanes * sizeof(double)};
-    parts[2] = (saved_part){pop->streams, pop->lanes / KERNEL_GROUP * sizeof(stream_group)};
+static void list_saved_parts(population *pop, saved_part parts[SAVED_PARTS]) {
+    const size_t learns = pop->strategy->archives;
+    const saved_part all[SAVED_PARTS] = {
+        {&pop->stream, .size = sizeof pop->stream},
+        {&pop->generations, .size = sizeof pop->generations},
+        {&pop->best, sizeof pop->best, sizeof pop->best, pop->size},
+        {pop->newcomers, pop->reseed * sizeof *pop->newcomers, sizeof *pop->newcomers, pop->size},
+        {pop->means, .size = learns ? sizeof pop->means : sizeof *pop->means},
+        {pop->rows, .size = row_count(pop) * pop->row_length * sizeof(double)},
+        {pop->fitness, .size = pop->lanes * sizeof(double)},
+        {pop->streams, .size = pop->lanes / KERNEL_GROUP * sizeof(stream_group)},
+        {&pop->turn, .size = learns * sizeof pop->turn},
+        {&pop->archived, .size = learns * sizeof pop->archived},
+        {pop->elite, pop->elite_count * sizeof *pop->elite, sizeof *pop->elite, pop->size},
+        {pop->marks, learns * pop->size * sizeof *pop->marks, sizeof *pop->marks, pop->elite_count + 1}};
+    memcpy(parts, all, sizeof all);
 }
 
 void population_save(const population *pop, text *out) {
+    population view = *pop;
     saved_part parts[SAVED_PARTS];
-    list_saved_parts(pop, parts);
-    text_add_bytes(out, &pop->state, sizeof pop->state);
+    list_saved_parts(&view, parts);
     for (size_t i = 0; i < SAVED_PARTS; i++)
         text_add_bytes(out, parts[i].bytes, parts[i].size);
+}
+
+static bool indices_fit(const saved_part *part, const char *bytes) {
+    for (size_t at = 0; part->index_width && at < part->size; at += part->index_width) {
+        size_t index = 0; /* checkpoints are little-endian */
+        memcpy(&index, bytes + at, part->index_width);
+        if (index >= part->index_bound)
+            return false;
+    }
+    return true;
 }
 
 bool population_restore(population *pop, const char *bytes, size_t size) {
     saved_part parts[SAVED_PARTS];
     list_saved_parts(pop, parts);
-    population_state state;
-    if (size != sizeof state + parts[0].size + parts[1].size + parts[2].size)
-        return false;
-    memcpy(&state, bytes, sizeof state);
-    for (size_t k = 0; k < NEWCOMERS; k++)
-        if (state.best >= pop->size || state.newcomers[k] >= pop->size)
+    size_t at = 0;
+    for (size_t i = 0; i < SAVED_PARTS; at += parts[i++].size)
+        if (parts[i].size > size - at || !indices_fit(&parts[i], bytes + at))
             return false;
-    pop->state = state;
-    bytes += sizeof state;
+    if (at != size)
+        return false;
     for (size_t i = 0; i < SAVED_PARTS; bytes += parts[i++].size)
         memcpy(parts[i].bytes, bytes, parts[i].size);
     return true;
@@ -160,18 +200,17 @@ void population_build(const population *pop, size_t batch, void *scratch) {
     const problem *p = pop->problem;
     const batch_scratch s = lay_out_scratch(p, scratch);
     const size_t first = batch * p->batch;
-    const trial_plan plan = {lanes_before(pop->lanes, first, p->batch),
-                             p->batch,
-                             p->dimensions,
-                             pop->scale + first,
-                             pop->rate + first,
-                             s.donors,
-                             s.masks};
+    const trial_plan plan = {.mutation = pop->strategy->mutation,
+                             .count = lanes_before(pop->lanes, first, p->batch),
+                             .stride = p->batch,
+                             .dimensions = p->dimensions,
+                             .scale = pop->scale + first,
+                             .rate = pop->rate + first,
+                             .donors = s.donors,
+                             .masks = s.masks};
     size_t trials = 0;
-    if (pop->state.generations > 0) {
-        /* The first trials use the starting F and CR as they are. */
-        const draw_settings settings = {pop->size, pop->state.mean_scale, pop->state.mean_rate,
-                                        pop->state.generations > 1 ? cauchy_spread : 0};
+    if (pop->generations > 0) {
+        const draw_settings settings = pop->strategy->draws(pop);
         pop->kernels->draw(&settings, first, pop->streams + first / KERNEL_GROUP,
                            pop->next_streams + first / KERNEL_GROUP, &plan);
         trials = lanes_before(pop->size, first, plan.count);
@@ -183,7 +222,8 @@ void population_build(const population *pop, size_t batch, void *scratch) {
         for (size_t donor = 0; donor < KERNEL_DONORS; donor++)
             s.donors[donor * p->batch + lane] = 0;
     }
-    pop->kernels->build(&plan, pop->rows, first, s.rows, s.lanes);
+    pop->kernels->build(&plan, p->bounds, pop->rows, first, pop->trial_rows + first * pop->row_length,
+                        s.lanes);
 }
 
 void population_evaluate(const population *pop, size_t batch, void *scratch) {
@@ -191,88 +231,41 @@ void population_evaluate(const population *pop, size_t batch, void *scratch) {
     const batch_scratch s = lay_out_scratch(p, scratch);
     const size_t first = batch * p->batch;
     const size_t count = lanes_before(pop->lanes, first, p->batch);
-    const size_t live = lanes_before(pop->size + (pop->state.generations > 1 ? NEWCOMERS : 0), first, count);
-    p->evaluate(p->data, pop->kernels, &(lane_batch){s.lanes, p->batch, count}, live, s.for_problem,
-                pop->trial_fitness + first);
+    const size_t live = lanes_before(pop->size + (pop->generations > 1 ? pop->reseed : 0), first, count);
+    pop->objective(p->data, pop->kernels, &(lane_batch){s.lanes, p->batch, count}, live, s.for_problem,
+                   pop->trial_fitness + first);
     pop->kernels->compare(pop->trial_fitness + first, pop->fitness + first, count,
                           pop->won + first / KERNEL_GROUP);
-    pop->kernels->copy_winners(pop->won + first / KERNEL_GROUP, count, pop->row_length, s.rows,
-                               pop->winning_rows + first * pop->row_length);
-}
-
-static inline void take_fitness(population *pop, size_t index, size_t lane) {
-    pop->fitness[index] = pop->trial_fitness[lane];
-    if (pop->fitness[index] < population_best_fitness(pop))
-        pop->state.best = index;
-}
-
-/* A newcomer's own fitness has only now come in, so its trial's win was provisional. */
-static void settle_newcomers(population *pop) {
-    for (size_t k = 0; k < NEWCOMERS; k++) {
-        const size_t i = pop->state.newcomers[k];
-        take_fitness(pop, i, pop->size + k);
-        const unsigned lost = pop->trial_fitness[i] > pop->fitness[i];
-        pop->won[i / KERNEL_GROUP] &= (uint8_t) ~(lost << i % KERNEL_GROUP);
-    }
-}
-
-static void select_and_adapt(population *pop) {
-    if (pop->state.generations > 1)
-        settle_newcomers(pop);
-    pop->kernels->copy_winners(pop->won, pop->lanes, pop->row_length, pop->winning_rows, pop->rows);
-
-    size_t winners = 0;
-    double scales = 0;
-    double rates = 0;
-    double best = population_best_fitness(pop);
-    for (size_t start = 0; start < pop->lanes; start += 64)
-        for (uint64_t bits = kernel_winner_bits(pop->won + start / KERNEL_GROUP, pop->lanes - start); bits;
-             bits &= bits - 1) {
-            const size_t i = start + (size_t)__builtin_ctzll(bits);
-            const double fitness = pop->trial_fitness[i];
-            if (fitness < best) {
-                best = fitness;
-                pop->state.best = i;
-            }
-            winners++;
-            scales += pop->scale[i];
-            rates += pop->rate[i];
-            pop->fitness[i] = fitness;
-        }
-    if (winners) {
-        pop->state.mean_scale = scales / (double)winners;
-        pop->state.mean_rate = rates / (double)winners;
-    }
-}
-
-static void start_newcomers(population *pop) {
-    size_t *newcomers = pop->state.newcomers;
-    for (size_t k = 0; k < NEWCOMERS;) {
-        const size_t index = random_below(&pop->state.stream, pop->size);
-        bool taken = index == pop->state.best;
-        for (size_t earlier = 0; earlier < k; earlier++)
-            taken |= newcomers[earlier] == index;
-        if (taken)
-            continue;
-        start_individual(pop, index);
-        memcpy(pop->rows + (pop->size + k) * pop->row_length, pop->rows + index * pop->row_length,
-               pop->row_length * sizeof(double));
-        newcomers[k++] = index;
-    }
 }
 
 bool population_select(population *pop) {
     const double best_before = population_best_fitness(pop);
-    if (pop->state.generations == 0) {
-        for (size_t i = 0; i < pop->size; i++)
-            take_fitness(pop, i, i);
+    if (pop->generations == 0) {
+        for (size_t i = 0; i < pop->size; i++) {
+            pop->fitness[i] = pop->trial_fitness[i];
+            pop->best = pop->fitness[i] < population_best_fitness(pop) ? i : pop->best;
+        }
     } else {
-        select_and_adapt(pop);
-        start_newcomers(pop);
         stream_group *used = pop->streams;
         pop->streams = pop->next_streams;
         pop->next_streams = used;
     }
-    pop->state.generations++;
+    pop->strategy->select(pop);
+    pop->generations++;
     return population_best_fitness(pop) < best_before;
+}
+
+double population_best_residual(const population *pop, void *scratch) {
+    const problem *p = pop->problem;
+    if (pop->objective == p->evaluate)
+        return population_best_fitness(pop);
+    const batch_scratch s = lay_out_scratch(p, scratch);
+    const double *row = population_row(pop, pop->best);
+    for (size_t d = 0; d < p->dimensions; d++)
+        for (size_t lane = 0; lane < KERNEL_GROUP; lane++)
+            s.lanes[d * p->batch + lane] = row[d];
+    _Alignas(KERNEL_ALIGNMENT) double residuals[KERNEL_GROUP];
+    p->evaluate(p->data, pop->kernels, &(lane_batch){s.lanes, p->batch, KERNEL_GROUP}, 1, s.for_problem,
+                residuals);
+    return isfinite(residuals[0]) ? residuals[0] : INFINITY;
 }

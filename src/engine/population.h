@@ -1,5 +1,4 @@
-/* One run's population, and the steps of a generation: DE/rand/1/bin with the Cauchy adaptation of F and CR,
- * as in Appendix II of Erdbrink, Krzhizhanovskaya and Sloot (arXiv:1312.7852).
+/* One run's population, and the steps of a generation.
  *
  * Trials are built and evaluated a batch at a time, in any order and on any threads; selection is serial. */
 #ifndef ENGINE_POPULATION_H
@@ -9,34 +8,46 @@
 #include "engine/problem.h"
 #include "engine/random.h"
 
-enum { NEWCOMERS = 5 }; /* individuals that start afresh after each generation */
+typedef struct strategy strategy;
 
-/* With the rows, the fitness and the streams, this is all that a run carries between generations. */
-typedef struct population_state {
-    random_stream stream; /* for starting individuals */
-    size_t generations;   /* completed, counting the evaluation of the first population as one */
-    size_t best;
-    size_t newcomers[NEWCOMERS];
-    double mean_scale;
-    double mean_rate;
-} population_state;
+typedef struct population_settings {
+    const strategy *strategy;
+    size_t size;
+    size_t reseed;       /* individuals that start afresh after each generation */
+    control_means first; /* F and CR */
+} population_settings;
 
-/* Lanes 0 ... size - 1 hold the trials. The next five evaluate the newcomers, and the rest are padding. */
+/* Lanes 0 ... size - 1 hold the trials. The next `reseed` evaluate the newcomers, and the rest are padding.
+ */
 typedef struct population {
     const problem *problem;
     const kernel_set *kernels;
-    size_t size;
+    const strategy *strategy;
+    fitness_fn objective;
+    size_t size, reseed;
+    control_means first;
     size_t lanes;
     size_t row_length;
-    population_state state;
 
-    double *rows; /* the individuals, row by row, because donors are read at random */
+    /* All that a run carries between generations. */
+    random_stream stream; /* for starting individuals */
+    size_t generations;   /* completed since it was drawn, counting its first evaluation as one */
+    size_t best;
+    control_means means[KERNEL_MEMORIES];
+    double *rows; /* the individuals, row by row, because donors are read at random; then the archive */
     double *fitness;
     stream_group *streams;
+    size_t *newcomers;
+    size_t turn;     /* the means that are renewed next */
+    size_t archived; /* parents replaced so far */
+    uint32_t *elite; /* a heap of the best individuals, with the worst of them first */
+
+    size_t elite_count;
+    uint32_t *marks; /* one for each individual: its place in the elite plus 1, or whether it is a newcomer */
 
     /* The generation under way. It changes nothing above until selection, so it can be abandoned. */
     stream_group *next_streams;
-    double *winning_rows;
+    double *trial_rows;
     double *trial_fitness;
     double *scale;
     double *rate;
@@ -45,37 +56,52 @@ typedef struct population {
     void *memory;
 } population;
 
-size_t population_bytes(const problem *p, size_t size);
+size_t population_bytes(const problem *p, const population_settings *settings);
 size_t population_scratch_bytes(const problem *p);
-size_t population_batches(const problem *p, size_t size);
+size_t population_batches(const problem *p, const population_settings *settings);
 
 /* Draws the first population. False when memory ran out. */
-bool population_start(population *pop, const problem *p, const kernel_set *kernels, size_t size,
-                      random_stream stream);
+bool population_start(population *pop, const problem *p, const kernel_set *kernels,
+                      const population_settings *settings, random_stream stream);
 void population_free(population *pop);
+
+/* Draws every individual anew, and forgets what was learnt. The streams go on. */
+void population_restart(population *pop);
+
+/* Draws one individual anew. Until it is evaluated, it loses to any trial. */
+void population_draw_individual(population *pop, size_t index);
 
 /* Adds all that a run carries between generations. */
 void population_save(const population *pop, text *out);
 
-/* Takes that back into a population started with the same sizes. False, with nothing changed, if it does not
- * fit. */
+/* Takes that back into a population started with the same settings. False, with nothing changed, if it does
+ * not fit. */
 bool population_restore(population *pop, const char *bytes, size_t size);
 
 /* Builds one batch of trials in `scratch`, as a structure of arrays. */
 void population_build(const population *pop, size_t batch, void *scratch);
 
-/* Evaluates the batch in `scratch`, and sets aside the trials that may replace their parents. */
+/* Evaluates the batch in `scratch`, and marks the trials that may replace their parents. */
 void population_evaluate(const population *pop, size_t batch, void *scratch);
 
-/* Selects, adapts F and CR, and starts the newcomers. Says whether the best fitness strictly fell. */
+/* Selects, and adapts F and CR. Says whether the best fitness strictly fell. */
 bool population_select(population *pop);
 
-static inline const double *population_best_row(const population *pop) {
-    return pop->rows + pop->state.best * pop->row_length;
+/* The problem's own measure of the best individual, also where its smooth form is the fitness. */
+double population_best_residual(const population *pop, void *scratch);
+
+static inline double *population_row(const population *pop, size_t index) {
+    return pop->rows + index * pop->row_length;
 }
 
 static inline double population_best_fitness(const population *pop) {
-    return pop->fitness[pop->state.best];
+    return pop->fitness[pop->best];
 }
+
+/* Loops `index` over the trials that won, in order. */
+#define FOR_WINNERS(index, pop)                                                                              \
+    for (size_t word_start = 0, index; word_start < (pop)->size; word_start += 64)                           \
+        for (uint64_t bits = kernel_winner_bits((pop)->won, word_start);                                     \
+             bits && ((index) = word_start + (size_t)__builtin_ctzll(bits), true); bits &= bits - 1)
 
 #endif

@@ -5,7 +5,11 @@
 #include "base/host.h"
 #include "base/settings.h"
 #include "base/system.h"
+#include "engine/plan.h"
+#include "evolve/box.h"
 #include "problems/outcome.h"
+
+#include <inttypes.h>
 
 enum { CUSTOM_RUNS = 10 };
 
@@ -17,10 +21,13 @@ static const double default_cost = 1e4;
 static const double cost_of_small_batches = 1e5;
 static const double most_cost = 1e18;
 
-/* The newcomers of each generation keep a population that is small for its problem from closing in. */
-static evs_evolution default_sizes(size_t dimensions) {
+/* The newcomers of each generation keep a published population that is small for its problem from closing in.
+ */
+static strategy_sizes default_sizes(size_t dimensions) {
     const size_t counted = dimensions < 10 ? 10 : dimensions > 100 ? 100 : dimensions;
-    return (evs_evolution){.population = 15 * counted, .max_generations = 2500, .stall = 250};
+    return (strategy_sizes){
+        .published = {.population = 15 * counted, .max_generations = 2500, .stall = 250},
+        .shade = {.population = kernel_round_up(40 + 2 * counted), .max_generations = 10000, .stall = 250}};
 }
 
 static void evaluate(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
@@ -77,6 +84,15 @@ static void add_best(evs_result *result, const run_record *best, size_t dimensio
     text_add(&result->report, "\n");
 }
 
+static void set_row(evs_result *result, const char *name, const double *row, size_t dimensions) {
+    if (!row)
+        return;
+    json_t *values = json_array();
+    for (size_t d = 0; d < dimensions; d++)
+        result->failed |= json_array_append_new(values, json_double(row[d])) != 0;
+    result_set(result, "settings", name, values);
+}
+
 static evs_status report(session *s, const evolution *e, const evs_custom_problem *asked, evs_result **out,
                          evs_error *error) {
     evs_result *result = result_new(NULL);
@@ -97,8 +113,46 @@ static evs_status report(session *s, const evolution *e, const evs_custom_proble
     result_set(result, "settings", "start_low", json_double(asked->start_low));
     result_set(result, "settings", "start_high", json_double(asked->start_high));
     result_set(result, "settings", "target", json_double(asked->target));
+    set_row(result, "lower", asked->lower, asked->dimensions);
+    set_row(result, "upper", asked->upper, asked->dimensions);
+    set_row(result, "start_lower", asked->start_lower, asked->dimensions);
+    set_row(result, "start_upper", asked->start_upper, asked->dimensions);
     TRY(outcome_finish(result, s, e, out, error));
     return found ? EVS_OK : FAIL(error, EVS_GOAL_NOT_MET, "no vector had a finite fitness");
+}
+
+static evs_status search_box(const evs_custom_problem *asked, const box *region,
+                             const evs_evolution *settings, const evs_search *search, evs_result **result,
+                             evs_error *error) {
+    const problem posed = {.dimensions = asked->dimensions,
+                           .points = 1,
+                           .cost = asked->cost > 0 ? asked->cost : default_cost,
+                           .batch = asked->cost >= cost_of_small_batches ? KERNEL_GROUP : KERNEL_USUAL_STRIDE,
+                           .target = asked->target,
+                           .start_low = asked->start_low,
+                           .start_high = asked->start_high,
+                           .evaluate = evaluate,
+                           .data = asked,
+                           .start = region->rows ? &region->start : NULL,
+                           .bounds = asked->lower || asked->upper ? &region->bounds : NULL,
+                           .has_goal = isfinite(asked->target),
+                           .goal = asked->target};
+    session s;
+    TRY(session_start(&s, search, CUSTOM_RUNS, error));
+    evolution e = {.seed = s.settings.seed, .runs = s.settings.runs};
+    TRY(plan_read(&e.plan, &posed, default_sizes(asked->dimensions), settings, error));
+    if (e.plan.target > 0)
+        return REFUSE(error,
+                      "a custom problem takes its target from evs_custom_problem, not from evs_evolution");
+    TRY(system_check_memory(evolution_bytes(&s, &e), error));
+    describe(&s, asked);
+    if (region->rows)
+        session_describe(&s, "bounds", "checksum %016" PRIx64, box_checksum(region));
+    evs_status status = evolution_run(&s, &e, 1, error);
+    if (status == EVS_OK)
+        status = report(&s, &e, asked, result, error);
+    evolution_free(&e);
+    return status;
 }
 
 evs_status evs_evolve_custom(const evs_custom_problem *problem, const evs_evolution *evolution,
@@ -109,28 +163,10 @@ evs_status evs_evolve_custom(const evs_custom_problem *problem, const evs_evolut
     if (!asked.name)
         asked.name = "";
     TRY(check_problem(&asked, error));
-    const struct problem posed = {.dimensions = asked.dimensions,
-                                  .points = 1,
-                                  .cost = asked.cost > 0 ? asked.cost : default_cost,
-                                  .batch = asked.cost >= cost_of_small_batches ? KERNEL_GROUP
-                                                                               : KERNEL_USUAL_STRIDE,
-                                  .target = asked.target,
-                                  .start_low = asked.start_low,
-                                  .start_high = asked.start_high,
-                                  .evaluate = evaluate,
-                                  .data = &asked};
-    session s;
-    TRY(session_start(&s, search, CUSTOM_RUNS, error));
-    struct evolution e = {.problem = &posed,
-                          .settings = default_sizes(asked.dimensions),
-                          .seed = s.settings.seed,
-                          .runs = s.settings.runs};
-    TRY(evolution_read_settings(&e.settings, evolution, error));
-    TRY(system_check_memory(evolution_bytes(&s, &e), error));
-    describe(&s, &asked);
-    evs_status status = evolution_run(&s, &e, 1, error);
+    box region = {0};
+    evs_status status = box_read(&region, &asked, error);
     if (status == EVS_OK)
-        status = report(&s, &e, &asked, result, error);
-    evolution_free(&e);
+        status = search_box(&asked, &region, evolution, search, result, error);
+    box_free(&region);
     return status;
 }

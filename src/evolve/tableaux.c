@@ -34,17 +34,22 @@ static void add_verdict(evs_result *result, const evolution *e, size_t order) {
 
     text_add(&result->report, "\n");
     text_printf(outcome_line(result, "Residual"),
-                "%.3e over %zu order condition%s (%.3e in exact arithmetic)\n", residual, e->problem->points,
-                order == 1 ? "" : "s", exact);
+                "%.3e over %zu order condition%s (%.3e in exact arithmetic)\n", residual,
+                e->plan.problem->points, order == 1 ? "" : "s", exact);
     if (has >= order)
         text_printf(outcome_line(result, "Order"), "%zu; %zu of %zu runs reached rounding level\n", has,
                     reached, e->runs);
+    else if (evolution_record(e, evolution_best_run(e))->stop == STOP_TARGET)
+        result_warn(result,
+                    "The runs ended at the target: the best misses its conditions by %.1e in all, which is "
+                    "too much to confirm order %zu. A lower --target, or none, lets them go on.",
+                    exact, order);
     else
         result_warn(
             result,
             "No run reached order %zu: the best misses its conditions by %.1e in all, so this tableau is not "
-            "a method of that order. 'design rk' or --refine will usually get there.",
-            order, exact);
+            "a method of that order. %s'design rk' or --refine will usually get there.",
+            order, exact, e->plan.population.strategy == &shade_strategy ? "" : "--strategy shade, ");
 }
 
 static void add_evolved_residuals(evs_result *result, const evolution *evolved, const evolution *refined) {
@@ -95,9 +100,8 @@ evs_status evs_evolve_rk(const evs_rk_problem *problem, const evs_evolution *evo
     session s;
     TRY(session_start(&s, search, ORDER_RUNS, error));
     order_problem posed = {0};
-    struct evolution e = {
-        &posed.problem, order_problem_defaults(asked.order), s.settings.seed, 0, s.settings.runs, NULL};
-    TRY(evolution_read_settings(&e.settings, evolution, error));
+    struct evolution e = {.seed = s.settings.seed, .runs = s.settings.runs};
+    TRY(plan_read(&e.plan, &posed.problem, order_problem_sizes(asked.order), evolution, error));
 
     session_describe(&s, "command", "evolve rk");
     session_describe(&s, "stages", "%zu", asked.stages);

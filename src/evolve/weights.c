@@ -17,6 +17,7 @@
 #include <math.h>
 
 typedef struct fit {
+    const evs_evolution *asked;
     session session;
     sampling sampling;
     samples samples; /* the user's, which replace the function; else empty */
@@ -25,13 +26,9 @@ typedef struct fit {
     evs_scheme *classical;
 } fit;
 
-static evs_status fit_start(fit *f, const char *function, const evs_evolution *sizes,
-                            const evs_search *search, evs_error *error) {
+static evs_status fit_start(fit *f, const char *function, const evs_search *search, evs_error *error) {
     TRY(session_start(&f->session, search, TRAINING_RUNS, error));
-    f->evolution = (evolution){&f->training.problem,     TRAINING_EVOLUTION,
-                               f->session.settings.seed, 0,
-                               f->session.settings.runs, NULL};
-    TRY(evolution_read_settings(&f->evolution.settings, sizes, error));
+    f->evolution = (evolution){.seed = f->session.settings.seed, .runs = f->session.settings.runs};
     TRY(settings_check("points", f->sampling.points, 1, MAX_POINTS, error));
     return target_find(function, &f->sampling.function, error);
 }
@@ -48,10 +45,11 @@ static evs_status load_samples(fit *f, const char *path, bool function_described
     return EVS_OK;
 }
 
-static evs_status check_memory(const fit *f, size_t weights, evs_error *error) {
+static evs_status plan_runs(fit *f, size_t weights, evs_error *error) {
+    TRY(plan_read(&f->evolution.plan, &f->training.problem, training_sizes(weights), f->asked, error));
     const problem shape = training_problem(f->sampling.points, weights);
     evolution planned = f->evolution;
-    planned.problem = &shape;
+    planned.plan.problem = &shape;
     return system_check_memory(
         training_bytes(f->sampling.points, weights) + evolution_bytes(&f->session, &planned), error);
 }
@@ -194,7 +192,7 @@ static evs_status pose_stencil(fit *f, const evs_fd_problem *asked, numbers *off
     TRY(offsets_parse(offsets, asked->offsets, "offsets", error));
     TRY(offsets_check_derivative(offsets, asked->derivative, error));
     TRY(load_samples(f, asked->samples, asked->function || asked->points || asked->step != 0, error));
-    TRY(check_memory(f, offsets->count, error));
+    TRY(plan_runs(f, offsets->count, error));
     TRY(asked->samples ? measured_stencil(&f->training, &f->samples, offsets, asked->derivative)
                        : training_for_stencil(&f->training, &f->session, &f->sampling, offsets,
                                               asked->derivative, error));
@@ -208,8 +206,9 @@ evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evo
     CLEAR_OUTPUT(result, error);
     evs_fd_problem asked = EVS_FD_PROBLEM_DEFAULTS;
     TRY(settings_read(&asked, problem, error));
-    fit f = {.sampling = {.points = asked.points ? asked.points : STENCIL_POINTS, .step = asked.step}};
-    TRY(fit_start(&f, asked.function, evolution, search, error));
+    fit f = {.asked = evolution,
+             .sampling = {.points = asked.points ? asked.points : STENCIL_POINTS, .step = asked.step}};
+    TRY(fit_start(&f, asked.function, search, error));
     numbers offsets = {0};
     evs_status status = pose_stencil(&f, &asked, &offsets, error);
     numbers_free(&offsets);
@@ -222,7 +221,7 @@ evs_status evs_evolve_fd(const evs_fd_problem *problem, const evs_evolution *evo
 static evs_status pose_adams(fit *f, const evs_ab_problem *asked, evs_error *error) {
     TRY(settings_check("steps", asked->steps, 1, MAX_AB_STEPS, error));
     TRY(load_samples(f, asked->samples, asked->function || asked->points || asked->step != 0, error));
-    TRY(check_memory(f, asked->steps, error));
+    TRY(plan_runs(f, asked->steps, error));
     TRY(asked->samples ? measured_adams(&f->training, &f->samples, asked->steps)
                        : training_for_adams(&f->training, &f->session, &f->sampling, asked->steps, error));
     f->classical = classical_adams_bashforth(asked->steps);
@@ -235,8 +234,9 @@ evs_status evs_evolve_ab(const evs_ab_problem *problem, const evs_evolution *evo
     CLEAR_OUTPUT(result, error);
     evs_ab_problem asked = EVS_AB_PROBLEM_DEFAULTS;
     TRY(settings_read(&asked, problem, error));
-    fit f = {.sampling = {.points = asked.points ? asked.points : ADAMS_POINTS, .step = asked.step}};
-    TRY(fit_start(&f, asked.function, evolution, search, error));
+    fit f = {.asked = evolution,
+             .sampling = {.points = asked.points ? asked.points : ADAMS_POINTS, .step = asked.step}};
+    TRY(fit_start(&f, asked.function, search, error));
     evs_status status = pose_adams(&f, &asked, error);
     if (status == EVS_OK)
         status = fit_run(&f, result, error);

@@ -2,9 +2,7 @@
 #ifndef PROBLEMS_ORDER_PROBLEM_H
 #define PROBLEMS_ORDER_PROBLEM_H
 
-#include "engine/problem.h"
-
-#include <evoscheme/search.h>
+#include "engine/plan.h"
 
 enum { ORDER_RUNS = 100 };
 
@@ -12,11 +10,8 @@ enum { ORDER_RUNS = 100 };
  */
 #define ROUNDING_LEVEL 1e-13
 
-/* Table 3 of the paper. */
-static inline evs_evolution order_problem_defaults(size_t order) {
-    return order <= 4 ? (evs_evolution){sizeof(evs_evolution), 350, 5000, 500, 0}
-                      : (evs_evolution){sizeof(evs_evolution), 350, 100000, 10000, 0};
-}
+/* The published sizes are Table 3 of the paper. */
+strategy_sizes order_problem_sizes(size_t order);
 
 /* `problem` points into this struct, so it must not be moved. Start from {0}. */
 typedef struct order_problem {

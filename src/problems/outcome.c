@@ -1,6 +1,7 @@
 #include "problems/outcome.h"
 
 #include "base/statistics.h"
+#include "engine/strategy.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,7 +13,7 @@ text *outcome_line(evs_result *result, const char *label) {
 
 static void add_history_row(text *csv, const evolution *e, size_t run, uint64_t generation, double residual) {
     text_printf(csv, "%zu,%llu,%llu,", run, (unsigned long long)generation,
-                (unsigned long long)evolution_evaluations(e, generation));
+                (unsigned long long)run_evaluations(&e->plan, generation));
     text_add_double(csv, residual);
     text_add(csv, "\n");
 }
@@ -33,7 +34,7 @@ json_t *outcome_run(size_t run, double residual, uint64_t generations, uint64_t 
 
 void outcome_set_runs(evs_result *result, const evolution *e) {
     result_set(result, NULL, "residual", json_double(evolution_record(e, evolution_best_run(e))->residual));
-    if (e->settings.keep_history)
+    if (e->plan.keep_history)
         text_add(&result->history, "run,generation,evaluations,residual\n");
     json_t *runs = json_array();
     for (size_t run = 0; run < e->runs; run++) {
@@ -43,7 +44,7 @@ void outcome_set_runs(evs_result *result, const evolution *e) {
         json_t *entry = outcome_run(run, record->residual, record->generations, record->evaluations,
                                     (stop_reason)record->stop);
         result->failed |= json_array_append_new(runs, entry) != 0;
-        if (e->settings.keep_history)
+        if (e->plan.keep_history)
             add_history(&result->history, e, run);
     }
     result_set(result, NULL, "runs", runs);
@@ -56,7 +57,7 @@ void outcome_report_runs(evs_result *result, const evolution *e) {
         return;
     }
     size_t started = 0;
-    size_t ended[STOP_INTERRUPTED + 1] = {0};
+    size_t ended[STOP_REASONS] = {0};
     for (size_t run = 0; run < e->runs; run++) {
         const run_record *record = evolution_record(e, run);
         ended[record->stop]++;
@@ -69,13 +70,16 @@ void outcome_report_runs(evs_result *result, const evolution *e) {
         text_printf(outcome_line(result, "Spread"), "best %.2e, quartiles %.2e, %.2e and %.2e, worst %.2e\n",
                     spread.least, spread.lower, spread.median, spread.upper, spread.most);
 
-    const char *const endings[] = {"not started", "stalled", "hit the generation limit",
-                                   e->problem->target == 0 ? "reached exactly 0" : "reached the target",
-                                   "interrupted"};
+    const char *const endings[] = {"not started",
+                                   "stalled",
+                                   "hit the generation limit",
+                                   e->plan.problem->target == 0 ? "reached exactly 0" : "reached the target",
+                                   "interrupted",
+                                   "reached the target"};
     text *line = outcome_line(result, "Runs");
     text_printf(line, "%zu", e->runs);
     const char *separator = ": ";
-    for (size_t stop = 0; stop <= STOP_INTERRUPTED; stop++)
+    for (size_t stop = 0; stop < STOP_REASONS; stop++)
         if (ended[stop]) {
             text_printf(line, "%s%zu %s", separator, ended[stop], endings[stop]);
             separator = ", ";
@@ -131,6 +135,9 @@ void outcome_add_performance(evs_result *result, const session *s, double evalua
     result_set(result, "performance", "resumed_evaluations", json_count(s->resumed_evaluations));
     if (evaluations == 0)
         return;
+    if (kernels_emulate_fma(s->kernels))
+        result_warn(result, "The portable kernels emulate fused multiply-adds here, to give the same bits as "
+                            "every other set. That makes them about ten times slower than plain C.");
     text *line = outcome_line(result, "Speed");
     const double fresh_share =
         evaluations > 0 ? 1 - fmin((double)s->resumed_evaluations / evaluations, 1) : 1;
@@ -146,14 +153,22 @@ void outcome_add_performance(evs_result *result, const session *s, double evalua
 
 evs_status outcome_finish(evs_result *result, session *s, const evolution *e, evs_result **out,
                           evs_error *error) {
-    result_set(result, "settings", "population", json_count(e->settings.population));
-    result_set(result, "settings", "max_generations", json_count(e->settings.max_generations));
-    result_set(result, "settings", "stall", json_count(e->settings.stall));
+    result_set(result, "settings", "population", json_count(e->plan.population.size));
+    result_set(result, "settings", "max_generations", json_count(e->plan.max_generations));
+    result_set(result, "settings", "stall", json_count(e->plan.stall));
+    const population_settings *settings = &e->plan.population;
+    result_set(result, "settings", "strategy", json_string(settings->strategy->name));
+    result_set(result, "settings", "f0", json_double(settings->first.scale));
+    result_set(result, "settings", "cr0", json_double(settings->first.rate));
+    if (settings->strategy->reseed)
+        result_set(result, "settings", "reseed", json_count(settings->reseed));
+    if (e->plan.target > 0)
+        result_set(result, "settings", "target", json_double(e->plan.target));
     double evaluations = 0;
     for (size_t run = 0; run < e->runs; run++)
         evaluations += (double)evolution_record(e, run)->evaluations;
     outcome_report_runs(result, e);
-    outcome_add_performance(result, s, evaluations, evaluations * (double)e->problem->points);
+    outcome_add_performance(result, s, evaluations, evaluations * (double)e->plan.problem->points);
     const evs_status status = session_status(s, error);
     if (status != EVS_OK && session_stopped(s))
         result_warn(result, "The search was interrupted: this is the best so far.");

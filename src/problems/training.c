@@ -9,6 +9,10 @@
 /* Two of the widest vectors: what the kernel holds at once, and fine enough to share out evenly. */
 enum { TRAINING_BATCH = 2 * KERNEL_GROUP, MOST_ROWS_FACTORED = 4096 };
 
+/* Smaller gains are the rounding of the sum, which goes on finding new lows long after the weights have
+ * settled. */
+static const double least_gain = 1e-9;
+
 static void evaluate(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
                      void *scratch, double *fitness) {
     (void)live;
@@ -20,6 +24,12 @@ double training_bytes(size_t points, size_t weights) {
     return (double)points * (double)(weights + 1) * sizeof(double);
 }
 
+strategy_sizes training_sizes(size_t weights) {
+    return (strategy_sizes){
+        .published = {.population = 150, .max_generations = 2500, .stall = 250},
+        .shade = {.population = kernel_round_up(16 + 12 * weights), .max_generations = 10000, .stall = 120}};
+}
+
 problem training_problem(size_t points, size_t weights) {
     return (problem){.dimensions = weights,
                      .points = points,
@@ -27,7 +37,8 @@ problem training_problem(size_t points, size_t weights) {
                      .batch = TRAINING_BATCH,
                      .start_low = -1,
                      .start_high = 1,
-                     .evaluate = evaluate};
+                     .evaluate = evaluate,
+                     .least_gain = least_gain};
 }
 
 evs_status training_start(training *t, size_t points, size_t weights, evs_error *error) {

@@ -2,14 +2,14 @@
 #ifndef PROBLEMS_TRAINING_H
 #define PROBLEMS_TRAINING_H
 
-#include "engine/problem.h"
-#include "engine/session.h"
+#include "engine/plan.h"
 #include "problems/targets.h"
 
 /* Table 3 of the paper. */
 enum { STENCIL_POINTS = 800, ADAMS_POINTS = 6400, TRAINING_RUNS = 10 };
-#define TRAINING_EVOLUTION                                                                                   \
-    { sizeof(evs_evolution), 150, 2500, 250, 0 }
+
+/* The published sizes are from that table too. */
+strategy_sizes training_sizes(size_t weights);
 
 /* Where a function is sampled. The points span [-4, 4) of its own axis, which is then stretched to give
  * `step`. */

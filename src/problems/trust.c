@@ -48,7 +48,7 @@ static double disagreement(const evolution *e, const run_record *best) {
         const run_record *other = evolution_record(e, run);
         if (other->stop == STOP_NOT_STARTED || other->residual > best->residual * (1 + 1e-6))
             continue;
-        for (size_t j = 0; j < e->problem->dimensions; j++)
+        for (size_t j = 0; j < e->plan.problem->dimensions; j++)
             largest = fmax(largest, fabs(other->values[j] - best->values[j]));
     }
     return largest;

@@ -90,7 +90,8 @@ double experiment_error(const experiment *e, size_t run) {
 }
 
 double experiment_point_evaluations(const experiment *e, size_t run) {
-    return (double)evolution_record(e->evolution, run)->evaluations * (double)e->evolution->problem->points;
+    return (double)evolution_record(e->evolution, run)->evaluations *
+           (double)e->evolution->plan.problem->points;
 }
 
 double experiment_generations(const experiment *e, size_t run) {

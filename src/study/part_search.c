@@ -9,7 +9,7 @@
 enum { FAILING_POPULATION = 100, CHOSEN_POPULATION = 150, LARGEST_POPULATION = 1000 };
 
 static size_t population_of(const experiment *e) {
-    return e->evolution->settings.population;
+    return e->evolution->plan.population.size;
 }
 
 static void draw_populations(report *r, const experiments *x, experiment_group group, const char *name,
@@ -128,7 +128,7 @@ static void draw_convergence(report *r, const experiment *six_stages) {
     chart_finish(&c);
 }
 
-static void add_settings_row(sheet *t, const char *name, evs_evolution sizes, double points, size_t runs,
+static void add_settings_row(sheet *t, const char *name, run_sizes sizes, double points, size_t runs,
                              const experiments *x) {
     sheet_row(t, false);
     sheet_text(t, name);
@@ -156,11 +156,9 @@ void sensitivity_to_search(report *r, const experiments *x) {
 
     sheet t = sheet_start(r, "table-3-settings", "Table 3. The settings for training.",
                           "problem,population,stall,max_generations,points,runs");
-    add_settings_row(&t, "finite differences", (evs_evolution)TRAINING_EVOLUTION, STENCIL_POINTS,
-                     TRAINING_RUNS, x);
-    add_settings_row(&t, "Adams-Bashforth", (evs_evolution)TRAINING_EVOLUTION, ADAMS_POINTS, TRAINING_RUNS,
-                     x);
-    add_settings_row(&t, "Runge-Kutta up to order 4", order_problem_defaults(4), NAN, ORDER_RUNS, x);
-    add_settings_row(&t, "Runge-Kutta order 5", order_problem_defaults(5), NAN, ORDER_RUNS, x);
+    add_settings_row(&t, "finite differences", training_sizes(1).published, STENCIL_POINTS, TRAINING_RUNS, x);
+    add_settings_row(&t, "Adams-Bashforth", training_sizes(1).published, ADAMS_POINTS, TRAINING_RUNS, x);
+    add_settings_row(&t, "Runge-Kutta up to order 4", order_problem_sizes(4).published, NAN, ORDER_RUNS, x);
+    add_settings_row(&t, "Runge-Kutta order 5", order_problem_sizes(5).published, NAN, ORDER_RUNS, x);
     sheet_finish(&t);
 }

@@ -110,29 +110,27 @@ static evs_status read_plan(experiments *x, const evs_study_plan *plan, evs_erro
 }
 
 /* Every experiment uses the seed as it is, so `evolve` with the same settings repeats any of them. */
-static void add(experiments *x, experiment e, evs_evolution sizes, size_t runs, const session *s) {
+static run_plan *add(experiments *x, experiment e, run_sizes sizes, size_t runs, const session *s) {
     if (x->max_generations && x->max_generations < sizes.max_generations)
         sizes.max_generations = x->max_generations;
     experiment *added = &x->all[x->count];
     *added = e;
     added->evolution = &x->evolutions[x->count++];
-    *added->evolution =
-        (evolution){.problem = e.stages ? &added->conditions.problem : &added->training.problem,
-                    .settings = sizes,
-                    .seed = s->settings.seed,
-                    .runs = runs};
+    const problem *posed = e.stages ? &added->conditions.problem : &added->training.problem;
+    *added->evolution = (evolution){
+        .plan = plan_of(posed, &published_strategy, sizes), .seed = s->settings.seed, .runs = runs};
+    return &added->evolution->plan;
 }
 
 static void add_tableau(experiments *x, const char *label, size_t stages, size_t order, const session *s) {
-    evs_evolution sizes = order_problem_defaults(order);
-    sizes.keep_history = stages == 6 && x->parts & PART_SENSITIVITY;
-    add(x, (experiment){GROUP_TABLEAUX, label, order, .stages = stages}, sizes,
-        x->runs ? x->runs : ORDER_RUNS, s);
+    run_plan *plan = add(x, (experiment){GROUP_TABLEAUX, label, order, .stages = stages},
+                         order_problem_sizes(order).published, x->runs ? x->runs : ORDER_RUNS, s);
+    plan->keep_history = stages == 6 && x->parts & PART_SENSITIVITY;
 }
 
 static void add_central_6(experiments *x, experiment_group group, sampling where, size_t population,
                           const session *s) {
-    evs_evolution sizes = TRAINING_EVOLUTION;
+    run_sizes sizes = training_sizes(6).published;
     sizes.population = population ? population : sizes.population;
     where.function = where.function ? where.function : target_at(0);
     add(x, (experiment){group, "central 6", 6, central_6, .sampling = where}, sizes, x->repeats, s);
@@ -140,8 +138,9 @@ static void add_central_6(experiments *x, experiment_group group, sampling where
 
 static void add_tableau_populations(experiments *x, const session *s) {
     for (size_t i = 0; i < x->rk_populations.count; i++) {
-        const evs_evolution sizes = {sizeof sizes, (size_t)x->rk_populations.at[i], SENSITIVITY_GENERATIONS,
-                                     SENSITIVITY_STALL, 0};
+        const run_sizes sizes = {.population = (size_t)x->rk_populations.at[i],
+                                 .max_generations = SENSITIVITY_GENERATIONS,
+                                 .stall = SENSITIVITY_STALL};
         add(x, (experiment){GROUP_TABLEAU_POPULATION, "6 stages", 5, .stages = 6}, sizes, x->repeats, s);
     }
 }
@@ -174,7 +173,7 @@ static void add_training(experiments *x, const session *s) {
                          .centre_added = strstr(row->label, "centre"),
                          .sampling = {.function = target_at(0),
                                       .points = row->offsets ? STENCIL_POINTS : ADAMS_POINTS}},
-            (evs_evolution)TRAINING_EVOLUTION, x->runs ? x->runs : TRAINING_RUNS, s);
+            training_sizes(row->order).published, x->runs ? x->runs : TRAINING_RUNS, s);
 }
 
 evs_status experiments_plan(experiments *x, const evs_study_plan *plan, const session *s, evs_error *error) {

@@ -1,5 +1,6 @@
 #include "analysis/symbol.h"
 #include "engine/evolution.h"
+#include "engine/plan.h"
 #include "engine/random.h"
 #include "io/result.h"
 #include "support/program.h"
@@ -125,8 +126,14 @@ static void largest_error_of(const void *data, const kernel_set *kernels, const 
 Test(design_weights, the_direct_method_and_evolution_agree_on_a_one_sided_stencil) {
     session s;
     cr_assert(session_start(&s, NULL, 3, NULL) == EVS_OK);
-    const problem posed = {2, 200, 1, KERNEL_GROUP, 0, 0, -1, 1, largest_error_of, NULL};
-    evolution e = {&posed, {sizeof(evs_evolution), 40, 1000, 200, 0}, 1, 0, 3, NULL};
+    const problem posed = {.dimensions = 2,
+                           .points = 200,
+                           .cost = 1,
+                           .batch = KERNEL_GROUP,
+                           .start_low = -1,
+                           .start_high = 1,
+                           .evaluate = largest_error_of};
+    evolution e = {plan_of(&posed, &published_strategy, (run_sizes){40, 1000, 200}), .seed = 1, .runs = 3};
     cr_assert(evolution_run(&s, &e, 1, NULL) == EVS_OK);
     const run_record *best = evolution_record(&e, evolution_best_run(&e));
     evs_result *direct = stencil((evs_fd_goal){.offsets = "0:4", .order = 2, .band = 1});

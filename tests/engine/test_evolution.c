@@ -14,7 +14,8 @@ typedef struct plain_run {
     random_stream stream, own[SIZE];
     double x[SIZE][DIMENSIONS], fitness[SIZE];
     bool fresh[SIZE];
-    size_t newcomers[5], best, evaluations;
+    size_t newcomers[SIZE], reseed, best, evaluations;
+    control_means means;
     draw_settings draws;
 } plain_run;
 
@@ -27,7 +28,7 @@ static void plain_start(plain_run *r, size_t i) {
 static void plain_evaluate_if_fresh(plain_run *r, size_t i) {
     if (!r->fresh[i])
         return;
-    r->fitness[i] = twin_order_conditions(r->table, r->x[i]);
+    r->fitness[i] = twin_order_conditions(r->table, NORM_ABSOLUTE, r->x[i]);
     r->fresh[i] = false;
     r->evaluations++;
     if (r->fitness[i] < r->fitness[r->best])
@@ -37,14 +38,14 @@ static void plain_evaluate_if_fresh(plain_run *r, size_t i) {
 static void plain_generation(plain_run *r) {
     double before[SIZE][DIMENSIONS];
     memcpy(before, r->x, sizeof before);
-    for (size_t k = 0; k < 5; k++)
+    for (size_t k = 0; k < r->reseed; k++)
         plain_evaluate_if_fresh(r, r->newcomers[k]);
     double winners = 0, scales = 0, rates = 0;
     for (size_t i = 0; i < SIZE; i++) {
-        const twin_choices choices = twin_draw(&r->own[i], &r->draws, i, DIMENSIONS);
+        const twin_choices choices = twin_draw(MUTATION_RAND, &r->own[i], &r->draws, i, DIMENSIONS);
         double trial[DIMENSIONS];
         twin_build(&choices, &before[0][0], DIMENSIONS, i, DIMENSIONS, trial);
-        const double fitness = twin_order_conditions(r->table, trial);
+        const double fitness = twin_order_conditions(r->table, NORM_ABSOLUTE, trial);
         r->evaluations++;
         if (fitness > r->fitness[i])
             continue;
@@ -56,9 +57,10 @@ static void plain_generation(plain_run *r) {
         scales += choices.scale;
         rates += choices.rate;
     }
-    r->draws = (draw_settings){SIZE, winners ? scales / winners : r->draws.mean_scale,
-                               winners ? rates / winners : r->draws.mean_rate, 0.1};
-    for (size_t k = 0; k < 5;) {
+    if (winners)
+        r->means = (control_means){scales / winners, rates / winners};
+    r->draws.spread = 0.1;
+    for (size_t k = 0; k < r->reseed;) {
         const size_t i = random_below(&r->stream, SIZE);
         if (i != r->best && !r->fresh[i])
             plain_start(r, r->newcomers[k++] = i);
@@ -82,6 +84,10 @@ static size_t plain_evolution(plain_run *r, size_t stall, size_t most) {
     return generation;
 }
 
+static run_plan published(const problem *p, size_t population, size_t max_generations, size_t stall) {
+    return plan_of(p, &published_strategy, (run_sizes){population, max_generations, stall});
+}
+
 static void run_with(evolution *e, size_t threads, const char *kernels, evs_progress_fn progress) {
     const evs_search search = {sizeof search, e->seed, e->runs, threads, kernels, .progress = progress};
     session s;
@@ -95,14 +101,20 @@ Test(engine_evolution, equals_the_plain_algorithm_on_every_kernel_set_and_thread
     posed.problem.cost = 1e6; /* costly enough that idle threads share its generations */
     for (size_t set = 0; kernels_available(set); set++)
         for (size_t threads = 1; threads <= 3; threads++) {
-            evolution e = {
-                &posed.problem, {sizeof e.settings, SIZE, 300, 20 * threads * threads, 0}, 11, set, 2, NULL};
+            /* The paper's settings, nobody re-seeded, and everybody but the best. */
+            const size_t reseed = threads == 1 ? 5 : threads == 2 ? 0 : SIZE - 1;
+            const control_means first = threads == 1 ? (control_means){0.6, 0.25} : (control_means){0.3, 1};
+            evolution e = {published(&posed.problem, SIZE, 300, 20 * threads * threads), 11, set, 2, NULL};
+            if (threads > 1)
+                e.plan.population = (population_settings){&published_strategy, SIZE, reseed, first};
             run_with(&e, threads, kernels_available(set)->name, NULL);
             for (size_t run = 0; run < e.runs; run++) {
                 plain_run plain = {.table = &posed.table,
                                    .stream = random_for_run(11, set + run),
-                                   .draws = {SIZE, 0.6, 0.25, 0}};
-                const size_t generations = plain_evolution(&plain, e.settings.stall, 300);
+                                   .reseed = reseed,
+                                   .means = first,
+                                   .draws = {.population = SIZE, .means = &plain.means}};
+                const size_t generations = plain_evolution(&plain, e.plan.stall, 300);
                 const run_record *record = evolution_record(&e, run);
                 cr_assert(record->generations == generations && record->evaluations == plain.evaluations);
                 cr_assert(record->stop == (generations < 300 ? STOP_STALLED : STOP_MAX_GENERATIONS));
@@ -125,12 +137,19 @@ static void pitted(const void *data, const kernel_set *kernels, const lane_batch
 }
 
 static problem pitted_problem(const double *floor) {
-    return (problem){1, 1, 1, KERNEL_GROUP, 0, 0, -1, 1, pitted, floor};
+    return (problem){.dimensions = 1,
+                     .points = 1,
+                     .cost = 1,
+                     .batch = KERNEL_GROUP,
+                     .start_low = -1,
+                     .start_high = 1,
+                     .evaluate = pitted,
+                     .data = floor};
 }
 
 Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
     const problem p = pitted_problem(&(double){0});
-    evolution e = {&p, {sizeof e.settings, 60, 5000, 5000, 0}, 1, 0, 1, NULL};
+    evolution e = {published(&p, 60, 5000, 5000), 1, 0, 1, NULL};
     run_with(&e, 1, NULL, NULL);
     const run_record *record = evolution_record(&e, 0);
     cr_assert(record->stop == STOP_EXACT && record->residual == 0 && fabs(record->values[0] - 0.5) < 2e-6);
@@ -139,8 +158,9 @@ Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
 
 Test(engine_evolution, a_long_history_is_thinned_not_grown) {
     const problem p = pitted_problem(&(double){1e-3});
-    evolution brief = {&p, {sizeof brief.settings, 10, 100, 20000, 1}, 1, 0, 1, NULL};
-    evolution lengthy = {&p, {sizeof lengthy.settings, 10, 10000, 20000, 1}, 1, 0, 1, NULL};
+    evolution brief = {published(&p, 10, 100, 20000), 1, 0, 1, NULL};
+    evolution lengthy = {published(&p, 10, 10000, 20000), 1, 0, 1, NULL};
+    brief.plan.keep_history = lengthy.plan.keep_history = true;
     run_with(&brief, 1, NULL, NULL);
     run_with(&lengthy, 1, NULL, NULL);
     cr_assert(evolution_record(&brief, 0)->history_count == 101);
@@ -161,7 +181,7 @@ Test(engine_evolution, a_search_stopped_at_once_still_has_a_best) {
     order_problem posed = {0};
     cr_assert(order_problem_start(&posed, 4, 4, NULL) == EVS_OK);
     posed.problem.cost = 1e9;
-    evolution e = {&posed.problem, {sizeof e.settings, 100, 100, 100, 0}, 1, 0, 3, NULL};
+    evolution e = {published(&posed.problem, 100, 100, 100), 1, 0, 3, NULL};
     run_with(&e, 1, NULL, stop_at_once);
     cr_assert(evolution_record(&e, 0)->stop == STOP_INTERRUPTED &&
               isfinite(evolution_record(&e, 0)->residual));

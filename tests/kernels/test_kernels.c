@@ -18,7 +18,7 @@ Test(kernels_dispatch, portable_is_always_there_and_last) {
 }
 
 Test(kernels_twins, trials) {
-    const size_t dimensions[] = {1, 2, 6, 10, 16, 21, 24, 25, 63, 64, 65, 129};
+    const size_t dimensions[] = {1, 2, 3, 6, 10, 15, 16, 21, 24, 25, 28, 36, 45, 63, 64, 65, 129};
     size_t redraws = 0;
     FOR_EACH_SET(set) {
         for (size_t i = 0; i < COUNT_OF(dimensions); i++)
@@ -50,11 +50,11 @@ Test(kernels_twins, training_sums) {
 }
 
 Test(kernels_twins, order_conditions) {
-    const size_t sizes[][2] = {{1, 1}, {2, 2}, {3, 3}, {4, 4}, {6, 5}, {6, 4}, {4, 3}, {7, 6}, {11, 8}};
     FOR_EACH_SET(set) {
-        for (size_t i = 0; i < COUNT_OF(sizes); i++)
-            cr_assert(conditions_match_twin(set, sizes[i][0], sizes[i][1]), "%s, %zu", set->name,
-                      sizes[i][0]);
+        for (size_t stages = 1; stages <= 11; stages++)
+            for (size_t order = 1; order <= stages && order <= 8; order++)
+                cr_assert(conditions_match_twin(set, stages, order), "%s, %zu, %zu", set->name, stages,
+                          order);
     }
 }
 
@@ -73,7 +73,9 @@ Test(kernels_draws, donors_are_distinct_and_uniform_and_masks_follow_the_rate) {
     double crossed[DIMENSIONS] = {0};
     bool distinct = true;
     for (size_t n = 0; n < DRAWS; n++) {
-        const twin_choices c = twin_draw(&stream, &(draw_settings){SIZE, 0.6, 0.25, 0}, PARENT, DIMENSIONS);
+        const twin_choices c =
+            twin_draw(MUTATION_RAND, &stream, &(draw_settings){SIZE, .means = &(control_means){0.6, 0.25}},
+                      PARENT, DIMENSIONS);
         for (size_t k = 0; k < KERNEL_DONORS; k++) {
             donors[k][c.donors[k]]++;
             distinct &= c.donors[k] != PARENT && c.donors[k] != c.donors[(k + 1) % KERNEL_DONORS];

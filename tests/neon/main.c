@@ -1,5 +1,6 @@
 /* The NEON kernels against their plain twins, and the bits of the engine against another machine's. */
 #include "engine/evolution.h"
+#include "engine/plan.h"
 #include "support/twins.h"
 
 #include <stdio.h>
@@ -11,15 +12,21 @@ static void training_sum(const void *data, const kernel_set *kernels, const lane
     kernels->training_sum(data, batch, fitness);
 }
 
-static bool print_evolution(void) {
+static bool print_evolution(const strategy *chosen) {
     enum { POINTS = 333, WEIGHTS = 5 };
     double values[POINTS * (WEIGHTS + 1)];
     random_stream stream = random_for_run(1, 0);
     for (size_t i = 0; i < sizeof values / sizeof values[0]; i++)
         values[i] = random_between(&stream, -1, 1);
-    const problem p = {WEIGHTS, POINTS, 1, 16,           0,
-                       0,       -1,     1, training_sum, &(training_table){values, POINTS, WEIGHTS}};
-    evolution e = {&p, {sizeof e.settings, 37, 200, 200, 0}, 1, 0, 2, NULL};
+    const problem p = {.dimensions = WEIGHTS,
+                       .points = POINTS,
+                       .cost = 1,
+                       .batch = 16,
+                       .start_low = -1,
+                       .start_high = 1,
+                       .evaluate = training_sum,
+                       .data = &(training_table){values, POINTS, WEIGHTS}};
+    evolution e = {plan_of(&p, chosen, (run_sizes){37, 200, 200}), .seed = 1, .runs = 2};
     session s;
     const bool ran = session_start(&s, NULL, 2, NULL) == EVS_OK && evolution_run(&s, &e, 1, NULL) == EVS_OK;
     for (size_t run = 0; ran && run < e.runs; run++)
@@ -34,8 +41,8 @@ int main(void) {
     bool same = comparison_matches_twin(set) && trials_match_twin(set, 999983, 3, &redraws) && redraws > 0;
     for (size_t size = 1; size <= 12; size++)
         same = same && trials_match_twin(set, 37, size * size, &redraws) &&
-               trials_match_twin(set, 350, 2 * size, &redraws) && training_matches_twin(set, size, 333) &&
-               conditions_match_twin(set, size, size < 5 ? size : 5);
+               trials_match_twin(set, 350, size * (size + 1) / 2, &redraws) &&
+               training_matches_twin(set, size, 333) && conditions_match_twin(set, size, size < 7 ? size : 7);
     fprintf(stderr, "%s kernels %s their twins\n", set->name, same ? "equal" : "DIFFER FROM");
-    return same && print_evolution() ? 0 : 1;
+    return same && print_evolution(&published_strategy) && print_evolution(&shade_strategy) ? 0 : 1;
 }

@@ -61,7 +61,7 @@ static void expect_rounding_level(const double *vector, size_t stages, size_t or
     lanes[1] += 1e-9;
     for (size_t set = 0; kernels_available(set); set++) {
         kernels_available(set)->order_conditions(
-            &posed.table, &(lane_batch){lanes, KERNEL_GROUP, KERNEL_GROUP}, NULL, fitness);
+            &posed.table, NORM_ABSOLUTE, &(lane_batch){lanes, KERNEL_GROUP, KERNEL_GROUP}, NULL, fitness);
         cr_assert(fitness[0] < 1e-13 && fitness[1] > 1e-11);
     }
     evs_scheme *tableau = tableau_from_vector(vector, stages);

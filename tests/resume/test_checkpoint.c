@@ -52,10 +52,13 @@ static void die_soon(void) {
 }
 
 Test(resume, a_search_killed_again_and_again_ends_with_the_same_bits) {
-    static const char *const commands[] = {"evolve rk --stages 6 --runs 3 --max-generations 5000 --refine",
-                                           "evolve ab --steps 4 --runs 3",
-                                           "design rk --order 5 --minimize error --runs 80 --method combined",
-                                           "study validation --runs 2 --max-generations 150"};
+    static const char *const commands[] = {
+        "evolve rk --stages 6 --runs 3 --max-generations 5000 --refine",
+        "evolve ab --steps 4 --runs 3",
+        "evolve rk --stages 7 --strategy shade --runs 3 --max-generations 3000 --stall 25",
+        "evolve ab --steps 4 --runs 3 --reseed 0 --cr0 0 --f0 1 --target 1e-3",
+        "design rk --order 5 --minimize error --runs 80 --method combined",
+        "study validation --runs 2 --max-generations 150"};
     random_stream stream = random_for_run(9, 0);
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         char line[256];
@@ -80,7 +83,7 @@ static int stop_on_second_call(const evs_progress *progress, void *calls) {
 
 Test(resume, an_interrupted_run_goes_on_from_its_generation_with_its_history) {
     const evs_rk_problem problem = {sizeof problem, .stages = 6};
-    const evs_evolution sizes = {sizeof sizes, 350, EVS_SANITIZED ? 6000 : 40000, 100000, 1};
+    const evs_evolution sizes = {sizeof sizes, 350, EVS_SANITIZED ? 6000 : 40000, 100000, .keep_history = 1};
     evs_search search = EVS_SEARCH_DEFAULTS;
     search.runs = 1;
     evs_result *unbroken = NULL, *resumed = NULL;
@@ -130,6 +133,9 @@ Test(resume, other_settings_and_damage_are_refused_and_left_alone) {
     expect_refusal("evolve fd --central 2 --seed 2", "it has 'seed: 1', where this command has 'seed: 2'");
     expect_refusal("evolve fd --central 4", "offsets: -1,1");
     expect_refusal("evolve fd --central 2 --stall 9", "stall: 250");
+    expect_refusal("evolve fd --central 2 --strategy shade", "strategy: shade");
+    expect_refusal("evolve fd --central 2 --reseed 4", "reseed: 4");
+    expect_refusal("evolve fd --central 2 --cr0 0", "cr0: 0");
     expect_refusal("design rk --order 4", "command: evolve fd");
     text good = contents_of("save");
     for (size_t place = 0; place < good.length; place += 7) {

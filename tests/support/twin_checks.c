@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* An odd number of groups, which leaves every kernel a remainder. */
-enum { LANES = 5 * KERNEL_GROUP, ROUNDS = 200 };
+enum { LANES = 5 * KERNEL_GROUP, ROUNDS = 60 };
 
 static double *uniform_values(size_t count, uint64_t seed) {
     random_stream stream = random_for_run(seed, count);
@@ -20,16 +20,24 @@ static double *uniform_values(size_t count, uint64_t seed) {
     return values;
 }
 
-static void lane_of(const double *lanes, size_t lane, size_t dimensions, double *vector) {
+static void lane_of(const double *lanes, size_t stride, size_t lane, size_t dimensions, double *vector) {
     for (size_t d = 0; d < dimensions; d++)
-        vector[d] = lanes[d * LANES + lane];
+        vector[d] = lanes[d * stride + lane];
 }
 
-bool trials_match_twin(const kernel_set *set, size_t population, size_t dimensions, size_t *redraws) {
+typedef struct trial_case {
+    mutation mutation;
+    size_t lanes;
+    bool bounded;
+} trial_case;
+
+static bool trial_case_matches(const kernel_set *set, trial_case c, size_t population, size_t dimensions,
+                               size_t *redraws) {
     _Alignas(KERNEL_ALIGNMENT) struct {
         stream_group streams[LANES / KERNEL_GROUP];
         double scale[LANES], rate[LANES], rows[LANES * TWIN_MOST_DIMENSIONS],
             lanes[LANES * TWIN_MOST_DIMENSIONS];
+        double lower[TWIN_MOST_DIMENSIONS], upper[TWIN_MOST_DIMENSIONS];
         uint64_t donors[KERNEL_DONORS * LANES], masks[3 * LANES];
     } at;
     random_stream plain[LANES];
@@ -38,32 +46,77 @@ bool trials_match_twin(const kernel_set *set, size_t population, size_t dimensio
         for (size_t w = 0; w < 4; w++)
             at.streams[lane / KERNEL_GROUP].word[w][lane % KERNEL_GROUP] = plain[lane].word[w];
     }
+    for (size_t d = 0; d < TWIN_MOST_DIMENSIONS; d++) {
+        at.lower[d] = d % 3 == 1 ? -INFINITY : -1;
+        at.upper[d] = d % 3 == 2 ? INFINITY : 1;
+    }
+    const row_bounds bounds = {at.lower, at.upper};
     const size_t row_length = kernel_round_up(dimensions);
     const size_t first = population < 2 * LANES ? 0 : population / 2 / KERNEL_GROUP * KERNEL_GROUP;
-    double *rows = uniform_values((population + LANES) * row_length, 1);
-    const trial_plan plan = {LANES, LANES, dimensions, at.scale, at.rate, at.donors, at.masks};
+    double *rows = uniform_values((population + 2 * LANES) * row_length, 1);
+    const trial_plan plan = {c.mutation, c.lanes, c.lanes,   dimensions,
+                             at.scale,   at.rate, at.donors, at.masks};
     bool same = true;
     for (size_t round = 0; round < ROUNDS; round++) {
-        const draw_settings settings = {population, 0.5, (double)round / ROUNDS, 0.1};
+        control_means means[KERNEL_MEMORIES];
+        for (size_t k = 0; k < KERNEL_MEMORIES; k++)
+            means[k] = (control_means){0.5 - 0.09 * (double)k, (double)((round + 7 * k) % ROUNDS) / ROUNDS};
+        const draw_settings settings = {population,    means,        0.1, round, (uint32_t[]){7, 0, 4},
+                                        2 + round % 2, round % LANES};
         set->draw(&settings, first, at.streams, at.streams, &plan);
-        set->build(&plan, rows, first, at.rows, at.lanes);
-        for (size_t lane = 0; lane < LANES && lane < population; lane++) {
-            const twin_choices choices = twin_draw(&plain[lane], &settings, first + lane, dimensions);
+        set->build(&plan, c.bounded ? &bounds : NULL, rows, first, at.rows, at.lanes);
+        for (size_t lane = 0; lane < c.lanes && lane < population; lane++) {
+            const twin_choices choices =
+                twin_draw(c.mutation, &plain[lane], &settings, first + lane, dimensions);
             double trial[TWIN_MOST_DIMENSIONS];
             twin_build(&choices, rows, row_length, first + lane, dimensions, trial);
+            if (c.bounded)
+                twin_keep_in_bounds(&bounds, rows + (first + lane) * row_length, dimensions, trial);
             *redraws += choices.redraws;
             same &= at.scale[lane] == choices.scale && at.rate[lane] == choices.rate;
             for (size_t d = 0; d < dimensions; d++)
-                same &= at.rows[lane * row_length + d] == trial[d] && at.lanes[d * LANES + lane] == trial[d];
+                same &=
+                    at.rows[lane * row_length + d] == trial[d] && at.lanes[d * c.lanes + lane] == trial[d];
         }
     }
-    const uint8_t won[LANES / KERNEL_GROUP] = {0x81, 0, 0xff, 0x10, 0x80};
-    double *kept = uniform_values((population + LANES) * row_length, 1);
-    set->copy_winners(won, LANES, row_length, at.rows, kept);
-    for (size_t i = 0; i < LANES * row_length; i++)
-        same &= kept[i] == (won[i / row_length / 8] >> i / row_length % 8 & 1 ? at.rows[i] : rows[i]);
-    free(kept);
     free(rows);
+    return same;
+}
+
+static bool winners_are_copied(const kernel_set *set, size_t row_length, bool archives) {
+    enum { CAPACITY = 13, FIRST_PLACE = 9 };
+    const uint8_t won[8] = {0x81, 0, 0xff, 0x10, 0x80};
+    double *trials = uniform_values(LANES * row_length, 6), *before = uniform_values(LANES * row_length, 7),
+           *after = uniform_values(LANES * row_length, 7);
+    row_ring archive = {uniform_values(CAPACITY * row_length, 8), CAPACITY, FIRST_PLACE};
+    set->copy_winners(won, LANES, row_length, trials, after, archives ? &archive : NULL);
+    bool same = true;
+    size_t place = FIRST_PLACE;
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const bool wins = won[lane / 8] >> lane % 8 & 1;
+        for (size_t d = 0, i = lane * row_length; d < row_length; d++, i++)
+            same &= after[i] == (wins ? trials : before)[i] &&
+                    (!archives || !wins || archive.rows[place * row_length + d] == before[i]);
+        place = (place + (wins && archives)) % CAPACITY;
+    }
+    same &= archive.next == place;
+    free(archive.rows);
+    free(after);
+    free(before);
+    free(trials);
+    return same;
+}
+
+bool trials_match_twin(const kernel_set *set, size_t population, size_t dimensions, size_t *redraws) {
+    bool same = true;
+    for (mutation kind = MUTATION_RAND; kind <= MUTATION_CURRENT_TO_PBEST; kind++)
+        same = same &&
+               trial_case_matches(set, (trial_case){kind, LANES, false}, population, dimensions, redraws) &&
+               trial_case_matches(set, (trial_case){kind, KERNEL_USUAL_STRIDE, false}, population, dimensions,
+                                  redraws) &&
+               trial_case_matches(set, (trial_case){kind, KERNEL_USUAL_STRIDE, true}, population, dimensions,
+                                  redraws) &&
+               winners_are_copied(set, kernel_round_up(dimensions), kind != MUTATION_RAND);
     return same;
 }
 
@@ -96,7 +149,7 @@ bool training_matches_twin(const kernel_set *set, size_t weights, size_t points)
     bool same = true;
     for (size_t lane = 0; lane < LANES; lane++) {
         double vector[TWIN_MOST_DIMENSIONS] = {0};
-        lane_of(lanes, lane, weights, vector);
+        lane_of(lanes, LANES, lane, weights, vector);
         same &= fitness[lane] == twin_training_sum(&table, vector);
     }
     free(values);
@@ -112,18 +165,21 @@ bool conditions_match_twin(const kernel_set *set, size_t stages, size_t order) {
     const condition_table table = {trees, f.up_to[order], f.up_to[order - 1], stages};
     for (size_t t = 0; t < table.count; t++)
         trees[t] = (kernel_tree){f.trees[t].left, f.trees[t].right, f.trees[t].depth,
-                                 1 / (double)f.trees[t].density};
+                                 1 / (double)f.trees[t].density, (double)f.trees[t].density};
     const size_t dimensions = stages * (stages + 1) / 2;
     double *lanes = uniform_values(dimensions * LANES, 4);
     double *scratch = uniform_values(kernel_condition_scratch(&table) / sizeof(double), 5);
     _Alignas(KERNEL_ALIGNMENT) double fitness[LANES];
-    set->order_conditions(&table, &(lane_batch){lanes, LANES, LANES}, scratch, fitness);
     bool same = true;
-    for (size_t lane = 0; lane < LANES; lane++) {
-        double vector[TWIN_MOST_DIMENSIONS] = {0};
-        lane_of(lanes, lane, dimensions, vector);
-        same &= fitness[lane] == twin_order_conditions(&table, vector);
-    }
+    for (size_t stride = KERNEL_USUAL_STRIDE; stride <= LANES; stride += KERNEL_GROUP)
+        for (condition_norm norm = NORM_ABSOLUTE; norm <= NORM_SQUARES; norm++) {
+            set->order_conditions(&table, norm, &(lane_batch){lanes, stride, stride}, scratch, fitness);
+            for (size_t lane = 0; lane < stride; lane++) {
+                double vector[TWIN_MOST_DIMENSIONS] = {0};
+                lane_of(lanes, stride, lane, dimensions, vector);
+                same &= fitness[lane] == twin_order_conditions(&table, norm, vector);
+            }
+        }
     free(scratch);
     free(lanes);
     free(trees);

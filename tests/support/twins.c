@@ -36,22 +36,45 @@ static size_t untaken(size_t rank, const size_t *taken, size_t count) {
     }
 }
 
-twin_choices twin_draw(random_stream *stream, const draw_settings *settings, size_t parent,
-                       size_t dimensions) {
-    twin_choices c = {0};
+static void draw_published(twin_choices *c, random_stream *stream, const draw_settings *settings,
+                           size_t parent, size_t dimensions, size_t values[4]) {
     const uint64_t noise = random_next(stream);
-    c.scale =
-        fmax(0.1, fmin(1, fma(twin_cauchy((uint32_t)(noise >> 32)), settings->spread, settings->mean_scale)));
-    c.rate = fmax(0, fmin(1, fma(twin_cauchy((uint32_t)noise), settings->spread, settings->mean_rate)));
+    c->scale = fmax(
+        0.1, fmin(1, fma(twin_cauchy((uint32_t)(noise >> 32)), settings->spread, settings->means->scale)));
+    c->rate = fmax(0, fmin(1, fma(twin_cauchy((uint32_t)noise), settings->spread, settings->means->rate)));
 
     const size_t n = settings->population;
-    size_t values[4];
     while (!draw_bounded(stream, (size_t[]){n - 1, n - 2, n - 3, dimensions}, values))
-        c.redraws++;
+        c->redraws++;
     size_t taken[4] = {parent};
     for (size_t k = 0; k < KERNEL_DONORS; k++)
-        c.donors[k] = taken[k + 1] = untaken(values[k], taken, k + 1);
+        c->donors[k] = taken[k + 1] = untaken(values[k], taken, k + 1);
+}
 
+static void draw_shade(twin_choices *c, random_stream *stream, const draw_settings *settings, size_t parent,
+                       size_t dimensions, size_t values[4]) {
+    const control_means means = settings->means[(parent / 8 + settings->turn) % KERNEL_MEMORIES];
+    const uint64_t noise = random_next(stream);
+    double bytes = 0;
+    for (int k = 0; k < 4; k++)
+        bytes += (double)(noise >> 8 * k & 255) - 127.5;
+    c->scale = fmin(1, fabs(fma(twin_cauchy((uint32_t)(noise >> 32)), settings->spread, means.scale)));
+    c->rate = fmax(0, fmin(1, fma(bytes * (1 / 147.8), settings->spread, means.rate)));
+
+    const size_t n = settings->population;
+    while (!draw_bounded(
+        stream, (size_t[]){settings->elite_count, n - 1, n + settings->archived - 2, dimensions}, values))
+        c->redraws++;
+    c->donors[0] = settings->elite[values[0]];
+    c->donors[1] = untaken(values[1], &parent, 1);
+    c->donors[2] = untaken(values[2], (size_t[]){parent, c->donors[1]}, 2);
+}
+
+twin_choices twin_draw(mutation kind, random_stream *stream, const draw_settings *settings, size_t parent,
+                       size_t dimensions) {
+    twin_choices c = {.mutation = kind};
+    size_t values[4];
+    (kind == MUTATION_RAND ? draw_published : draw_shade)(&c, stream, settings, parent, dimensions, values);
     for (size_t start = 0; start < dimensions; start += 64) {
         const size_t words = dimensions - start < 64 ? (dimensions - start + 3) / 4 : 16;
         for (size_t i = 0; i < words; i++) {
@@ -70,9 +93,21 @@ void twin_build(const twin_choices *choices, const double *rows, size_t row_leng
     const double *base = rows + choices->donors[0] * row_length;
     const double *plus = rows + choices->donors[1] * row_length;
     const double *minus = rows + choices->donors[2] * row_length;
+    for (size_t d = 0; d < dimensions; d++) {
+        const double own = rows[parent * row_length + d], difference = plus[d] - minus[d];
+        const double mutant = choices->mutation == MUTATION_RAND
+                                  ? fma(choices->scale, difference, base[d])
+                                  : fma(choices->scale, base[d] - own + difference, own);
+        trial[d] = choices->crosses[d] ? mutant : own;
+    }
+}
+
+void twin_keep_in_bounds(const row_bounds *bounds, const double *parent, size_t dimensions, double *trial) {
     for (size_t d = 0; d < dimensions; d++)
-        trial[d] = choices->crosses[d] ? fma(choices->scale, plus[d] - minus[d], base[d])
-                                       : rows[parent * row_length + d];
+        if (trial[d] < bounds->lower[d])
+            trial[d] = bounds->lower[d] + (parent[d] - bounds->lower[d]) / 2;
+        else if (trial[d] > bounds->upper[d])
+            trial[d] = bounds->upper[d] + (parent[d] - bounds->upper[d]) / 2;
 }
 
 double twin_training_sum(const training_table *table, const double *weights) {
@@ -87,7 +122,7 @@ double twin_training_sum(const training_table *table, const double *weights) {
     return sum;
 }
 
-double twin_order_conditions(const condition_table *table, const double *vector) {
+double twin_order_conditions(const condition_table *table, condition_norm norm, const double *vector) {
     const size_t s = table->stages;
     double *g = calloc(table->count * s, sizeof *g);
     if (!g)
@@ -104,7 +139,7 @@ double twin_order_conditions(const condition_table *table, const double *vector)
             g[t * s + i] = t ? g[tree->left * s + i] * image : 1;
             miss = fma(vector[s * (s - 1) / 2 + i], g[t * s + i], miss);
         }
-        sum += fabs(miss);
+        sum = norm == NORM_SQUARES ? fma(miss * tree->weight, miss, sum) : sum + fabs(miss);
     }
     free(g);
     return sum;

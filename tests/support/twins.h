@@ -9,6 +9,7 @@
 enum { TWIN_MOST_DIMENSIONS = 160 };
 
 typedef struct twin_choices {
+    mutation mutation;
     double scale;
     double rate;
     size_t donors[KERNEL_DONORS];
@@ -17,14 +18,16 @@ typedef struct twin_choices {
 } twin_choices;
 
 double twin_cauchy(uint32_t bits);
-twin_choices twin_draw(random_stream *stream, const draw_settings *settings, size_t parent,
+twin_choices twin_draw(mutation kind, random_stream *stream, const draw_settings *settings, size_t parent,
                        size_t dimensions);
 void twin_build(const twin_choices *choices, const double *rows, size_t row_length, size_t parent,
                 size_t dimensions, double *trial);
+void twin_keep_in_bounds(const row_bounds *bounds, const double *parent, size_t dimensions, double *trial);
 double twin_training_sum(const training_table *table, const double *weights);
-double twin_order_conditions(const condition_table *table, const double *vector);
+double twin_order_conditions(const condition_table *table, condition_norm norm, const double *vector);
 
-/* Each runs one kernel against its twin on seeded input, and says whether all bits agree. */
+/* Each runs one kernel against its twin on seeded input, and says whether all bits agree. They try both
+ * mutations and both norms, with and without bounds, at the usual stride and at another. */
 bool trials_match_twin(const kernel_set *set, size_t population, size_t dimensions, size_t *redraws);
 bool comparison_matches_twin(const kernel_set *set);
 bool training_matches_twin(const kernel_set *set, size_t weights, size_t points);

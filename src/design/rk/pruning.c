@@ -38,7 +38,10 @@ static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
             *own = whole->forest.trees[t];
             own->left = v[own->left].place;
             own->right = v[own->right].place;
-            pruned->trees[count] = (kernel_tree){own->left, own->right, own->depth, whole->trees[t].target};
+            pruned->trees[count] = (kernel_tree){.left = own->left,
+                                                 .right = own->right,
+                                                 .depth = own->depth,
+                                                 .target = whole->trees[t].target};
             pruned->condition_weights[count] = v[t].open ? whole->condition_weights[t] : 0;
             v[t].place = count++;
         }

@@ -15,7 +15,7 @@ typedef struct refinement {
 
 /* By the search's own kernel, so that the two residuals compare. */
 static double residual_of(const refinement *r, const double *x, double *scratch) {
-    const problem *p = r->refined->problem;
+    const problem *p = r->refined->plan.problem;
     double *fitness = scratch + p->dimensions * KERNEL_GROUP;
     for (size_t k = 0; k < p->dimensions * KERNEL_GROUP; k++)
         scratch[k] = x[k / KERNEL_GROUP];
@@ -33,7 +33,7 @@ static bool refine_run(void *context, size_t run, worker *self) {
     if (!s)
         return false;
     s->worker = self;
-    const size_t bytes = r->refined->problem->dimensions * sizeof(double);
+    const size_t bytes = r->refined->plan.problem->dimensions * sizeof(double);
     double start[MOST_ENTRIES] = {0};
     memcpy(start, record->values, bytes);
     rk_system_set(s, &(rk_shape){0}, start);
@@ -51,7 +51,7 @@ static bool refine_run(void *context, size_t run, worker *self) {
 evs_status rk_refine_runs(session *s, const evolution *evolved, size_t stages, size_t order,
                           evolution *refined, evs_error *error) {
     refinement r = {.refined = refined};
-    const problem *p = evolved->problem;
+    const problem *p = evolved->plan.problem;
     const pool_job job = {.tasks = evolved->runs,
                           .scratch_bytes =
                               (p->dimensions + 1) * KERNEL_GROUP * sizeof(double) + p->scratch_bytes,

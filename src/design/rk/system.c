@@ -21,7 +21,10 @@ bool rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels
     task->condition_weights = calloc(count, sizeof *task->condition_weights);
     for (size_t t = 0; task->trees && task->condition_weights && t < count; t++) {
         const tree *from = &task->forest.trees[t];
-        task->trees[t] = (kernel_tree){from->left, from->right, from->depth, 1 / (double)from->density};
+        task->trees[t] = (kernel_tree){.left = from->left,
+                                       .right = from->right,
+                                       .depth = from->depth,
+                                       .target = 1 / (double)from->density};
         /* Between absolute and relative misses: either of those finds far fewer solutions. */
         task->condition_weights[t] = sqrt((double)from->density);
     }

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "design/weights/locus.h"
+#include "engine/plan.h"
 #include "engine/pool.h"
 #include "schemes/classical.h"
 
@@ -202,14 +203,18 @@ static void evaluate(const void *data, const kernel_set *kernels, const lane_bat
 
 static evs_status evolve(weights_job *job, locus *l, evs_error *error) {
     const size_t points = l->samples / COARSER;
-    job->problem =
-        (problem){l->count, points, (double)(8 * points * l->count), KERNEL_GROUP, 0, 0, -1, 1, evaluate, l};
-    job->evolution = (evolution){&job->problem,
-                                 {sizeof(evs_evolution), POPULATION, GENERATIONS, STALL, 0},
-                                 job->session.settings.seed,
-                                 0,
-                                 job->session.settings.runs,
-                                 NULL};
+    job->problem = (problem){.dimensions = l->count,
+                             .points = points,
+                             .cost = (double)(8 * points * l->count),
+                             .batch = KERNEL_GROUP,
+                             .start_low = -1,
+                             .start_high = 1,
+                             .evaluate = evaluate,
+                             .data = l};
+    const run_sizes sizes = {.population = POPULATION, .max_generations = GENERATIONS, .stall = STALL};
+    job->evolution = (evolution){.plan = plan_of(&job->problem, &published_strategy, sizes),
+                                 .seed = job->session.settings.seed,
+                                 .runs = job->session.settings.runs};
     session_describe(&job->session, "axis", "%s", l->imaginary ? "imaginary" : "real");
     const evs_status status = evolution_run(&job->session, &job->evolution, 1, error);
     job->problem.data = NULL;

@@ -1,6 +1,7 @@
 #include "design/weights/left_search.h"
 
 #include "base/error.h"
+#include "engine/plan.h"
 #include "engine/pool.h"
 
 #include <complex.h>
@@ -148,22 +149,19 @@ evs_status left_search(band_fit *fit, evolution *e, problem *posed, evs_error *e
         return EVS_OK;
     }
     const size_t columns = w->family->right_freedom + 1;
-    *posed = (problem){p.moving,
-                       w->points,
-                       (double)(40 * w->points * (columns * columns + p.moving)),
-                       KERNEL_GROUP,
-                       columns * (w->parts * w->points + LAPACK_WORK + 1) * sizeof(double),
-                       0,
-                       -1,
-                       1,
-                       evaluate,
-                       &p};
-    *e = (evolution){posed,
-                     {sizeof(evs_evolution), POPULATION, GENERATIONS, STALL, 0},
-                     s->settings.seed,
-                     0,
-                     s->settings.runs,
-                     NULL};
+    *posed = (problem){.dimensions = p.moving,
+                       .points = w->points,
+                       .cost = (double)(40 * w->points * (columns * columns + p.moving)),
+                       .batch = KERNEL_GROUP,
+                       .scratch_bytes = columns * (w->parts * w->points + LAPACK_WORK + 1) * sizeof(double),
+                       .start_low = -1,
+                       .start_high = 1,
+                       .evaluate = evaluate,
+                       .data = &p};
+    const run_sizes sizes = {.population = POPULATION, .max_generations = GENERATIONS, .stall = STALL};
+    *e = (evolution){.plan = plan_of(posed, &published_strategy, sizes),
+                     .seed = s->settings.seed,
+                     .runs = s->settings.runs};
     const evs_status status = evolution_run(s, e, 1, error);
     posed->data = NULL;
     free(p.right);
