@@ -59,11 +59,13 @@ static void expect_rounding_level(const double *vector, size_t stages, size_t or
     for (size_t i = 0; i < posed.problem.dimensions * KERNEL_GROUP; i++)
         lanes[i] = vector[i / KERNEL_GROUP];
     lanes[1] += 1e-9;
+    void *scratch = aligned_alloc(KERNEL_ALIGNMENT, kernel_condition_scratch(&posed.table));
     for (size_t set = 0; kernels_available(set); set++) {
         kernels_available(set)->order_conditions(
-            &posed.table, NORM_ABSOLUTE, &(lane_batch){lanes, KERNEL_GROUP, KERNEL_GROUP}, NULL, fitness);
+            &posed.table, NORM_ABSOLUTE, &(lane_batch){lanes, KERNEL_GROUP, KERNEL_GROUP}, scratch, fitness);
         cr_assert(fitness[0] < 1e-13 && fitness[1] > 1e-11);
     }
+    free(scratch);
     evs_scheme *tableau = tableau_from_vector(vector, stages);
     cr_assert(conditions_residual(tableau, order) < 1e-13 && conditions_residual(tableau, order + 1) > 1e-3);
     evs_scheme_free(tableau);
