@@ -1,9 +1,10 @@
 # What the tests need as well: figures, their files and their comparison.
-add_library(evs_bench_figures STATIC compare.c history.c report.c)
+add_library(evs_bench_figures STATIC compare.c compare_counts.c history.c report.c)
 target_link_libraries(evs_bench_figures PUBLIC evs_internal)
 
 file(GLOB suite_sources CONFIGURE_DEPENDS suites/*.c)
-add_executable(evs_bench baseline_de.c machine.c main.c print.c program.c runner.c workload.c ${suite_sources})
+add_executable(evs_bench baseline_de.c counted_work.c counts.c machine.c main.c print.c program.c rig.c
+               runner.c workload.c ${suite_sources})
 target_link_libraries(evs_bench PRIVATE evs_bench_figures)
 target_compile_definitions(evs_bench PRIVATE EVS_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            EVS_BUILD_DIR="${PROJECT_BINARY_DIR}" EVS_PROGRAM="$<TARGET_FILE:evs_program>"

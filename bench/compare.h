@@ -1,4 +1,4 @@
-/* Whether figures have got worse. Only ratios are judged, because they outlast a busy machine. */
+/* Whether figures have got worse. Only ratios and counts are judged, because they outlast a busy machine. */
 #ifndef BENCH_COMPARE_H
 #define BENCH_COMPARE_H
 
@@ -18,5 +18,11 @@ verdict compare_figure(const report *before, const machine *now, const figure *f
 /* Describes the differences in `out`. EVS_GOAL_NOT_MET if a figure is worse, and EVS_BAD_INPUT if the reports
  * share none. */
 evs_status compare_reports(const report *before, const report *now, text *out, evs_error *error);
+
+/* Likewise for counts of instructions. With another compiler nothing is judged, and `out` says so. */
+evs_status compare_counts(const report *before, const report *now, text *out, evs_error *error);
+
+/* Refuses a report that holds no counts, or a count that is not above 0. `source` names it. */
+evs_status check_counts(const report *r, const char *source, evs_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "bench/compare.h"
+#include "bench/counts.h"
 #include "bench/history.h"
 #include "bench/machine.h"
 #include "bench/print.h"
@@ -38,7 +39,7 @@ enum { SUITES = sizeof suites / sizeof *suites, MOST_REMEASUREMENTS = 4 };
 
 typedef struct options {
     bool named[SUITES];
-    bool only, all, quick, json, history, peers, help;
+    bool only, all, quick, json, history, peers, counts, help;
     const char *out;
     const char *compare;
 } options;
@@ -52,6 +53,7 @@ static void print_help(void) {
          "  --json              print the data instead of the table\n"
          "  --out FILE          also write the data, whole or not at all\n"
          "  --compare FILE      exit 1 if a ratio is worse than in FILE beyond the noise\n"
+         "  --counts            count instructions under Valgrind; --compare then exits 1 at 2% more\n"
          "  --history           plot the git history of bench/baseline.json; --out names the SVG\n"
          "  --peers             have ./run install pagmo and SciPy, and add the arrival suite\n"
          "  --help\n\nSuites:");
@@ -75,12 +77,17 @@ static evs_status name_suites(options *o, const char *list, evs_error *error) {
 }
 
 static evs_status read_options(options *o, int count, char **words, evs_error *error) {
-    static const struct option known[] = {
-        {"only", required_argument, NULL, 'n'}, {"all", no_argument, NULL, 'a'},
-        {"quick", no_argument, NULL, 'q'},      {"json", no_argument, NULL, 'j'},
-        {"out", required_argument, NULL, 'o'},  {"compare", required_argument, NULL, 'c'},
-        {"history", no_argument, NULL, 'y'},    {"peers", no_argument, NULL, 'p'},
-        {"help", no_argument, NULL, 'h'},       {NULL, 0, NULL, 0}};
+    static const struct option known[] = {{"only", required_argument, NULL, 'n'},
+                                          {"all", no_argument, NULL, 'a'},
+                                          {"quick", no_argument, NULL, 'q'},
+                                          {"json", no_argument, NULL, 'j'},
+                                          {"out", required_argument, NULL, 'o'},
+                                          {"compare", required_argument, NULL, 'c'},
+                                          {"history", no_argument, NULL, 'y'},
+                                          {"peers", no_argument, NULL, 'p'},
+                                          {"help", no_argument, NULL, 'h'},
+                                          {"counts", no_argument, NULL, 'i'},
+                                          {NULL, 0, NULL, 0}};
     for (int at = optind, key; (key = getopt_long(count, words, "+:h", known, NULL)) != -1; at = optind) {
         if (key == ':')
             return REFUSE(error, "%s needs a value", words[at]);
@@ -95,14 +102,17 @@ static evs_status read_options(options *o, int count, char **words, evs_error *e
         o->json |= key == 'j';
         o->history |= key == 'y';
         o->peers |= key == 'p';
+        o->counts |= key == 'i';
         o->help |= key == 'h';
     }
     if (optind < count)
         return REFUSE(error, "unexpected argument %s", words[optind]);
     if (o->only && o->all)
         return REFUSE(error, "give --only or --all, not both");
-    if (o->history && (o->only || o->all || o->quick || o->json || o->peers || o->compare))
+    if (o->history && (o->only || o->all || o->quick || o->json || o->peers || o->compare || o->counts))
         return REFUSE(error, "--history measures nothing, and takes only --out");
+    if (o->counts && (o->only || o->all || o->quick || o->peers))
+        return REFUSE(error, "--counts has its own fixed work, and takes only --json, --out and --compare");
     if (o->out && o->compare && file_same_destination(o->out, o->compare))
         return REFUSE(error, "--out would replace the file that --compare reads");
     if (o->peers && !o->help && !peer_at(0))
@@ -161,7 +171,10 @@ static evs_status publish(const options *o, const report *now, evs_error *error)
         json_format(&data, document);
     if (data.length && data.data[data.length - 1] != '\n')
         text_add(&data, "\n");
-    print_report(now, &listing);
+    if (!o->counts)
+        print_report(now, &listing);
+    else if (!o->compare) /* the comparison lists them */
+        print_counts(now, &listing);
     evs_status status = !document || data.failed || listing.failed ? OUT_OF_MEMORY(error) : EVS_OK;
     if (status == EVS_OK && o->out)
         status = file_write(o->out, data.data, data.length, error);
@@ -172,24 +185,30 @@ static evs_status publish(const options *o, const report *now, evs_error *error)
     return status;
 }
 
-static evs_status measure(bench *b, const options *o, report *before, report *now) {
-    if (o->compare)
-        TRY(report_read(before, o->compare, &b->error));
-    if (o->out)
-        TRY(file_probe(o->out, &b->error));
-    b->machine = machine_describe();
-    b->quick = o->quick;
+static evs_status time_suites(bench *b, const options *o, const report *before, report *now) {
     b->gauge = core_gauge(b);
     add_suites(b, o);
     TRY(bench_measure(b));
     TRY(bench_report(b, now));
+    return o->compare ? remeasure_suspects(b, before, now) : EVS_OK;
+}
+
+static evs_status measure(bench *b, const options *o, report *before, report *now) {
     if (o->compare)
-        TRY(remeasure_suspects(b, before, now));
+        TRY(report_read(before, o->compare, &b->error));
+    if (o->compare && o->counts)
+        TRY(check_counts(before, o->compare, &b->error));
+    if (o->out)
+        TRY(file_probe(o->out, &b->error));
+    b->machine = machine_describe();
+    b->quick = o->quick;
+    TRY(o->counts ? counts_measure(b, now) : time_suites(b, o, before, now));
     TRY(publish(o, now, &b->error));
     if (!o->compare)
         return EVS_OK;
     text differences = {0};
-    const evs_status status = compare_reports(before, now, &differences, &b->error);
+    const evs_status status =
+        (o->counts ? compare_counts : compare_reports)(before, now, &differences, &b->error);
     fprintf(o->json ? stderr : stdout, "\nAgainst %s:\n\n%s", o->compare, text_string(&differences));
     text_free(&differences);
     return status;
@@ -199,10 +218,11 @@ int main(int count, char **words) {
     options o = {0};
     bench b = {0};
     report before = {0}, now = {0};
-    evs_status status = read_options(&o, count, words, &b.error);
+    const bool is_counted = count == 2 && strcmp(words[1], COUNTED_ARGUMENT) == 0;
+    evs_status status = is_counted ? counts_do_work(&b) : read_options(&o, count, words, &b.error);
     if (status == EVS_OK && o.help)
         print_help();
-    else if (status == EVS_OK)
+    else if (status == EVS_OK && !is_counted)
         status = o.history ? show_history(&o, &b.error) : measure(&b, &o, &before, &now);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == EVS_OK)
         status = FAIL(&b.error, EVS_SYSTEM_ERROR, "cannot write to standard output");

@@ -32,11 +32,29 @@ static void add_row(table *t, const figure *f) {
     table_end_row(t);
 }
 
+static void add_machine(const machine *m, text *out) {
+    text_printf(out, "%s, %zu thread%s, %s kernels, %s, commit %s%s\n\n", m->cpu[0] ? m->cpu : "Unknown CPU",
+                m->threads, m->threads == 1 ? "" : "s", m->kernels, m->compiler,
+                m->commit[0] ? m->commit : "unknown", m->dirty ? " with changes" : "");
+}
+
+void print_counts(const report *r, text *out) {
+    add_machine(&r->machine, out);
+    table t = {0};
+    text_add(table_left(&t), "Figure");
+    text_add(table_right(&t), "Instructions");
+    table_end_row(&t);
+    table_rule(&t);
+    for (size_t i = 0; i < r->count; i++) {
+        text_add(table_left(&t), r->figures[i].name);
+        text_add_count(table_right(&t), (unsigned long long)r->figures[i].median);
+        table_end_row(&t);
+    }
+    table_finish(&t, out);
+}
+
 void print_report(const report *r, text *out) {
-    const machine *m = &r->machine;
-    text_printf(out, "%s, %zu threads, %s kernels, %s, commit %s%s\n\n", m->cpu[0] ? m->cpu : "Unknown CPU",
-                m->threads, m->kernels, m->compiler, m->commit[0] ? m->commit : "unknown",
-                m->dirty ? " with changes" : "");
+    add_machine(&r->machine, out);
     table t = {0};
     static const char *const headings[] = {"Figure", "Median", "Unit", "Spread", "Ratio", "To", "Target"};
     for (size_t i = 0; i < sizeof headings / sizeof *headings; i++)

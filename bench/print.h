@@ -6,5 +6,6 @@
 #include "bench/report.h"
 
 void print_report(const report *r, text *out);
+void print_counts(const report *r, text *out);
 
 #endif

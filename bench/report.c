@@ -14,6 +14,15 @@ const figure *report_find(const report *r, const char *name) {
     return NULL;
 }
 
+evs_status report_add(report *r, const figure *f, evs_error *error) {
+    figure *grown = realloc(r->figures, (r->count + 1) * sizeof *grown);
+    if (!grown)
+        return OUT_OF_MEMORY(error);
+    r->figures = grown;
+    r->figures[r->count++] = *f;
+    return EVS_OK;
+}
+
 static json_t *figure_to_json(const figure *f) {
     const bool paired = f->yardstick[0];
     return json_pack("{ss ss so so so ss* so* so* so* so so* so*}", "name", f->name, "unit", f->unit,

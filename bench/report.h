@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #define REPORT_FORMAT "evoscheme-bench/1"
+#define COUNT_UNIT "instructions"
 
 enum { NAME_BYTES = 128, MOST_REPORT_BYTES = 16 << 20 };
 
@@ -46,6 +47,8 @@ typedef struct report {
 } report;
 
 const figure *report_find(const report *r, const char *name);
+
+evs_status report_add(report *r, const figure *f, evs_error *error);
 
 /* NULL when memory ran out. */
 json_t *report_to_json(const report *r);

@@ -144,8 +144,8 @@ evs_status bench_report(bench *b, report *r) {
     r->machine = b->machine;
     r->machine.core_gauge = summarise(&b->gauge).median;
     for (const bench_case *c = b->cases; c; c = c->next) {
-        r->figures = or_exit(realloc(r->figures, (r->count + 1) * sizeof *r->figures));
-        r->figures[r->count++] = summarise(c);
+        const figure f = summarise(c);
+        TRY(report_add(r, &f, &b->error));
     }
     return EVS_OK;
 }

@@ -12,6 +12,7 @@
 typedef struct problem_data {
     training training;
     order_problem order;
+    char name[NAME_BYTES];
 } problem_data;
 
 static void release(void *data) {
@@ -34,24 +35,46 @@ static evs_status sample_bell(training *t, workload_kind kind, size_t points, ev
     return status;
 }
 
+workload *workload_tableau(bench *b, size_t order, size_t stages) {
+    problem_data *d = bench_keep(b, sizeof *d, release);
+    snprintf(d->name, sizeof d->name, "order%zu-in-%zu", order, stages);
+    bench_check(b, order_problem_start(&d->order, stages, order, &b->error));
+    return workload_copy(b, &(workload){.name = d->name,
+                                        .problem = d->order.problem,
+                                        .strategy = &published_strategy,
+                                        .population = order_problem_sizes(order).published.population,
+                                        .generations = 400,
+                                        .runs = 1,
+                                        .threads = 1});
+}
+
 workload *workload_make(bench *b, workload_kind kind, size_t points) {
+    if (kind == ORDER_5) {
+        workload *w = workload_tableau(b, 5, 6);
+        w->name = "rk6";
+        return w;
+    }
     static const struct {
         const char *name;
         size_t points, generations;
-    } kinds[] = {{"central6", STENCIL_POINTS, 200}, {"ab5", ADAMS_POINTS, 30}, {"rk6", 0, 400}};
-    problem_data *d = bench_keep(b, sizeof *d, release);
-    workload w = {.name = kinds[kind].name, .generations = kinds[kind].generations, .runs = 1, .threads = 1};
-    if (kind == ORDER_5) {
-        bench_check(b, order_problem_start(&d->order, 6, 5, &b->error));
-        w.problem = d->order.problem;
-        w.population = order_problem_sizes(5).published.population;
-    } else {
-        bench_check(b, sample_bell(&d->training, kind, points ? points : kinds[kind].points, &b->error));
-        w.problem = d->training.problem;
-        w.table = &d->training.table;
-        w.population = training_sizes(w.problem.dimensions).published.population;
-    }
-    return workload_copy(b, &w);
+    } kinds[] = {{"central6", STENCIL_POINTS, 200}, {"ab5", ADAMS_POINTS, 30}};
+    training *t = &((problem_data *)bench_keep(b, sizeof(problem_data), release))->training;
+    bench_check(b, sample_bell(t, kind, points ? points : kinds[kind].points, &b->error));
+    return workload_copy(b,
+                         &(workload){.name = kinds[kind].name,
+                                     .problem = t->problem,
+                                     .table = &t->table,
+                                     .strategy = &published_strategy,
+                                     .population = training_sizes(t->problem.dimensions).published.population,
+                                     .generations = kinds[kind].generations,
+                                     .runs = 1,
+                                     .threads = 1});
+}
+
+workload *workload_with_shade(bench *b, const workload *w) {
+    workload *copy = workload_copy(b, w);
+    copy->strategy = &shade_strategy;
+    return copy;
 }
 
 workload *workload_copy(bench *b, const workload *w) {
@@ -59,7 +82,7 @@ workload *workload_copy(bench *b, const workload *w) {
 }
 
 run_plan workload_plan(const workload *w) {
-    return plan_of(&w->problem, &published_strategy,
+    return plan_of(&w->problem, w->strategy,
                    (run_sizes){.population = w->population,
                                .max_generations = w->generations,
                                .stall = w->generations + 1});

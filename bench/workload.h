@@ -11,6 +11,7 @@ typedef struct workload {
     const char *name;
     problem problem;
     const training_table *table; /* NULL for order conditions */
+    const strategy *strategy;
     size_t population;
     size_t generations; /* by default, enough for some milliseconds */
     size_t runs;
@@ -19,7 +20,12 @@ typedef struct workload {
 
 /* One run on one thread at the paper's sizes, or with that many points unless 0. The bench keeps it. */
 workload *workload_make(bench *b, workload_kind kind, size_t points);
+workload *workload_tableau(bench *b, size_t order, size_t stages);
+
 workload *workload_copy(bench *b, const workload *w);
+
+/* A copy with the other strategy, and the same sizes. */
+workload *workload_with_shade(bench *b, const workload *w);
 
 typedef struct timed_run {
     double seconds;
