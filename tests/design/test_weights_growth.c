@@ -38,6 +38,11 @@ static evs_result *adams(size_t steps, size_t order, const char *objective, doub
     return result;
 }
 
+/* The published strategy alone mostly stops near 0.44. */
+Test(design_weights_growth, many_free_weights_reach_the_deeper_optimum) {
+    cr_expect(take(adams(14, 7, "imaginary-stability", 0, 20), "analysis.imaginary_stability") > 0.455);
+}
+
 Test(design_weights_growth, wide_one_sided_stencils_beat_narrow_ones) {
     cr_assert(stencil_figure((evs_fd_goal){.offsets = "0:48", .derivative = 1, .order = 2, .max_error = 1e-3},
                              0) > 2.249);

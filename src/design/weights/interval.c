@@ -5,7 +5,6 @@
 
 #include "base/error.h"
 #include "design/weights/locus.h"
-#include "engine/plan.h"
 #include "engine/pool.h"
 #include "schemes/classical.h"
 
@@ -13,21 +12,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    SAMPLES_PER_STEP = 192,
-    COARSER = 8,
-    MOST_PROGRAMMES = 40,
-    PROGRAMMES_PER_START = 8,
-    MARGINS = 4,
-    POPULATION = 60,
-    GENERATIONS = 600,
-    STALL = 80
-};
+enum { SAMPLES_PER_STEP = 192, COARSER = 8, MOST_PROGRAMMES = 40, PROGRAMMES_PER_START = 8, MARGINS = 4 };
+
+/* A run need only find the right shape: the programmes then push it out. */
+static const strategy_sizes sizes = {.published = {.population = 60, .max_generations = 600, .stall = 80},
+                                     .shade = {.population = 56, .max_generations = 600, .stall = 40}};
 
 /* A locus that only touches the axis would cross it after rounding. */
 static const double least_margin = 2e-6;
 
-/* While a design grows, a smaller gain is left to the next step. */
+/* While a design grows or evolves, a smaller gain is left to the next step. */
 static const double growing_gain = 1e-4;
 
 /* Sides chosen for too large a reach let the locus cross where it only touched, and so leave a local optimum.
@@ -183,10 +177,11 @@ static bool grow(void *context) {
 
 static bool refine_winners(void *context) {
     interval_job *s = context;
-    const evolution *e = &s->job->evolution;
+    const run_record *winner;
     bool done = true;
-    for (size_t run = 0; done && run < e->runs && !stop_asked(&s->job->deadlines.step.hook); run++) {
-        const run_record *winner = evolution_record(e, run);
+    for (size_t run = 0;
+         done && (winner = scouts_record(&s->job->scouts, run)) && !stop_asked(&s->job->deadlines.step.hook);
+         run++) {
         if (winner->stop != STOP_NOT_STARTED)
             done = refine(s, winner->values, winner->residual);
     }
@@ -203,22 +198,17 @@ static void evaluate(const void *data, const kernel_set *kernels, const lane_bat
 
 static evs_status evolve(weights_job *job, locus *l, evs_error *error) {
     const size_t points = l->samples / COARSER;
-    job->problem = (problem){.dimensions = l->count,
-                             .points = points,
-                             .cost = (double)(8 * points * l->count),
-                             .batch = KERNEL_GROUP,
-                             .start_low = -1,
-                             .start_high = 1,
-                             .evaluate = evaluate,
-                             .data = l};
-    const run_sizes sizes = {.population = POPULATION, .max_generations = GENERATIONS, .stall = STALL};
-    job->evolution = (evolution){.plan = plan_of(&job->problem, &published_strategy, sizes),
-                                 .seed = job->session.settings.seed,
-                                 .runs = job->session.settings.runs};
+    job->scouts.problem = (problem){.dimensions = l->count,
+                                    .points = points,
+                                    .cost = (double)(8 * points * l->count),
+                                    .batch = KERNEL_GROUP,
+                                    .start_low = -1,
+                                    .start_high = 1,
+                                    .evaluate = evaluate,
+                                    .data = l,
+                                    .least_gain = growing_gain};
     session_describe(&job->session, "axis", "%s", l->imaginary ? "imaginary" : "real");
-    const evs_status status = evolution_run(&job->session, &job->evolution, 1, error);
-    job->problem.data = NULL;
-    return status;
+    return scouts_run(&job->scouts, &job->session, sizes, error);
 }
 
 static evs_status search(interval_job *s, evs_error *error) {

@@ -27,7 +27,7 @@ void weights_job_free(weights_job *job) {
     evs_scheme_free(job->designed);
     family_free(&job->family);
     band_fit_free(&job->fit);
-    evolution_free(&job->evolution);
+    scouts_free(&job->scouts);
 }
 
 /* For a step that failed under the last deadline. */
@@ -105,8 +105,7 @@ evs_status weights_job_search_left(weights_job *job, double band, double widest,
     session_describe(&job->session, "band", "%.12g of %.12g", band, widest);
     waves_set_band(&job->fit.waves, band);
     job->fit.error.fit = INFINITY;
-    return f->freedom == f->right_freedom ? EVS_OK
-                                          : left_search(&job->fit, &job->evolution, &job->problem, error);
+    return f->freedom == f->right_freedom ? EVS_OK : left_search(&job->fit, &job->scouts, error);
 }
 
 static bool certify(weights_job *job, mpfr_srcptr multiples, size_t digits, stop_hook *stop) {
@@ -184,12 +183,12 @@ evs_status weights_job_report(weights_job *job, const char *title, evs_result **
 
 evs_status weights_job_finish(weights_job *job, evs_result *result, const char *command, evs_result **out,
                               evs_error *error) {
-    const evolution *e = &job->evolution;
+    const evolution *e = &job->scouts.parties[SCOUTS_PUBLISHED];
     json_t *runs = json_array();
-    for (size_t run = 0; e->records && run < e->runs; run++) {
-        const run_record *r = evolution_record(e, run);
+    const run_record *r;
+    for (size_t run = 0; (r = scouts_record(&job->scouts, run)); run++) {
         job->evaluations += (double)r->evaluations;
-        if (r->stop != STOP_NOT_STARTED)
+        if (run < e->runs && r->stop != STOP_NOT_STARTED)
             result->failed |=
                 json_array_append_new(runs, outcome_run(run, r->residual, r->generations, r->evaluations,
                                                         (stop_reason)r->stop)) != 0;
@@ -203,6 +202,6 @@ evs_status weights_job_finish(weights_job *job, evs_result *result, const char *
     design_set_command(result, command, &job->session, &job->settings);
     result_set(result, "settings", "order", json_count(job->order));
     return design_finish(result, &job->session, job->evaluations + (double)job->fit.evaluations,
-                         (double)(e->records ? job->problem.points : job->fit.waves.points), EVS_OK, out,
-                         error);
+                         (double)(e->records ? job->scouts.problem.points : job->fit.waves.points), EVS_OK,
+                         out, error);
 }

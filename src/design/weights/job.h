@@ -20,8 +20,7 @@ typedef struct weights_job {
     evs_scheme *designed;  /* NULL if the classical scheme is the answer */
     family family;
     band_fit fit;
-    problem problem;
-    evolution evolution;
+    scouts scouts;
     double evaluations;
 } weights_job;
 

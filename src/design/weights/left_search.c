@@ -1,7 +1,6 @@
 #include "design/weights/left_search.h"
 
 #include "base/error.h"
-#include "engine/plan.h"
 #include "engine/pool.h"
 
 #include <complex.h>
@@ -9,7 +8,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { CIRCLE_SAMPLES = 256, POPULATION = 40, GENERATIONS = 150, STALL = 30, LAPACK_WORK = 64 };
+enum { CIRCLE_SAMPLES = 256, LAPACK_WORK = 64 };
+
+/* A run need only find the right valley: the convex problems then go to its floor. */
+static const strategy_sizes sizes = {.published = {.population = 40, .max_generations = 150, .stall = 30},
+                                     .shade = {.population = 32, .max_generations = 150, .stall = 20}};
+static const double least_gain = 1e-3;
 
 /* Far above any error, so that a left side that can be inverted beats one that cannot. */
 static const double penalty = 1e30;
@@ -109,7 +113,7 @@ static bool pose(left_problem *p, const waves *w) {
 
 typedef struct contest {
     band_fit *fit;
-    const evolution *evolution;
+    const scouts *runs;
 } contest;
 
 static bool improve_winners(void *context) {
@@ -118,10 +122,12 @@ static bool improve_winners(void *context) {
     const family *f = fit->waves.family;
     double least = INFINITY;
     wave_error best = {INFINITY, 0};
-    for (size_t run = 0; run <= c->evolution->runs && !stop_asked(fit->waves.stop) &&
+    bool more = true;
+    for (size_t run = 0; more && !stop_asked(fit->waves.stop) &&
                          !(isfinite(least) && session_stopped(fit->deadlines->session));
          run++) {
-        const run_record *record = run < c->evolution->runs ? evolution_record(c->evolution, run) : NULL;
+        const run_record *record = scouts_record(c->runs, run);
+        more = record != NULL; /* the plainest member comes last */
         for (size_t k = 0; k < f->freedom; k++)
             mpfr_set_d(&fit->multiples[k],
                        record && k >= f->right_freedom ? record->values[k - f->right_freedom] : 0, MPFR_RNDN);
@@ -138,7 +144,7 @@ static bool improve_winners(void *context) {
     return !fit->failed;
 }
 
-evs_status left_search(band_fit *fit, evolution *e, problem *posed, evs_error *error) {
+evs_status left_search(band_fit *fit, scouts *runs, evs_error *error) {
     const waves *w = &fit->waves;
     session *s = fit->deadlines->session;
     left_problem p;
@@ -149,21 +155,18 @@ evs_status left_search(band_fit *fit, evolution *e, problem *posed, evs_error *e
         return EVS_OK;
     }
     const size_t columns = w->family->right_freedom + 1;
-    *posed = (problem){.dimensions = p.moving,
-                       .points = w->points,
-                       .cost = (double)(40 * w->points * (columns * columns + p.moving)),
-                       .batch = KERNEL_GROUP,
-                       .scratch_bytes = columns * (w->parts * w->points + LAPACK_WORK + 1) * sizeof(double),
-                       .start_low = -1,
-                       .start_high = 1,
-                       .evaluate = evaluate,
-                       .data = &p};
-    const run_sizes sizes = {.population = POPULATION, .max_generations = GENERATIONS, .stall = STALL};
-    *e = (evolution){.plan = plan_of(posed, &published_strategy, sizes),
-                     .seed = s->settings.seed,
-                     .runs = s->settings.runs};
-    const evs_status status = evolution_run(s, e, 1, error);
-    posed->data = NULL;
+    runs->problem =
+        (problem){.dimensions = p.moving,
+                  .points = w->points,
+                  .cost = (double)(40 * w->points * (columns * columns + p.moving)),
+                  .batch = KERNEL_GROUP,
+                  .scratch_bytes = columns * (w->parts * w->points + LAPACK_WORK + 1) * sizeof(double),
+                  .start_low = -1,
+                  .start_high = 1,
+                  .evaluate = evaluate,
+                  .data = &p,
+                  .least_gain = least_gain};
+    const evs_status status = scouts_run(runs, s, sizes, error);
     free(p.right);
-    return status == EVS_OK ? pool_alone(improve_winners, &(contest){fit, e}, error) : status;
+    return status == EVS_OK ? pool_alone(improve_winners, &(contest){fit, runs}, error) : status;
 }
