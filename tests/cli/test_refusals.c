@@ -68,6 +68,19 @@ Test(cli_refusals, numbers) {
     refused("evolve rk --stages 4 --seed 18446744073709551616", "--seed takes");
 }
 
+Test(cli_refusals, settings_of_a_strategy) {
+    refused("evolve rk --stages 4 --strategy jade", "no strategy 'jade': choose published or shade");
+    refused("evolve rk --stages 4 --f0 0", "--f0 takes");
+    refused("evolve rk --stages 4 --f0 0.05", "f0 must be from 0.1 to 1");
+    refused("evolve ab --steps 2 --strategy shade --f0 1.5", "at most 1, not 1.5");
+    refused("evolve fd --central 2 --cr0 1.01", "cr0 must be from 0 to 1");
+    refused("evolve fd --central 2 --cr0 -0.1", "--cr0 takes");
+    refused("evolve rk --stages 4 --population 20 --reseed 20", "reseed must be at most 19");
+    refused("evolve rk --stages 4 --strategy shade --reseed 0", "shade re-seeds nobody");
+    refused("evolve rk --stages 4 --target -1", "--target takes");
+    refused("evolve rk --stages 4 --target nan", "--target takes");
+}
+
 Test(cli_refusals, sizes_past_the_limits) {
     refused("evolve rk --stages 4 --population 9", "10 to 1,000,000");
     refused("evolve rk --stages 4 --population 1000001", "10 to 1,000,000");

@@ -39,8 +39,10 @@ static void expect_minimum(evs_result *result, double minimum) {
     evs_result_free(result);
 }
 
+static const evs_evolution shade = {.size = sizeof shade, .strategy = "shade"};
+
 /* The minima here were found by linear programming on 50-digit samples. */
-Test(evolve_minima, stencils, .disabled = EVS_SANITIZED) {
+static void expect_stencil_minima(const evs_evolution *evolution, size_t runs) {
     const struct {
         const char *offsets;
         double minimum;
@@ -62,19 +64,61 @@ Test(evolve_minima, stencils, .disabled = EVS_SANITIZED) {
                 {"-3,-2,-1,1", 0.0001262875}};
     for (size_t i = 0; i < COUNT_OF(rows); i++)
         expect_minimum(
-            evolve_stencil((evs_fd_problem){.offsets = rows[i].offsets, .derivative = 1}, NULL, 30),
+            evolve_stencil((evs_fd_problem){.offsets = rows[i].offsets, .derivative = 1}, evolution, runs),
             rows[i].minimum);
 }
 
-Test(evolve_minima, adams_bashforth, .disabled = EVS_SANITIZED) {
+static void expect_adams_bashforth_minima(const evs_evolution *evolution, size_t runs) {
     const double minima[] = {1.499494, 0.00165511, 2.42696e-06, 3.856165e-09, 7.870649e-12};
-    const evs_search search = search_of(30);
+    const evs_search search = search_of(runs);
     for (size_t steps = 1; steps <= COUNT_OF(minima); steps++) {
         evs_result *result = NULL;
-        cr_assert(evs_evolve_ab(&(evs_ab_problem){.size = sizeof(evs_ab_problem), .steps = steps}, NULL,
+        cr_assert(evs_evolve_ab(&(evs_ab_problem){.size = sizeof(evs_ab_problem), .steps = steps}, evolution,
                                 &search, &result, NULL) == EVS_OK);
         expect_minimum(result, minima[steps - 1]);
     }
+}
+
+Test(evolve_minima, stencils, .disabled = EVS_SANITIZED) {
+    expect_stencil_minima(NULL, 30);
+}
+
+Test(evolve_minima, adams_bashforth, .disabled = EVS_SANITIZED) {
+    expect_adams_bashforth_minima(NULL, 30);
+}
+
+Test(evolve_minima, shade_needs_one_run, .disabled = EVS_SANITIZED) {
+    expect_stencil_minima(&shade, 1);
+    expect_adams_bashforth_minima(&shade, 1);
+}
+
+static void expect_shade_to_arrive(size_t stages, size_t order, size_t runs, size_t least, double target) {
+    evs_evolution evolution = shade;
+    evolution.target = target;
+    const evs_search search = search_of(runs);
+    const evs_rk_problem problem = {.size = sizeof problem, .stages = stages, .order = order};
+    evs_result *result = NULL;
+    cr_assert(evs_evolve_rk(&problem, &evolution, &search, &result, NULL) == EVS_OK);
+    size_t arrived = 0;
+    for (size_t run = 0; run < runs; run++) {
+        const json_t *entry = json_array_get(json_object_get(result->document, "runs"), run);
+        const char *stop = json_string_value(json_object_get(entry, "stop"));
+        arrived += json_number_value(json_object_get(entry, "residual")) <= 1e-13 &&
+                   strcmp(stop, target > 0 ? "target" : "stalled") == 0;
+    }
+    cr_expect(arrived >= least, "%zu of %zu runs reached order %zu", arrived, runs, order);
+    cr_expect(evs_result_number(result, "analysis.exact_residual") < 1.1e-13);
+    cr_expect(target > 0 || evs_result_number(result, "analysis.order") == (double)order);
+    evs_result_free(result);
+}
+
+Test(evolve_shade, reaches_order_5_in_6_stages, .disabled = EVS_SANITIZED) {
+    expect_shade_to_arrive(6, 5, 10, 9, 0);
+    expect_shade_to_arrive(6, 5, 10, 9, 1e-13);
+}
+
+Test(evolve_shade, reaches_order_6_in_7_stages, .disabled = EVS_SANITIZED) {
+    expect_shade_to_arrive(7, 6, 4, 2, 0);
 }
 
 Test(evolve_weights, have_the_digits_that_the_paper_prints) {
