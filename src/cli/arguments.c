@@ -84,7 +84,7 @@ static evs_status take_option(arguments *given, char *const *words, size_t *at, 
     const option *row = command_option_named(given->command, word, length);
     if (!row)
         return refuse_unknown(given->command, word, length, error);
-    const option *earlier = find_choice(given, row);
+    const option *earlier = row->repeats ? NULL : find_choice(given, row);
     if (earlier == row)
         return REFUSE(error, "%s is given twice", row->name);
     if (earlier)
@@ -124,7 +124,7 @@ static evs_status refuse_missing(const command *chosen, const option *missing, e
 static evs_status check_complete(const arguments *given, evs_error *error) {
     const command *chosen = given->command;
     const option *row;
-    for (size_t i = 0; (row = command_option_at(chosen, i)); i++) {
+    for (size_t i = 0; !chosen->varies && (row = command_option_at(chosen, i)); i++) {
         if (row->required && !find_choice(given, row))
             return refuse_missing(chosen, row, error);
         if (row->needs && arguments_has(given, row->name) && !arguments_has(given, row->needs))

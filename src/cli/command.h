@@ -27,6 +27,7 @@ typedef struct option {
     int one_of;        /* a command's options that share a nonzero number exclude each other */
     bool required;     /* this one must be given, or another with its `one_of` */
     const char *needs; /* an option without which this one means nothing */
+    bool repeats;      /* it may be given more than once */
 } option;
 
 typedef struct option_group {
@@ -50,6 +51,7 @@ typedef struct command {
     const example *examples;           /* ends with an empty row */
     const char *operand;               /* what messages call an argument that is not an option */
     size_t min_operands, max_operands;
+    bool varies; /* --vary may supply any option, so the library judges what is missing */
     /* A message left in `error` is printed. */
     evs_status (*run)(const struct arguments *given, evs_error *error);
 } command;

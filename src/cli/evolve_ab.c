@@ -6,7 +6,7 @@
 
 enum { LENGTH = 1 };
 
-static const option_group method_options = {
+const option_group evolve_ab_options = {
     "Method",
     (const option[]){
         {"--steps", "K", OPTION_COUNT, .help = "how many past derivatives a step uses", .min = 1,
@@ -41,7 +41,7 @@ const command evolve_ab_command = {
         "them with the classical ones. Defaults: 6,400 points, 10 runs, population 150, stall 250, at "
         "most 2,500 generations. With --strategy shade: 16 individuals and 12 a weight, stall 120, at most "
         "10,000.",
-    .groups = (const option_group *const[]){&method_options, &training_options, &evolution_options,
+    .groups = (const option_group *const[]){&evolve_ab_options, &training_options, &evolution_options,
                                             &search_options, &output_options, NULL},
     .examples =
         (const example[]){

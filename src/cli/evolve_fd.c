@@ -2,13 +2,13 @@
 #include "base/error.h"
 #include "cli/output.h"
 #include "cli/search_options.h"
+#include "evolve/shape.h"
 
 #include <evoscheme/evolve.h>
-#include <stdio.h>
 
-enum { SHAPE = 1, SHAPE_TEXT_SIZE = 96 };
+enum { SHAPE = 1 };
 
-static const option_group stencil_options = {
+const option_group evolve_fd_options = {
     "Stencil",
     (const option[]){
         {"--central", "P", OPTION_COUNT, .help = "the central stencil of even order P", .min = 1,
@@ -27,30 +27,6 @@ static const option_group stencil_options = {
     },
 };
 
-/* The offsets of the narrowest central, forward or backward stencil that has the order asked for. */
-static evs_status shape_offsets(const arguments *given, size_t derivative, char offsets[SHAPE_TEXT_SIZE],
-                                evs_error *error) {
-    size_t central = arguments_count(given, "--central", 0);
-    size_t forward = arguments_count(given, "--forward", 0);
-    size_t backward = arguments_count(given, "--backward", 0);
-    if (central % 2)
-        return REFUSE(error,
-                      "--central %zu is odd, and a central stencil has an even order: try --central %zu",
-                      central, central + 1);
-    size_t reach = central ? central / 2 + (derivative - 1) / 2 : forward + backward + derivative - 1;
-    if (forward)
-        snprintf(offsets, SHAPE_TEXT_SIZE, "0:%zu", reach);
-    else if (backward)
-        snprintf(offsets, SHAPE_TEXT_SIZE, "-%zu:0", reach);
-    else if (derivative % 2 == 0 || arguments_has(given, "--with-center"))
-        snprintf(offsets, SHAPE_TEXT_SIZE, "-%zu:%zu", reach, reach);
-    else if (reach == 1)
-        snprintf(offsets, SHAPE_TEXT_SIZE, "-1,1");
-    else
-        snprintf(offsets, SHAPE_TEXT_SIZE, "-%zu:-1,1:%zu", reach, reach);
-    return EVS_OK;
-}
-
 static evs_status run(const arguments *given, evs_error *error) {
     evs_fd_problem problem = EVS_FD_PROBLEM_DEFAULTS;
     problem.offsets = arguments_text(given, "--offsets");
@@ -59,10 +35,13 @@ static evs_status run(const arguments *given, evs_error *error) {
     problem.step = arguments_real(given, "--step", problem.step);
     problem.function = arguments_text(given, "--function");
     problem.samples = arguments_text(given, "--samples");
+    const stencil_shape shape = {.central = arguments_count(given, "--central", 0),
+                                 .forward = arguments_count(given, "--forward", 0),
+                                 .backward = arguments_count(given, "--backward", 0),
+                                 .with_center = arguments_has(given, "--with-center")};
     char offsets[SHAPE_TEXT_SIZE];
     if (!problem.offsets) {
-        if (shape_offsets(given, problem.derivative, offsets, error) != EVS_OK)
-            return EVS_BAD_INPUT;
+        TRY(shape_offsets(shape, problem.derivative, offsets, error));
         problem.offsets = offsets;
     }
 
@@ -82,7 +61,7 @@ const command evolve_fd_command = {
         "with the classical ones. Defaults: 800 points, 10 runs, population 150, stall 250, at most "
         "2,500 generations. With --strategy shade: 16 individuals and 12 a weight, stall 120, at most "
         "10,000.",
-    .groups = (const option_group *const[]){&stencil_options, &training_options, &evolution_options,
+    .groups = (const option_group *const[]){&evolve_fd_options, &training_options, &evolution_options,
                                             &search_options, &output_options, NULL},
     .examples =
         (const example[]){

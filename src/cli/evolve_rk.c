@@ -4,7 +4,7 @@
 
 #include <evoscheme/evolve.h>
 
-static const option_group tableau_options = {
+const option_group evolve_rk_options = {
     "Tableau",
     (const option[]){
         {"--stages", "S", OPTION_COUNT, .help = "rows of the tableau", .min = 1, .max = MAX_SEARCH_STAGES,
@@ -39,7 +39,7 @@ const command evolve_rk_command = {
         "Defaults: 100 runs of population 350; up to order 4, stall 500 and at most 5,000 generations; "
         "from order 5, stall 10,000 and at most 100,000. With --strategy shade the population grows with the "
         "order, and one that stalls short of the order is drawn anew.",
-    .groups = (const option_group *const[]){&tableau_options, &evolution_options, &search_options,
+    .groups = (const option_group *const[]){&evolve_rk_options, &evolution_options, &search_options,
                                             &output_options, NULL},
     .examples =
         (const example[]){

@@ -6,6 +6,9 @@
 
 #include <evoscheme/design.h>
 
+/* What each of the evolve commands looks for. */
+extern const option_group evolve_fd_options, evolve_ab_options, evolve_rk_options;
+
 /* --points, --step, --function and --samples. */
 extern const option_group training_options;
 

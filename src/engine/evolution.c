@@ -33,14 +33,22 @@ size_t evolution_best_run(const evolution *e) {
 typedef struct campaign {
     session *session;
     const evolution *evolutions;
+    size_t count;
+    size_t *first_tasks; /* of each evolution */
 } campaign;
 
 /* Turns a task into a run of the evolution that is returned. */
 static const evolution *locate(const campaign *c, size_t *task) {
-    const evolution *e = c->evolutions;
-    for (; *task >= e->runs; e++)
-        *task -= e->runs;
-    return e;
+    size_t low = 0, high = c->count;
+    while (high - low > 1) {
+        const size_t middle = (low + high) / 2;
+        if (c->first_tasks[middle] <= *task)
+            low = middle;
+        else
+            high = middle;
+    }
+    *task -= c->first_tasks[low];
+    return &c->evolutions[low];
 }
 
 static bool run_task(void *context, size_t task, worker *self) {
@@ -53,7 +61,7 @@ static bool run_task(void *context, size_t task, worker *self) {
 static pool_record task_record(void *context, size_t task) {
     const campaign *c = context;
     const evolution *e = locate(c, &task);
-    return (pool_record){{(uint64_t)(e - c->evolutions), task}, evolution_record(e, task), record_bytes(e)};
+    return (pool_record){{e->series, task}, evolution_record(e, task), record_bytes(e)};
 }
 
 static void adopt_run(void *context, size_t task, bool from_checkpoint) {
@@ -89,20 +97,36 @@ double evolution_bytes(const session *s, const evolution *e) {
            fmin(threads, (double)e->runs) * (double)population_bytes(e->plan.problem, &e->plan.population);
 }
 
-evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_error *error) {
-    for (evolution *e = evolutions; e < evolutions + count; e++) {
-        e->records = calloc(e->runs, record_bytes(e));
-        if (!e->records)
-            return OUT_OF_MEMORY(error);
-        s->runs_total += e->runs;
-        s->work_total += (double)e->runs * most_work(e);
-    }
+evs_status evolution_expect(session *s, evolution *e, evs_error *error) {
+    e->records = calloc(e->runs, record_bytes(e));
+    s->runs_total += e->runs;
+    s->work_total += (double)e->runs * most_work(e);
+    return e->records ? EVS_OK : OUT_OF_MEMORY(error);
+}
+
+evs_status evolution_work(session *s, const evolution *evolutions, size_t count, evs_error *error) {
+    campaign c = {.session = s,
+                  .evolutions = evolutions,
+                  .count = count,
+                  .first_tasks = calloc(count + 1, sizeof *c.first_tasks)};
+    if (!c.first_tasks)
+        return OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < count; i++)
+        c.first_tasks[i + 1] = c.first_tasks[i] + evolutions[i].runs;
     pool_job job = plan_job(evolutions, count);
-    job.context = &(campaign){s, evolutions};
+    job.context = &c;
+    const evs_status status = pool_run(s, &job, error);
+    free(c.first_tasks);
+    return status;
+}
+
+evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_error *error) {
+    for (evolution *e = evolutions; e < evolutions + count; e++)
+        TRY(evolution_expect(s, e, error));
     if (count == 1)
         plan_describe(&evolutions->plan, s);
     TRY(roster_open(s, error));
-    const evs_status status = pool_run(s, &job, error);
+    const evs_status status = evolution_work(s, evolutions, count, error);
     roster_close(s);
     return status;
 }

@@ -10,7 +10,8 @@ typedef struct evolution {
     uint64_t seed;
     size_t first_run; /* run r uses the streams of (seed, first_run + r) */
     size_t runs;
-    void *records; /* filled by evolution_run */
+    uint64_t series; /* names its runs in a checkpoint that holds several evolutions */
+    void *records;   /* filled by evolution_run */
 } evolution;
 
 /* The memory that evolution_run needs for one evolution. */
@@ -20,6 +21,11 @@ double evolution_bytes(const session *s, const evolution *e);
  * failure: the records say how far each run got, and the first run always has a result. They go through the
  * session's checkpoint and team, so describe the problems first. */
 evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_error *error);
+
+/* The same in two halves, for a search in several rounds. The first makes room for the records and counts the
+ * runs into the session's progress. The second needs the roster open. */
+evs_status evolution_expect(session *s, evolution *e, evs_error *error);
+evs_status evolution_work(session *s, const evolution *evolutions, size_t count, evs_error *error);
 
 /* Copies a finished evolution with its records. False when memory ran out. */
 bool evolution_copy(evolution *to, const evolution *from);

@@ -117,8 +117,10 @@ static run_plan *add(experiments *x, experiment e, run_sizes sizes, size_t runs,
     *added = e;
     added->evolution = &x->evolutions[x->count++];
     const problem *posed = e.stages ? &added->conditions.problem : &added->training.problem;
-    *added->evolution = (evolution){
-        .plan = plan_of(posed, &published_strategy, sizes), .seed = s->settings.seed, .runs = runs};
+    *added->evolution = (evolution){.plan = plan_of(posed, &published_strategy, sizes),
+                                    .seed = s->settings.seed,
+                                    .runs = runs,
+                                    .series = x->count - 1};
     return &added->evolution->plan;
 }
 
