@@ -101,7 +101,11 @@ evs_status counts_do_work(bench *b) {
     if (kernels_find(NULL) != kernels_find("avx2"))
         return FAIL(&b->error, EVS_SYSTEM_ERROR, "this Valgrind does not run the AVX2 kernels by default");
     count_evolution(b);
+    count_check(b, "verner87");
+    count_check(b, "bogey-bailly13");
 
+    /* These come last: they read the system's files, which leaves the heap in a state of the machine's own.
+     */
     design_tableau(b, 2, 2, 1); /* loads OpenBLAS */
     begin("design", "rk-order5");
     design_tableau(b, 5, 6, 8);
@@ -109,8 +113,5 @@ evs_status counts_do_work(bench *b) {
     begin("design", "fd-13-points");
     design_stencil(b);
     counts_mark();
-
-    count_check(b, "verner87");
-    count_check(b, "bogey-bailly13");
     return b->status;
 }

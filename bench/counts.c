@@ -14,7 +14,8 @@ enum { PATH_BYTES = 4096 };
 
 /* Valgrind shows a program the same Haswell, with the same caches, on any processor that has AVX2. So glibc,
  * GMP and OpenBLAS choose the same code everywhere. The environment is replaced, since it could still change
- * that choice or the number of threads, and symbols are bound before anything is counted. */
+ * that choice or the number of threads, and symbols are bound before anything is counted. Reading the
+ * memory limit is left out, since it costs more on a machine with more mounts. */
 static evs_status run_counted_copy(const char *folder, text *names, evs_error *error) {
     char path[PATH_BYTES];
     snprintf(path, sizeof path, "PATH=%s", getenv("PATH") ? getenv("PATH") : "/usr/bin");
@@ -31,6 +32,8 @@ static evs_status run_counted_copy(const char *folder, text *names, evs_error *e
                                      "--tool=callgrind",
                                      "--vgdb=no",
                                      "--dump-before=counts_mark",
+                                     "--toggle-collect=system_cgroup_memory",
+                                     "--collect-atstart=yes",
                                      "--callgrind-out-file=count",
                                      program,
                                      COUNTED_ARGUMENT,

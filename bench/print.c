@@ -1,5 +1,7 @@
 #include "bench/print.h"
 
+#include "bench/headline.h"
+#include "bench/interval.h"
 #include "io/table.h"
 
 #include <string.h>
@@ -24,7 +26,7 @@ static void add_row(table *t, const figure *f) {
     text_add(table_left(t), within_suite ? within_suite + 1 : f->yardstick);
     text *remark = table_left(t);
     if (f->target > 0)
-        text_printf(remark, "%.3g %s", f->target, f->ratio >= f->target ? "met" : "MISSED");
+        text_printf(remark, "%.3g %s", f->target, figure_meets_target(f) ? "met" : "MISSED");
     if (f->disturbed)
         text_add(remark, " (cores were busy)");
     if (f->gave_up)
@@ -53,8 +55,32 @@ void print_counts(const report *r, text *out) {
     table_finish(&t, out);
 }
 
+void print_against(const report *r, text *out) {
+    add_machine(&r->machine, out);
+    text_printf(out, "Speed over that of commit %s; above 1 is faster now.\n\n", r->figures[0].yardstick);
+    table t = {0};
+    text_add(table_left(&t), "Figure");
+    static const char *const headings[] = {"Seconds", "Speed", "99% interval", "Pairs"};
+    for (size_t i = 0; i < sizeof headings / sizeof *headings; i++)
+        text_add(table_right(&t), headings[i]);
+    table_end_row(&t);
+    table_rule(&t);
+    for (const figure *f = r->figures; f < r->figures + r->count; f++) {
+        const verdict v = interval_verdict(interval_of_figure(f));
+        text_add(table_left(&t), f->name);
+        text_printf(table_right(&t), "%.3f", f->median);
+        text_printf(table_right(&t), "%.3f", f->ratio);
+        text_printf(table_right(&t), "%.3f to %.3f", f->ratio_low, f->ratio_high);
+        text_printf(table_right(&t), "%zu", f->samples);
+        text_add(table_left(&t), v == VERDICT_WORSE ? "SLOWER" : v == VERDICT_HOLDS ? "holds" : "unclear");
+        table_end_row(&t);
+    }
+    table_finish(&t, out);
+}
+
 void print_report(const report *r, text *out) {
     add_machine(&r->machine, out);
+    headline_add(r, out);
     table t = {0};
     static const char *const headings[] = {"Figure", "Median", "Unit", "Spread", "Ratio", "To", "Target"};
     for (size_t i = 0; i < sizeof headings / sizeof *headings; i++)

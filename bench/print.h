@@ -7,5 +7,6 @@
 
 void print_report(const report *r, text *out);
 void print_counts(const report *r, text *out);
+void print_against(const report *r, text *out);
 
 #endif

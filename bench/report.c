@@ -24,13 +24,15 @@ evs_status report_add(report *r, const figure *f, evs_error *error) {
 }
 
 static json_t *figure_to_json(const figure *f) {
-    const bool paired = f->yardstick[0];
-    return json_pack("{ss ss so so so ss* so* so* so* so so* so*}", "name", f->name, "unit", f->unit,
+    const bool paired = f->yardstick[0], has_interval = f->ratio_high > 0;
+    return json_pack("{ss ss so so so ss* so* so* so* so* so* so so* so*}", "name", f->name, "unit", f->unit,
                      "median", json_double(f->median), "spread", json_double(f->spread), "ratio",
                      json_double(f->ratio), "yardstick", paired ? f->yardstick : NULL, "ratio_error",
-                     paired ? json_double(f->ratio_error) : NULL, "target",
+                     paired && !has_interval ? json_double(f->ratio_error) : NULL, "ratio_low",
+                     has_interval ? json_double(f->ratio_low) : NULL, "ratio_high",
+                     has_interval ? json_double(f->ratio_high) : NULL, "target",
                      f->target > 0 ? json_double(f->target) : NULL, "met",
-                     f->target > 0 ? json_boolean(f->ratio >= f->target) : NULL, "samples",
+                     f->target > 0 ? json_boolean(figure_meets_target(f)) : NULL, "samples",
                      json_count(f->samples), "gave_up", f->gave_up ? json_count(f->gave_up) : NULL,
                      "disturbed", f->disturbed ? json_true() : NULL);
 }
@@ -74,10 +76,9 @@ static evs_status read_figure(figure *f, const json_t *entry, size_t place, cons
         const char *key;
         double *value;
         bool needed;
-    } fields[] = {{"ratio", &f->ratio, true},
-                  {"median", &f->median, false},
-                  {"spread", &f->spread, false},
-                  {"ratio_error", &f->ratio_error, false},
+    } fields[] = {{"ratio", &f->ratio, true},          {"median", &f->median, false},
+                  {"spread", &f->spread, false},       {"ratio_error", &f->ratio_error, false},
+                  {"ratio_low", &f->ratio_low, false}, {"ratio_high", &f->ratio_high, false},
                   {"target", &f->target, false}};
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++) {
         const json_t *value = json_object_get(entry, fields[i].key);

@@ -30,8 +30,9 @@ typedef struct figure {
     double median;
     double spread; /* the interquartile range over the median */
     double ratio;
-    double ratio_error; /* the standard error of the ratio, as a share of it */
-    double target;      /* the least ratio that is wanted; 0 for none */
+    double ratio_error;           /* the standard error of the ratio, as a share of it */
+    double ratio_low, ratio_high; /* or its 99% interval; 0 for none */
+    double target; /* the least ratio that is wanted, or without a yardstick the least median; 0 for none */
     size_t samples;
     size_t gave_up;   /* samples that ran out of time, and count as the time they had */
     bool disturbed;   /* it needed cores that were not free */
@@ -45,6 +46,10 @@ typedef struct report {
     figure *figures;
     size_t count;
 } report;
+
+static inline bool figure_meets_target(const figure *f) {
+    return (f->yardstick[0] ? f->ratio : f->median) >= f->target;
+}
 
 const figure *report_find(const report *r, const char *name);
 

@@ -62,7 +62,7 @@ static void append(struct series *s, double value) {
 static double take(bench *b, bench_case *c, bool keep) {
     b->gave_up = false;
     const double value = b->status == EVS_OK ? c->sample(b, c->data) : NAN;
-    if (b->status == EVS_OK && !(value > 0 && isfinite(value)))
+    if (b->status == EVS_OK && !((value > 0 || (value == 0 && c->is_tally)) && isfinite(value)))
         b->status = FAIL(&b->error, EVS_SYSTEM_ERROR, "%s gave the sample %g", c->name, value);
     if (keep) {
         append(&c->values, value);
@@ -111,7 +111,7 @@ evs_status bench_measure(bench *b) {
 
 static double median_of(const struct series *s, double *spread) {
     const quartiles q = quartiles_of(s->at, s->count);
-    *spread = (q.upper - q.lower) / q.median;
+    *spread = q.median > 0 ? (q.upper - q.lower) / q.median : 0;
     return q.median;
 }
 

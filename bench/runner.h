@@ -22,6 +22,7 @@ typedef struct bench_case {
     double target;                /* this and the next two are as in `figure` */
     double tolerance;
     bool own_kernels;
+    bool is_tally;                    /* it counts successes, so 0 is a sample too */
     const struct bench_case *control; /* when that misses its target, this case counts as disturbed */
 
     /* The runner's own. */

@@ -5,8 +5,9 @@
 #     PEER ALGORITHM PROBLEM POPULATION GENERATIONS SEED TARGET
 #
 # and print "seconds evaluations best_residual". PROBLEM is central6, rk4 (order 4 in 4 stages) or rk6 (order 5
-# in 6). With TARGET 0 all generations run; otherwise a run ends soon after its residual is that low. The
-# seconds cover the search from its first evaluation on, without start-up and sampling.
+# in 6); pagmo also has rk6-squares. With TARGET 0 all generations run; otherwise a run ends soon after its
+# residual is that low. The seconds cover the search from its first evaluation on, without start-up and
+# sampling.
 set -euo pipefail
 
 if (($# != 1)); then
@@ -24,6 +25,8 @@ stale() {
 
 if stale "$out/pagmo" "$here/pagmo_peer.cpp"; then
     flags=(-std=c++17 -O3 -march=native -ffp-contract=fast -DNDEBUG -Wall -Wextra -Wconversion)
+    # cmaes hands Eigen's matrices between this program and the library, which aligns them to 16 bytes.
+    flags+=(-isystem /usr/include/eigen3 -DEIGEN_DONT_VECTORIZE -DEIGEN_MAX_ALIGN_BYTES=16)
     g++ "${flags[@]}" "$here/pagmo_peer.cpp" -o "$out/pagmo.new" -lpagmo -lboost_serialization -pthread
     mv -- "$out/pagmo.new" "$out/pagmo"
 fi

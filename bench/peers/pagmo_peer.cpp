@@ -1,16 +1,21 @@
-/* pagmo's de and sade on the benchmark's problems. install.sh describes the command line.
+/* pagmo's de, sade, de1220 and cmaes on the benchmark's problems. install.sh describes the command line.
  *
  * The choices that keep the comparison fair:
  * - pagmo asks for one fitness at a time, so the stencil's is vectorised over the points, with several
  * partial sums, and the order conditions are unrolled at compile time without their structural zeros.
- * - Both algorithms use rand/1/bin and start uniformly in [-1, 1], as the engine does. sade adapts F and CR
+ * - de and sade use rand/1/bin. All start uniformly in [-1, 1], as the engine does. sade adapts F and CR
  * by the jDE rule. de cannot adapt, and gets F = 0.4 and CR = 0.9, which reach a target far sooner here than
  *   pagmo's default F = 0.8 or the paper's starting values.
  * - pagmo needs bounds. They hold the best stencil, and the usual tableaux, with room to spare.
  * - Both tolerances are 0, so only the generation count or the target ends a run. Nothing is polished.
  * - Each call of evolve copies the population. Without a target there is one call, and with a target one for
- *   every few generations, with sade keeping its F and CR in between. */
+ *   every few generations, with what the algorithm has learnt kept in between.
+ * - On rk6-squares the fitness is the weighted squares that --strategy shade minimises, the target is on the
+ *   residual, and a population that creeps is given up, so that the caller can start another. */
+#include <pagmo/algorithm.hpp>
+#include <pagmo/algorithms/cmaes.hpp>
 #include <pagmo/algorithms/de.hpp>
+#include <pagmo/algorithms/de1220.hpp>
 #include <pagmo/algorithms/sade.hpp>
 #include <pagmo/population.hpp>
 #include <pagmo/problem.hpp>
@@ -34,6 +39,12 @@ using box = std::pair<vector_double, vector_double>;
 
 constexpr unsigned RAND_1_BIN = 7, JDE = 1, GENERATIONS_PER_CHECK = 10;
 constexpr double SCALE = 0.4, RATE = 0.9, STENCIL_BOUND = 2, TABLEAU_BOUND = 4;
+/* cmaes's first step, as a share of the box's side: about the deviation of the starting points. */
+constexpr double FIRST_STEP = 0.06;
+/* A population creeps when this many generations leave this share of its fitness. cmaes arrived soonest so,
+ * among stalls from 100 to 1,000 and populations from 16 to 100. */
+constexpr unsigned CMAES_STALL = 300, DE_STALL = 3000;
+constexpr double CREEPING = 0.7;
 
 box cube(size_t dimensions, double bound) {
     return {vector_double(dimensions, -bound), vector_double(dimensions, bound)};
@@ -98,16 +109,16 @@ template <int STAGES, int FIRST> struct stage_values {
         return product;
     }
 
-    double miss(const double *b, double density) const {
+    template <bool SQUARES> double miss(const double *b, double density) const {
         double sum = -1 / density;
         for (int i = FIRST; i < STAGES; i++)
             sum += b[i] * at[i];
-        return std::abs(sum);
+        return SQUARES ? density * sum * sum : std::abs(sum);
     }
 };
 
 /* Order 4 or 5, on the vector (a21, a31, a32, ..., b1 ... bs). */
-template <int STAGES, int ORDER> struct tableau {
+template <int STAGES, int ORDER, bool SQUARES = false> struct tableau {
     [[gnu::flatten]] vector_double fitness(const vector_double &x) const {
         const double *a = x.data(), *b = a + STAGES * (STAGES - 1) / 2;
         stage_values<STAGES, 0> one;
@@ -115,12 +126,13 @@ template <int STAGES, int ORDER> struct tableau {
         const auto c = one.coupled(a), c2 = c * c, c3 = c2 * c;
         const auto ac = c.coupled(a), cac = c * ac, ac2 = c2.coupled(a);
         const auto aac = ac.coupled(a);
-        double sum = (one.miss(b, 1) + c.miss(b, 2) + c2.miss(b, 3) + ac.miss(b, 6)) +
-                     (c3.miss(b, 4) + cac.miss(b, 8) + ac2.miss(b, 12) + aac.miss(b, 24));
+        const auto miss = [b](const auto &g, double density) { return g.template miss<SQUARES>(b, density); };
+        double sum = (miss(one, 1) + miss(c, 2) + miss(c2, 3) + miss(ac, 6)) +
+                     (miss(c3, 4) + miss(cac, 8) + miss(ac2, 12) + miss(aac, 24));
         if constexpr (ORDER == 5)
-            sum += ((c * c3).miss(b, 5) + (c * cac).miss(b, 10) + (c * ac2).miss(b, 15)) +
-                   ((c * aac).miss(b, 30) + (ac * ac).miss(b, 20) + c3.coupled(a).miss(b, 20)) +
-                   (cac.coupled(a).miss(b, 40) + ac2.coupled(a).miss(b, 60) + aac.coupled(a).miss(b, 120));
+            sum += (miss(c * c3, 5) + miss(c * cac, 10) + miss(c * ac2, 15)) +
+                   (miss(c * aac, 30) + miss(ac * ac, 20) + miss(c3.coupled(a), 20)) +
+                   (miss(cac.coupled(a), 40) + miss(ac2.coupled(a), 60) + miss(aac.coupled(a), 120));
         return {sum};
     }
 
@@ -136,7 +148,23 @@ pagmo::problem problem_named(const std::string &name) {
         return pagmo::problem(tableau<4, 4>());
     if (name == "rk6")
         return pagmo::problem(tableau<6, 5>());
-    throw std::invalid_argument("PROBLEM is central6, rk4 or rk6, not " + name);
+    if (name == "rk6-squares")
+        return pagmo::problem(tableau<6, 5, true>());
+    throw std::invalid_argument("PROBLEM is central6, rk4, rk6 or rk6-squares, not " + name);
+}
+
+pagmo::algorithm algorithm_named(const std::string &name, unsigned generations, unsigned seed) {
+    if (name == "de")
+        return pagmo::algorithm(pagmo::de(generations, SCALE, RATE, RAND_1_BIN, 0, 0, seed));
+    if (name == "sade")
+        return pagmo::algorithm(pagmo::sade(generations, RAND_1_BIN, JDE, 0, 0, true, seed));
+    if (name == "de1220")
+        return pagmo::algorithm(
+            pagmo::de1220(generations, pagmo::de1220_statics<void>::allowed_variants, JDE, 0, 0, true, seed));
+    if (name == "cmaes") /* -1 selects its own learning rates */
+        return pagmo::algorithm(
+            pagmo::cmaes(generations, -1, -1, -1, -1, FIRST_STEP, 0, 0, true, false, seed));
+    throw std::invalid_argument("ALGORITHM is de, sade, de1220 or cmaes, not " + name);
 }
 
 template <typename Number> Number parse(const std::string &name, const std::string &text) {
@@ -149,8 +177,6 @@ template <typename Number> Number parse(const std::string &name, const std::stri
 
 void run(const std::string &algorithm, const pagmo::problem &problem, unsigned size, unsigned generations,
          unsigned seed, double target) {
-    if (algorithm != "de" && algorithm != "sade")
-        throw std::invalid_argument("ALGORITHM is de or sade, not " + algorithm);
     if (size < 7)
         throw std::invalid_argument("POPULATION is at least 7");
     std::mt19937_64 random(seed);
@@ -158,8 +184,11 @@ void run(const std::string &algorithm, const pagmo::problem &problem, unsigned s
     pagmo::population population(problem, 0, seed);
     vector_double x(problem.get_nx());
     const unsigned stride = target > 0 ? std::min(generations, GENERATIONS_PER_CHECK) : generations;
-    const pagmo::de fixed(stride, SCALE, RATE, RAND_1_BIN, 0, 0, seed);
-    const pagmo::sade adaptive(stride, RAND_1_BIN, JDE, 0, 0, true, seed);
+    const pagmo::algorithm search = algorithm_named(algorithm, stride, seed);
+    const bool squares = problem.is<tableau<6, 5, true>>();
+    const auto residual = [&] {
+        return squares ? tableau<6, 5>().fitness(population.champion_x())[0] : population.champion_f()[0];
+    };
 
     const auto start = std::chrono::steady_clock::now();
     for (unsigned i = 0; i < size; i++) {
@@ -167,13 +196,17 @@ void run(const std::string &algorithm, const pagmo::problem &problem, unsigned s
         population.push_back(x);
     }
     /* With a target, the generation count is rounded up to a whole number of checks. */
-    for (size_t done = 0; done < generations && !(target > 0 && population.champion_f()[0] <= target);
-         done += stride)
-        population =
-            algorithm == "de" ? fixed.evolve(std::move(population)) : adaptive.evolve(std::move(population));
+    double earlier = INFINITY;
+    for (size_t done = 0; done < generations && !(target > 0 && residual() <= target); done += stride) {
+        if (squares && done % (algorithm == "cmaes" ? CMAES_STALL : DE_STALL) == 0) {
+            if (population.champion_f()[0] > CREEPING * earlier)
+                break;
+            earlier = population.champion_f()[0];
+        }
+        population = search.evolve(population);
+    }
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-    std::printf("%.9f %llu %.17g\n", seconds.count(), population.get_problem().get_fevals(),
-                population.champion_f()[0]);
+    std::printf("%.9f %llu %.17g\n", seconds.count(), population.get_problem().get_fevals(), residual());
 }
 
 } // namespace

@@ -19,6 +19,34 @@ static double sample_points(bench *b, void *data) {
     return sample_evaluations(b, data) * (double)((const workload *)data)->problem.points;
 }
 
+/* The multiplications that the order conditions need, each of which takes the place of an FMA. A tree has one
+ * for each stage that is not structurally zero in b . g, as many again if g is a product, and a triangle of
+ * them in A g if it is grafted. The single node's g is all ones, and needs none. */
+static double multiplications(const condition_table *table) {
+    size_t sum = 0;
+    for (size_t t = 1; t < table->count; t++) {
+        const size_t live = table->stages - table->trees[t].depth;
+        sum += (table->trees[t].left ? 2 * live : live) + (t < table->subtrees ? live * (live - 1) / 2 : 0);
+    }
+    return (double)sum;
+}
+
+static double sample_multiplications(bench *b, void *data) {
+    return sample_evaluations(b, data) * multiplications(((const workload *)data)->problem.data);
+}
+
+static void add_tableau(bench *b, workload *w, sampler sample, bench_case *peak) {
+    const bool is_share = sample == sample_multiplications;
+    bench_add(b,
+              (bench_case){.unit = is_share ? "FMA/s" : "evaluations/s",
+                           .sample = sample,
+                           .data = w,
+                           .yardstick = peak,
+                           .ratio_scale = is_share ? 1 : 1000,
+                           .tolerance = UNLIKE_TOLERANCE},
+              "runs/%s/%s", w->name, is_share ? "multiplications" : "evaluations");
+}
+
 static double sample_gauge(bench *b, void *data) {
     const workload *w = data;
     return sample_baseline(b, data) * (double)(w->table->points * w->table->weights) /
@@ -57,4 +85,7 @@ void suite_runs(bench *b) {
                                .tolerance = w->table ? 0 : UNLIKE_TOLERANCE},
                   "runs/%s/points", w->name);
     }
+    add_tableau(b, workload_make(b, ORDER_5, 0), sample_multiplications, peak);
+    add_tableau(b, workload_tableau(b, 4, 6), sample_evaluations, peak);
+    add_tableau(b, workload_tableau(b, 6, 7), sample_evaluations, peak);
 }

@@ -63,3 +63,20 @@ Test(bench_report, names_the_cause_of_a_bad_file) {
         report_free(&r);
     }
 }
+
+Test(bench_report, keeps_an_interval_and_holds_a_tally_to_its_target) {
+    figure figures[] = {{.name = "a", .yardstick = "b", .ratio = 1, .ratio_low = 0.5, .ratio_high = 2},
+                        {.name = "met", .median = 90, .ratio = 1, .target = 90},
+                        {.name = "missed", .median = 0, .ratio = 1, .target = 1}};
+    json_t *document = report_to_json(&(report){.figures = figures, .count = 3});
+    const json_t *results = json_object_get(document, "results");
+    cr_assert(json_is_true(json_object_get(json_array_get(results, 1), "met")));
+    cr_assert(json_is_false(json_object_get(json_array_get(results, 2), "met")));
+    char bytes[2048];
+    const size_t count = json_dumpb(document, bytes, sizeof bytes, 0);
+    report read = {0};
+    cr_assert(count < sizeof bytes && report_parse(&read, bytes, count, "f", NULL) == EVS_OK);
+    cr_assert(read.figures[0].ratio_low == 0.5 && read.figures[0].ratio_high == 2);
+    report_free(&read);
+    json_decref(document);
+}
