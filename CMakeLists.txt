@@ -30,7 +30,7 @@ target_compile_options(evs_options INTERFACE -ffp-contract=off -fno-math-errno -
                        $<$<BOOL:${EVS_WERROR}>:-Werror>)
 target_link_libraries(evs_options INTERFACE OpenMP::OpenMP_C Threads::Threads PkgConfig::EVS_DEPENDENCIES m
                       ${CMAKE_DL_LIBS})
-# This leaves LAPACKE and OpenBLAS out of whatever reaches them only through src/design/blas_calls.c.
+# This leaves LAPACKE and OpenBLAS out of whatever reaches them only through src/numerics/blas_calls.c.
 target_link_options(evs_options INTERFACE LINKER:--as-needed)
 if(EVS_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)

@@ -1,10 +1,10 @@
 #include "bench/against.h"
 
 #include "base/error.h"
+#include "base/process.h"
 #include "base/statistics.h"
 #include "bench/interval.h"
 #include "bench/turns.h"
-#include "io/process.h"
 
 #include <string.h>
 #include <unistd.h>

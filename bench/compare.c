@@ -1,7 +1,7 @@
 #include "bench/compare.h"
 
 #include "base/error.h"
-#include "io/table.h"
+#include "base/table.h"
 
 #include <math.h>
 #include <string.h>

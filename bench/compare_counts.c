@@ -1,6 +1,6 @@
 #include "base/error.h"
+#include "base/table.h"
 #include "bench/compare.h"
-#include "io/table.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "bench/counts.h"
 
 #include "base/error.h"
-#include "io/file.h"
-#include "io/process.h"
+#include "base/file.h"
+#include "base/process.h"
 #include "kernels/kernels.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "bench/headline.h"
 
-#include "io/table.h"
+#include "base/table.h"
 
 static const struct {
     const char *key, *title;

@@ -1,9 +1,9 @@
 #include "bench/history.h"
 
 #include "base/error.h"
-#include "io/file.h"
-#include "io/plot.h"
-#include "io/process.h"
+#include "base/file.h"
+#include "base/plot.h"
+#include "base/process.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "bench/machine.h"
 
-#include "io/process.h"
+#include "base/process.h"
 #include "kernels/kernels.h"
 
 #include <omp.h>

@@ -1,4 +1,6 @@
 #include "base/error.h"
+#include "base/file.h"
+#include "base/json.h"
 #include "bench/against.h"
 #include "bench/compare.h"
 #include "bench/counts.h"
@@ -6,8 +8,6 @@
 #include "bench/machine.h"
 #include "bench/options.h"
 #include "bench/print.h"
-#include "io/file.h"
-#include "io/json.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "bench/options.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "bench/program.h"
-#include "io/file.h"
 
 #include <getopt.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "bench/print.h"
 
+#include "base/table.h"
 #include "bench/headline.h"
 #include "bench/interval.h"
-#include "io/table.h"
 
 #include <string.h>
 

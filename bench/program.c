@@ -1,8 +1,8 @@
 #include "bench/program.h"
 
 #include "base/error.h"
+#include "base/process.h"
 #include "base/system.h"
-#include "io/process.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 #include "bench/report.h"
 
 #include "base/error.h"
-#include "io/file.h"
-#include "io/json.h"
+#include "base/file.h"
+#include "base/json.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "engine/evolution.h"
-#include "problems/order_problem.h"
-#include "problems/training.h"
+#include "families/runge_kutta/order_problem.h"
+#include "families/weights/training.h"
 
 #include <math.h>
 #include <string.h>

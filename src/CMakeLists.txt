@@ -20,7 +20,7 @@ list(REMOVE_ITEM library_sources ${manual_sources})
 # which exports the public names only.
 add_library(evs_objects OBJECT ${library_sources})
 target_link_libraries(evs_objects PUBLIC evs_options)
-set_source_files_properties(engine/blas.c PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(jobs/blas.c PROPERTIES COMPILE_DEFINITIONS
                             "EVS_OPENBLAS_NAME=\"${EVS_OPENBLAS_NAME}\";EVS_LAPACKE_NAME=\"${EVS_LAPACKE_NAME}\"")
 set(all_objects $<TARGET_OBJECTS:evs_objects> ${EVS_KERNEL_OBJECTS})
 

@@ -1,12 +1,12 @@
 /* design rk at the fewest stages of orders 5 to 10, one seed a sample, and against SciPy's least_squares. */
-#include "design/rk/attempt.h"
+#include "families/runge_kutta/design/attempt.h"
 
 #include "base/error.h"
 #include "base/system.h"
 #include "bench/program.h"
 #include "bench/suites.h"
-#include "design/rk/request.h"
-#include "engine/pool.h"
+#include "families/runge_kutta/design/request.h"
+#include "jobs/pool.h"
 
 #include <evoscheme/design.h>
 

@@ -2,8 +2,8 @@
 #include "bench/program.h"
 #include "bench/suites.h"
 
+#include "base/process.h"
 #include "base/system.h"
-#include "io/process.h"
 
 /* The launcher's words come first; one process on its own starts after them. */
 enum { LAUNCHER_WORDS = 5 };

@@ -4,9 +4,7 @@
 #include "base/host.h"
 #include "base/settings.h"
 #include "base/system.h"
-#include "check/findings.h"
-#include "io/layout.h"
-#include "schemes/tableau.h"
+#include "scheme/findings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -39,7 +37,7 @@ static const char *name_of(const evs_scheme *scheme) {
 static evs_status check_one(checked *c, const evs_scheme *given, const evs_check_rules *asked,
                             stop_hook *stop, evs_error *error) {
     evs_scheme *scheme = scheme_copy(given);
-    const bool differences = scheme && tableau_undo_differences(scheme);
+    const char *remark = scheme ? scheme_normalise(scheme) : NULL;
     c->result = scheme ? result_new(scheme) : NULL;
     if (!c->result)
         return OUT_OF_MEMORY(error);
@@ -48,44 +46,29 @@ static evs_status check_one(checked *c, const evs_scheme *given, const evs_check
     TRY(analysis_run(&c->found, scheme, &rules, error));
     result_set(c->result, NULL, "name", json_string(scheme->name));
     findings_set(c->result, &c->found);
-    if (differences)
-        result_warn(c->result,
-                    "The second row of weights sums to 0, so it was read as the differences b - bhat.");
+    if (remark)
+        result_warn(c->result, "%s", remark);
     result_set(c->result, "settings", "command", json_string("check"));
     result_set(c->result, "settings", "version", json_string(evs_version()));
     result_set(c->result, "settings", "tolerance",
                json_double(asked->tolerance > 0 ? asked->tolerance : NAN));
-    findings_suspects(&c->result->report, scheme, &c->found);
+    findings_suspects(&c->result->report, &c->found);
     result_report_warnings(c->result);
     return c->result->failed || c->result->report.failed ? OUT_OF_MEMORY(error) : EVS_OK;
-}
-
-static void add_polynomial(text *out, const analysis *found) {
-    text words = {0};
-    text_add(&words, "1");
-    for (size_t k = 1; k <= found->degree; k++) {
-        text_printf(&words, " %c %.9g z", found->polynomial[k] < 0 ? '-' : '+', fabs(found->polynomial[k]));
-        if (k > 1)
-            text_printf(&words, "^%zu", k);
-    }
-    text_add(out, "\n");
-    text_add_paragraph(out, "  R(z) = ", text_string(&words));
-    out->failed |= words.failed;
-    text_free(&words);
 }
 
 static void report(text *out, const checked *all, size_t count) {
     findings_column *columns = calloc(count, sizeof *columns);
     out->failed |= !columns;
     for (size_t i = 0; columns && i < count; i++)
-        columns[i] = (findings_column){name_of(all[i].result->scheme), all[i].result->scheme, &all[i].found};
+        columns[i] = (findings_column){.name = name_of(all[i].result->scheme), .found = &all[i].found};
     if (count == 1)
         text_printf(out, "%s\n\n", name_of(all->result->scheme));
     if (columns)
         findings_table(out, columns, count);
     free(columns);
-    if (count == 1 && all->result->scheme->kind == SCHEME_RK)
-        add_polynomial(out, &all->found);
+    if (count == 1)
+        text_add(out, text_string(&all->found.details));
     for (size_t i = 0; i < count; i++) {
         if (count > 1 && all[i].result->report.length)
             text_printf(out, "\n%s:", name_of(all[i].result->scheme));
@@ -96,7 +79,7 @@ static void report(text *out, const checked *all, size_t count) {
 static evs_status meet_expectations(const checked *c, const evs_check_rules *asked, evs_error *error) {
     const char *name = name_of(c->result->scheme);
     const size_t order = asked->expect_order, embedded = asked->expect_embedded_order;
-    const bool pair = c->result->scheme->bhat.count;
+    const bool pair = c->found.has_embedded;
     if (c->found.main.order < order)
         return FAIL(error, EVS_GOAL_NOT_MET, "%s has order %zu, not the expected %zu", name,
                     c->found.main.order, order);

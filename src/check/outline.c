@@ -9,10 +9,7 @@
 enum { CELLS = 320, BISECTIONS = 10, MOST_FIT_STEPS = 2000, FINEST_FIT = -40, COARSEST_FIT = 20 };
 
 typedef struct lattice {
-    const evs_scheme *stepper;
-    size_t size;          /* stages or steps */
-    double *values;       /* A by rows and then b, or the weights */
-    double complex *work; /* two rows of size + 1 */
+    const portrait *stepper;
     double spacing;
     long left, right, top; /* points beyond these count as unstable */
 } lattice;
@@ -22,64 +19,13 @@ typedef struct crossing {
     long x, y, dx, dy;
 } crossing;
 
-static bool lattice_start(lattice *grid, const evs_scheme *stepper) {
-    const numbers *last = stepper->kind == SCHEME_RK ? &stepper->b : &stepper->weights;
-    const size_t first = stepper->a.count;
-    *grid = (lattice){.stepper = stepper,
-                      .size = last->count,
-                      .values = calloc(first + last->count, sizeof(double)),
-                      .work = calloc(2 * (last->count + 1), sizeof(double complex))};
-    for (size_t i = 0; grid->values && i < first + last->count; i++)
-        grid->values[i] = number_to_double(i < first ? &stepper->a.at[i] : &last->at[i - first]);
-    return grid->values && grid->work;
-}
-
-static void lattice_free(lattice *grid) {
-    free(grid->values);
-    free(grid->work);
-}
-
-static double squared(double complex z) {
-    return creal(z) * creal(z) + cimag(z) * cimag(z);
-}
-
-/* Stage by stage: with many stages, the powers of the stability polynomial cancel all digits. */
-static bool tableau_is_stable(const lattice *grid, double complex z) {
-    for (size_t i = 0; i <= grid->size; i++) {
-        double complex slope = 0;
-        for (size_t j = 0; j < i; j++)
-            slope += grid->values[i * grid->size + j] * grid->work[j];
-        grid->work[i] = 1 + z * slope;
-    }
-    return squared(grid->work[grid->size]) < 1;
-}
-
-/* The Schur-Cohn test of whether all roots of the characteristic polynomial lie inside the unit circle. */
-static bool adams_is_stable(const lattice *grid, double complex z) {
-    double complex *monic = grid->work; /* from the highest power down */
-    double complex *reduced = grid->work + grid->size + 1;
-    monic[0] = 1;
-    for (size_t i = 1; i <= grid->size; i++)
-        monic[i] = -z * grid->values[i - 1] - (i == 1 ? 1.0 : 0.0);
-    for (size_t degree = grid->size; degree > 0; degree--) {
-        const double margin = 1 - squared(monic[degree]);
-        if (!(margin > 0))
-            return false;
-        for (size_t i = 1; i < degree; i++)
-            reduced[i] = (monic[i] - monic[degree] * conj(monic[degree - i])) / margin;
-        for (size_t i = 1; i < degree; i++)
-            monic[i] = reduced[i];
-    }
-    return true;
-}
-
 /* Points stand half a cell off the imaginary axis, along which rounding would decide. */
 static double complex place(const lattice *grid, double x, double y) {
     return (x + 0.5) * grid->spacing + y * grid->spacing * (double complex)I;
 }
 
 static bool is_stable(const lattice *grid, double complex z) {
-    return grid->stepper->kind == SCHEME_RK ? tableau_is_stable(grid, z) : adams_is_stable(grid, z);
+    return grid->stepper->is_stable(grid->stepper->state, z);
 }
 
 static bool is_inside(const lattice *grid, long x, long y) {
@@ -130,18 +76,15 @@ static bool fit_loop(const lattice *grid, outline_window *window) {
     return false;
 }
 
-bool outline_fit(const evs_scheme *stepper, outline_window *window) {
-    lattice grid;
-    const bool started = lattice_start(&grid, stepper);
+void outline_fit(const portrait *stepper, outline_window *window) {
+    lattice grid = {.stepper = stepper};
     grid.right = grid.top = MOST_FIT_STEPS;
     grid.left = -grid.right;
-    for (int power = FINEST_FIT; started && power <= COARSEST_FIT; power++) {
+    for (int power = FINEST_FIT; power <= COARSEST_FIT; power++) {
         grid.spacing = ldexp(1, power);
         if (fit_loop(&grid, window))
             break;
     }
-    lattice_free(&grid);
-    return started;
 }
 
 static size_t point_index(const lattice *grid, long x, long y) {
@@ -161,14 +104,13 @@ static void add_loop(text *out, const lattice *grid, crossing start, bool *drawn
     text_add(out, "\n");
 }
 
-size_t outline_add(text *out, const evs_scheme *stepper, outline_window window) {
-    lattice grid;
-    const bool started = lattice_start(&grid, stepper);
+size_t outline_add(text *out, const portrait *stepper, outline_window window) {
+    lattice grid = {.stepper = stepper};
     grid.spacing = fmax(window.right - window.left, 2 * window.top) / CELLS;
     grid.left = lround(window.left / grid.spacing) - 2;
     grid.right = lround(window.right / grid.spacing) + 2;
     grid.top = lround(window.top / grid.spacing) + 2;
-    bool *drawn = started ? calloc(point_index(&grid, grid.right, grid.top) + 1, sizeof *drawn) : NULL;
+    bool *drawn = calloc(point_index(&grid, grid.right, grid.top) + 1, sizeof *drawn);
     out->failed |= !drawn;
     size_t loops = 0;
     for (long y = -grid.top; drawn && y <= grid.top; y++) {
@@ -183,6 +125,5 @@ size_t outline_add(text *out, const evs_scheme *stepper, outline_window window) 
         }
     }
     free(drawn);
-    lattice_free(&grid);
     return loops;
 }

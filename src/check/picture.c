@@ -1,14 +1,14 @@
 /* The picture of `check --plot`: a row for stability regions, and a row of panels for stencils. */
 #include "base/error.h"
 #include "base/host.h"
+#include "base/plot.h"
 #include "check/outline.h"
-#include "io/plot.h"
-#include "io/result.h"
+#include "scheme/result.h"
 
 #include <complex.h>
 #include <evoscheme/check.h>
-#include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Lengths in pixels. Legends stand to the right of their row, where they can cover nothing. */
@@ -17,6 +17,7 @@ enum { LEGEND_GAP = 15, LEGEND_SAMPLE = 70, WAVENUMBERS = 240, DASH_TYPES = 5 };
 
 typedef struct picture {
     const evs_scheme *const *schemes;
+    portrait *portraits;
     size_t count;
     text data; /* a block $s<index> for each scheme */
     size_t stencils;
@@ -28,33 +29,19 @@ typedef struct picture {
     int region_width, region_height;
 } picture;
 
-static bool is_stencil(const evs_scheme *scheme) {
-    return scheme->kind == SCHEME_FD;
-}
-
-/* The sum of weight * exp(i offset kh); 1 for a side that is empty. `size` is the sum of |weight|. */
-static double complex response(const numbers *offsets, const numbers *weights, double kh, double *size) {
-    double complex sum = weights->count ? 0 : 1;
-    *size = 0;
-    for (size_t j = 0; j < weights->count; j++) {
-        const double weight = number_to_double(&weights->at[j]);
-        sum += weight * cexp(number_to_double(&offsets->at[j]) * kh * (double complex)I);
-        *size += fabs(weight);
-    }
-    return sum;
+static bool is_stencil(const picture *p, size_t i) {
+    return p->portraits[i].respond;
 }
 
 /* Lines of kh, both parts of k*h, and the derivative's relative error. The M-th derivative's response is
  * (i k*h)^M, so that all derivatives share the exact line k*h = kh. */
-static void add_wavenumbers(picture *p, const evs_scheme *stencil) {
+static void add_wavenumbers(picture *p, const portrait *stencil) {
     const double derivative = (double)stencil->derivative;
     for (int i = 1; i <= WAVENUMBERS; i++) {
         const double kh = M_PI * i / WAVENUMBERS;
-        double size;
-        const double complex left = response(&stencil->lhs_offsets, &stencil->lhs_weights, kh, &size);
-        const double complex exact = left * cpow(kh * (double complex)I, derivative);
-        const double complex ratio = response(&stencil->offsets, &stencil->weights, kh, &size) / exact;
-        const double noise = 64 * DBL_EPSILON * size / cabs(exact);
+        const wave_response response = stencil->respond(stencil->state, kh);
+        const double complex ratio = response.ratio;
+        const double noise = response.noise;
         const bool is_real = fabs(cimag(ratio)) <= noise;
         const double complex modified = kh * cpow(is_real ? creal(ratio) : ratio, 1 / fmax(derivative, 1));
         const double miss = cabs(ratio - 1);
@@ -93,17 +80,17 @@ static void add_blocks(picture *p) {
         const evs_scheme *scheme = p->schemes[i];
         if (strlen(scheme->name) > p->longest_name)
             p->longest_name = strlen(scheme->name);
-        if (is_stencil(scheme))
+        if (is_stencil(p, i))
             p->stencils++;
-        else if (!outline_fit(scheme, &p->window))
-            p->data.failed = true;
+        else
+            outline_fit(&p->portraits[i], &p->window);
     }
     frame_regions(p);
     for (size_t i = 0; i < p->count; i++) {
         text_printf(&p->data, "$s%zu << END\n", i);
-        if (is_stencil(p->schemes[i]))
-            add_wavenumbers(p, p->schemes[i]);
-        else if (!outline_add(&p->data, p->schemes[i], p->window))
+        if (is_stencil(p, i))
+            add_wavenumbers(p, &p->portraits[i]);
+        else if (!outline_add(&p->data, &p->portraits[i], p->window))
             text_add(&p->data, "0,0\n0,0\n"); /* smaller than a pixel: only the origin is left */
         text_add(&p->data, "END\n");
     }
@@ -131,7 +118,7 @@ static void place(text *script, const picture *p, int x, int y, int width, int h
 static void add_curves(text *script, const picture *p, bool stencils, int column) {
     size_t drawn = 0;
     for (size_t i = 0; i < p->count; i++) {
-        if (is_stencil(p->schemes[i]) != stencils)
+        if (is_stencil(p, i) != stencils)
             continue;
         text_printf(script, "%s$s%zu using 1:%d with lines linetype %zu dashtype %zu title ",
                     drawn ? ", " : "", i, column, drawn % PLOT_COLOURS + 1,
@@ -219,11 +206,23 @@ evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_re
     evs_result *drawing = result_new(NULL);
     if (!drawing)
         return OUT_OF_MEMORY(error);
-    picture p = {.schemes = schemes, .count = count, .longest_name = strlen("scheme 10")};
+    picture p = {.schemes = schemes,
+                 .portraits = calloc(count, sizeof *p.portraits),
+                 .count = count,
+                 .longest_name = strlen("scheme 10")};
+    completed portrayed = p.portraits;
+    for (size_t i = 0; portrayed && i < count; i++)
+        portrayed = schemes[i]->family->portray(schemes[i], &p.portraits[i]);
     text script = {0};
-    add_blocks(&p);
-    draw(&script, &p);
-    const evs_status status = plot_run(&script, NULL, &drawing->report, NULL, error);
+    if (portrayed) {
+        add_blocks(&p);
+        draw(&script, &p);
+    }
+    const evs_status status =
+        portrayed ? plot_run(&script, NULL, &drawing->report, NULL, error) : OUT_OF_MEMORY(error);
+    for (size_t i = 0; p.portraits && i < count; i++)
+        free(p.portraits[i].state);
+    free(p.portraits);
     text_free(&script);
     text_free(&p.data);
     if (status == EVS_OK)

@@ -1,7 +1,7 @@
 #include "base/bounds.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/output.h"
-#include "io/file.h"
 
 #include <evoscheme/check.h>
 #include <evoscheme/read.h>

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "cli/output.h"
 #include "cli/search_options.h"
-#include "evolve/shape.h"
+#include "families/stencil/shape.h"
 
 #include <evoscheme/evolve.h>
 

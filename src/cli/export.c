@@ -1,7 +1,7 @@
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/output.h"
-#include "io/file.h"
-#include "io/result.h"
+#include "scheme/result.h"
 
 #include <evoscheme/export.h>
 #include <evoscheme/read.h>

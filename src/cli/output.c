@@ -1,9 +1,9 @@
 #include "cli/output.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/launch.h"
 #include "cli/progress.h"
-#include "io/file.h"
 
 #include <stdio.h>
 #include <string.h>

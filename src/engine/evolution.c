@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "engine/plan.h"
-#include "engine/roster.h"
+#include "jobs/roster.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef ENGINE_RUN_H
 #define ENGINE_RUN_H
 
-#include "engine/pool.h"
 #include "engine/population.h"
+#include "jobs/pool.h"
 
 /* Checkpoints hold these numbers. */
 typedef enum stop_reason {

@@ -1,6 +1,6 @@
 #include "study/chart.h"
 
-#include "io/plot.h"
+#include "base/plot.h"
 #include "study/sheet.h"
 
 #include <math.h>

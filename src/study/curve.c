@@ -1,6 +1,8 @@
 #include "study/curve.h"
 
 #include "base/bounds.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/weights.h"
 
 #include <float.h>
 #include <math.h>
@@ -28,9 +30,9 @@ static double summing_error(size_t count) {
 static measured differentiate(const evs_scheme *stencil, double h) {
     double sum = 0;
     double size = 0;
-    for (size_t j = 0; j < stencil->weights.count; j++) {
-        const double term = number_to_double(&stencil->weights.at[j]) *
-                            exponential(number_to_double(&stencil->offsets.at[j]) * h);
+    for (size_t j = 0; j < weights_of(stencil)->count; j++) {
+        const double term = number_to_double(&weights_of(stencil)->at[j]) *
+                            exponential(number_to_double(&offsets_of(stencil)->at[j]) * h);
         sum += term;
         size += fabs(term);
     }
@@ -115,13 +117,13 @@ curve curve_measure(const evs_scheme *scheme) {
     for (size_t i = 0; i < CURVE_POINTS; i++) {
         const size_t count = (size_t)round(8 * pow(2, (double)i / 2));
         c.step[i] = 1 / (double)count;
-        const measured m = scheme->kind == SCHEME_FD   ? differentiate(scheme, c.step[i])
-                           : scheme->kind == SCHEME_AB ? integrate_weights(scheme, count)
-                                                       : integrate_tableau(scheme, count);
+        const measured m = scheme->family == &stencil_family ? differentiate(scheme, c.step[i])
+                           : is_adams(scheme)                ? integrate_weights(scheme, count)
+                                                             : integrate_tableau(scheme, count);
         c.error[i] = m.error;
         rounding[i] = m.rounding;
     }
-    const size_t from = scheme->kind == SCHEME_RK ? FIT_FROM_TABLEAU : FIT_FROM_WEIGHTS;
+    const size_t from = scheme->family == &tableau_family ? FIT_FROM_TABLEAU : FIT_FROM_WEIGHTS;
     const line fitted = fit(c.step + from, c.error + from);
     c.slope = fitted.slope;
     for (size_t i = from + FIT_POINTS; i < CURVE_POINTS && c.cause == BEND_NONE; i++)

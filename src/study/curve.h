@@ -2,7 +2,7 @@
 #ifndef STUDY_CURVE_H
 #define STUDY_CURVE_H
 
-#include "schemes/scheme.h"
+#include "scheme/scheme.h"
 
 enum { CURVE_POINTS = 29 };
 

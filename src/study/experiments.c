@@ -2,9 +2,9 @@
 
 #include "base/error.h"
 #include "base/system.h"
-#include "design/rk/refine.h"
-#include "problems/trust.h"
-#include "schemes/classical.h"
+#include "families/runge_kutta/design/refine.h"
+#include "families/weights/classical.h"
+#include "families/weights/trust.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +19,7 @@ static evs_status prepare(experiment *e, evs_error *error) {
     numbers_free(&offsets);
     if (!e->classical)
         return OUT_OF_MEMORY(error);
-    e->training.problem = training_problem(e->sampling.points, e->classical->weights.count);
+    e->training.problem = training_problem(e->sampling.points, weights_of(e->classical)->count);
     return EVS_OK;
 }
 
@@ -55,7 +55,7 @@ evs_status experiments_run(experiments *x, session *s, evs_error *error) {
     TRY(system_check_memory(bytes, error));
     for (experiment *e = x->all; e < x->all + x->count; e++)
         if (e->offsets)
-            TRY(training_for_stencil(&e->training, s, &e->sampling, &e->classical->offsets, 1, error));
+            TRY(training_for_stencil(&e->training, s, &e->sampling, offsets_of(e->classical), 1, error));
         else if (!e->stages)
             TRY(training_for_adams(&e->training, s, &e->sampling, e->order, error));
     TRY(evolution_run(s, x->evolutions, x->count, error));

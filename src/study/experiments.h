@@ -4,9 +4,9 @@
 
 #include "base/statistics.h"
 #include "engine/evolution.h"
-#include "problems/order_problem.h"
-#include "problems/training.h"
-#include "schemes/scheme.h"
+#include "families/runge_kutta/order_problem.h"
+#include "families/weights/training.h"
+#include "families/weights/weights.h"
 
 #include <evoscheme/study.h>
 

@@ -3,8 +3,8 @@
 #include "base/bounds.h"
 #include "base/checksum.h"
 #include "base/error.h"
-#include "io/file.h"
-#include "io/json.h"
+#include "base/file.h"
+#include "base/json.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -3,8 +3,8 @@
 #ifndef STUDY_FOLDER_H
 #define STUDY_FOLDER_H
 
+#include "base/lock.h"
 #include "base/text.h"
-#include "io/lock.h"
 
 #include <evoscheme/status.h>
 #include <jansson.h>

@@ -1,7 +1,7 @@
 /* The report as a web page that needs no network, and its claims for a terminal. */
 #include "study/report.h"
 
-#include "io/table.h"
+#include "base/table.h"
 
 #include <string.h>
 

@@ -74,7 +74,7 @@ static void judge_step(report *r, const experiments *x, experiment_group group, 
     FOR_GROUP(first, x, group)
     FOR_GROUP(second, x, group)
     if (first != second && first->sampling.points == second->sampling.points &&
-        first->sampling.points > first->classical->weights.count &&
+        first->sampling.points > weights_of(first->classical)->count &&
         median_error(first) / median_error(second) > worst) {
         worst = median_error(first) / median_error(second);
         worst_points = first->sampling.points;

@@ -1,6 +1,6 @@
 /* Training of Runge-Kutta tableaux, beside the paper. */
-#include "schemes/conditions.h"
-#include "schemes/tableau.h"
+#include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/tableau.h"
 #include "study/chart.h"
 #include "study/parts.h"
 #include "study/sheet.h"
@@ -74,7 +74,7 @@ static void add_coefficients(sheet *t, const experiment *e) {
 
 static double exact_residual(report *r, const experiment *e, const double *vector) {
     evs_scheme *tableau = tableau_from_vector(vector, e->stages);
-    const double residual = tableau ? conditions_residual(tableau, e->order) : NAN;
+    const double residual = tableau ? tableau_residual(tableau, e->order) : NAN;
     r->failed |= isnan(residual);
     evs_scheme_free(tableau);
     return residual;

@@ -1,7 +1,7 @@
 /* Validation: the evolved and the classical schemes on problems that they were not trained on. */
 #include "base/bounds.h"
-#include "problems/trust.h"
-#include "schemes/tableau.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/trust.h"
 #include "study/chart.h"
 #include "study/curve.h"
 #include "study/parts.h"
@@ -45,7 +45,8 @@ static void compare(report *r, panel *p, const experiment *e, const double *valu
     evs_scheme *classical = e->stages ? classical_tableau(e->stages) : scheme_copy(e->classical);
     evs_scheme *evolved = e->stages ? tableau_from_vector(values, e->stages) : scheme_copy(e->classical);
     if (classical && evolved &&
-        (e->stages || numbers_from_doubles(&evolved->weights, values, evolved->weights.count))) {
+        (e->stages ||
+         numbers_from_doubles(&evolved->array[weights_index(evolved)], values, weights_of(evolved)->count))) {
         comparison *line = &p->lines[p->count++];
         *line = (comparison){"", e->order, doubt, curve_measure(evolved), curve_measure(classical), false};
         snprintf(line->label, sizeof line->label, "%s%s", e->label, note);

@@ -1,7 +1,6 @@
 /* Training of stencils and Adams-Bashforth weights, beside theory and the paper. */
 #include "base/bounds.h"
-#include "io/layout.h"
-#include "problems/trust.h"
+#include "families/weights/trust.h"
 #include "study/chart.h"
 #include "study/parts.h"
 #include "study/sheet.h"
@@ -9,14 +8,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-static const struct family {
+static const struct paper_table {
     experiment_group group;
     const char *name;
     const char *file;
     const char *caption;
     const char *id;
     const char *statement;
-} families[] = {
+} paper_tables[] = {
     {GROUP_CENTRAL, "central", "table-5-central", "Table 5. Central stencils.", "table-5",
      "Central weights come close to theory (Table 5)"},
     {GROUP_FORWARD, "forward", "table-6-forward", "Table 6. Forward stencils.", "table-6",
@@ -64,17 +63,17 @@ static void draw_errors(report *r, const experiments *x) {
                     (chart_axis){"order", "order of accuracy", false},
                     (chart_axis){"mean_error", "mean absolute error of a weight", true});
     text_add(&c.script, "set xrange [0.6:8.4]\nset xtics 1\n");
-    for (size_t i = 0; i <= COUNT_OF(families); i++)
+    for (size_t i = 0; i <= COUNT_OF(paper_tables); i++)
         for (int paper = 0; paper < 2; paper++) {
-            const bool centred = i == COUNT_OF(families);
-            const struct family *f = &families[centred ? 0 : i];
+            const bool centred = i == COUNT_OF(paper_tables);
+            const struct paper_table *f = &paper_tables[centred ? 0 : i];
             chart_series(&c, paper ? CHART_RINGS : CHART_MARKED, (int)i + 1, !paper, "%s%s%s", f->name,
                          centred ? " with centre" : "", paper ? " (paper)" : "");
             FOR_GROUP(e, x, f->group)
             if (e->centre_added == centred)
                 chart_point(&c, (double)e->order,
                             (paper ? paper_distance(r, e) : our_distance(e)) /
-                                (double)e->classical->weights.count);
+                                (double)weights_of(e->classical)->count);
         }
     chart_explain(&c, CHART_RINGS, "the paper");
     chart_finish(&c);
@@ -84,16 +83,16 @@ static void draw_errors(report *r, const experiments *x) {
 static double add_weights(sheet *t, const experiment *e) {
     const json_t *paper = json_object_get(report_paper_scheme(t->report, e->label), "values");
     double largest = 0;
-    for (size_t j = 0; j < e->classical->weights.count; j++) {
+    for (size_t j = 0; j < weights_of(e->classical)->count; j++) {
         const double theirs = json_number_value(json_array_get(paper, j));
         const double ours = experiment_best(e)->values[j];
         text words = {0};
         sheet_row(t, j == 0);
         sheet_text(t, e->label);
-        layout_position(&words, e->classical, j);
+        weights_position(&words, e->classical, j);
         sheet_text(t, text_string(&words));
         text_free(&words);
-        sheet_number(t, "%.9f", number_to_double(&e->classical->weights.at[j]));
+        sheet_number(t, "%.9f", number_to_double(&weights_of(e->classical)->at[j]));
         sheet_number(t, "%.9f", theirs);
         sheet_number(t, "%.9f", ours);
         largest = fmax(largest, fabs(ours - theirs));
@@ -107,7 +106,7 @@ static double add_weights(sheet *t, const experiment *e) {
     return largest;
 }
 
-static void compare_family(report *r, const experiments *x, const struct family *f) {
+static void compare_table(report *r, const experiments *x, const struct paper_table *f) {
     claim c = {f->id, f->statement,
                .rule = "Each scheme is at most 3 times as far from theory as the paper's."};
     sheet t = sheet_start(r, f->file, f->caption, "scheme,term,theory,paper,ours");
@@ -146,11 +145,11 @@ static void add_runs(report *r, const experiments *x) {
     sheet t = sheet_start(r, "table-runs", "How far the weights above can be trusted.",
                           "scheme,best_residual,median_residual,classical_residual,median_generations,"
                           "trusted_decimals,warning");
-    for (size_t i = 0; i < COUNT_OF(families); i++)
-        FOR_GROUP(e, x, families[i].group) {
+    for (size_t i = 0; i < COUNT_OF(paper_tables); i++)
+        FOR_GROUP(e, x, paper_tables[i].group) {
             const trust found = trust_of_best_run(&e->training, e->evolution, e->classical);
             const bool converged = experiment_best(e)->residual <= 1.1 * found.classical_residual;
-            sheet_row(&t, e == experiments_next(x, families[i].group, NULL));
+            sheet_row(&t, e == experiments_next(x, paper_tables[i].group, NULL));
             sheet_text(&t, e->label);
             sheet_number(&t, "%.3e", experiment_best(e)->residual);
             sheet_number(
@@ -192,8 +191,8 @@ void training_of_weights(report *r, const experiments *x) {
     draw_errors(r, x);
     text_add(&r->body,
              "<div style=\"display: flex; flex-wrap: wrap; column-gap: 2em; align-items: start\">\n");
-    for (size_t i = 0; i < COUNT_OF(families); i++)
-        compare_family(r, x, &families[i]);
+    for (size_t i = 0; i < COUNT_OF(paper_tables); i++)
+        compare_table(r, x, &paper_tables[i]);
     text_add(&r->body, "</div>\n");
     add_runs(r, x);
     judge_growth(r, x);

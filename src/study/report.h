@@ -2,7 +2,7 @@
 #ifndef STUDY_REPORT_H
 #define STUDY_REPORT_H
 
-#include "io/json.h"
+#include "base/json.h"
 
 typedef enum verdict { NOT_TESTED, NOT_REPRODUCED, PARTLY_REPRODUCED, REPRODUCED } verdict;
 

@@ -3,10 +3,10 @@
 
 #include "base/error.h"
 #include "base/host.h"
+#include "base/plot.h"
 #include "base/settings.h"
 #include "base/system.h"
-#include "io/plot.h"
-#include "problems/outcome.h"
+#include "search/outcome.h"
 #include "study/folder.h"
 #include "study/parts.h"
 

@@ -1,8 +1,8 @@
-#include "analysis/analysis.h"
 #include "engine/random.h"
-#include "io/catalogue.h"
-#include "schemes/classical.h"
-#include "schemes/tableau.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/classical.h"
+#include "formats/catalogue.h"
+#include "scheme/analysis.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -59,23 +59,23 @@ static void expect_suspect(evs_scheme *scheme, const char *entry, const char *su
 
 static void round_to(evs_scheme *scheme, size_t digits) {
     for (size_t i = 0; i < 4; i++)
-        for (size_t k = 0; k < scheme->arrays[i].count; k++)
-            number_as_decimal(&scheme->arrays[i].at[k], digits);
+        for (size_t k = 0; k < scheme->array[i].count; k++)
+            number_as_decimal(&scheme->array[i].at[k], digits);
 }
 
 Test(analysis, typos_reported_against_public_solvers_are_named_and_mended) {
     evs_scheme *scheme = named("fehlberg45");
-    retype(&scheme->a.at[5 * 6 + 2], "-3554/2565");
+    retype(&scheme->array[RK_A].at[5 * 6 + 2], "-3554/2565");
     expect_suspect(scheme, "a[6,3]", "-3544/2565");
     scheme = named("cash-karp");
-    retype(&scheme->bhat.at[2], "18574/48384");
+    retype(&scheme->array[RK_BHAT].at[2], "18574/48384");
     expect_suspect(scheme, "bhat[3]", "18575/48384");
     scheme = named("dp5");
-    retype(&scheme->c.at[1], "2");
+    retype(&scheme->array[RK_C].at[1], "2");
     expect_suspect(scheme, "c[2]", "1/5");
     scheme = named("dp5");
     round_to(scheme, 8);
-    retype(&scheme->a.at[4 * 7 + 1], "-11.559793");
+    retype(&scheme->array[RK_A].at[4 * 7 + 1], "-11.559793");
     expect_suspect(scheme, "a[5,2]", "-11.595793");
     expect_suspect(parsed("{\"kind\": \"ab\", \"weights\": [\"55/24\", \"-59/24\", \"73/24\", \"-3/8\"]}"),
                    "weights[3]", "37/24");
@@ -86,8 +86,9 @@ Test(analysis, any_one_wrong_entry_is_found_with_or_without_the_nodes) {
     random_stream stream = random_for_run(5, 0);
     for (size_t round = 0; round < 96; round++) {
         evs_scheme *scheme = named(names[round % COUNT_OF(names)]);
-        const size_t s = scheme->b.count, i = 1 + random_below(&stream, s), j = random_below(&stream, i);
-        number *entry = i < s ? &scheme->a.at[i * s + j] : &scheme->b.at[j];
+        const size_t s = tableau_stages(scheme), i = 1 + random_below(&stream, s),
+                     j = random_below(&stream, i);
+        number *entry = i < s ? &scheme->array[RK_A].at[i * s + j] : &scheme->array[RK_B].at[j];
         char name[48];
         snprintf(name, sizeof name, "b[%zu]", j + 1);
         if (i < s)
@@ -106,10 +107,10 @@ Test(analysis, any_one_wrong_entry_is_found_with_or_without_the_nodes) {
 Test(analysis, a_correct_table_with_few_places_has_no_typo) {
     evs_scheme *scheme = named("pd8");
     for (size_t i = 0; i < 4; i++)
-        for (size_t k = 0; k < scheme->arrays[i].count; k++) {
+        for (size_t k = 0; k < scheme->array[i].count; k++) {
             char word[32];
-            snprintf(word, sizeof word, "%.4f", number_to_double(&scheme->arrays[i].at[k]));
-            retype(&scheme->arrays[i].at[k], word);
+            snprintf(word, sizeof word, "%.4f", number_to_double(&scheme->array[i].at[k]));
+            retype(&scheme->array[i].at[k], word);
         }
     evs_result *result = checked(scheme);
     const char *report = evs_result_text(result);
@@ -120,7 +121,8 @@ Test(analysis, a_correct_table_with_few_places_has_no_typo) {
 Test(analysis, differences_are_recognised) {
     evs_scheme *scheme = named("dp5");
     for (size_t i = 0; i < 7; i++)
-        mpq_sub(scheme->bhat.at[i].value, scheme->b.at[i].value, scheme->bhat.at[i].value);
+        mpq_sub(scheme->array[RK_BHAT].at[i].value, scheme->array[RK_B].at[i].value,
+                scheme->array[RK_BHAT].at[i].value);
     evs_result *result = checked(scheme);
     cr_assert(evs_result_number(result, "analysis.embedded_order") == 4 &&
               strstr(evs_result_text(result), "differences"));
@@ -174,8 +176,8 @@ Test(analysis, stencils_have_their_textbook_orders_and_constants) {
 Test(analysis, a_stencil_cut_too_short_to_tell_its_order_says_so) {
     for (long place = -4; place >= -8; place -= 4) {
         evs_scheme *stencil = named("bogey-bailly11");
-        for (size_t j = 0; j < stencil->weights.count; j++)
-            number_round_to_place(&stencil->weights.at[j], place);
+        for (size_t j = 0; j < weights_of(stencil)->count; j++)
+            number_round_to_place(&weights_of(stencil)->at[j], place);
         evs_result *result = checked(stencil);
         cr_assert(place == -4 ? strstr(evs_result_text(result), "loose") != NULL
                               : evs_result_number(result, "analysis.order") == 4);
@@ -247,8 +249,8 @@ Test(analysis, random_adams_weights_decay_inside_their_interval_and_grow_outside
         double weights[4] = {1};
         for (size_t i = 1; i < 4; i++)
             weights[0] -= weights[i] = random_between(&stream, -0.6, 0.6);
-        evs_scheme *method = scheme_new(SCHEME_AB);
-        numbers_from_doubles(&method->weights, weights, 4);
+        evs_scheme *method = scheme_new(&adams_family);
+        numbers_from_doubles(&method->array[AB_WEIGHTS], weights, 4);
         const double interval = figure(method, "analysis.real_stability");
         cr_assert(growth_of(weights, 4, -0.98 * interval) < 1 && growth_of(weights, 4, -1.02 * interval) > 1,
                   "round %d", round);

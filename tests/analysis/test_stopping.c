@@ -1,5 +1,7 @@
-#include "analysis/analysis.h"
-#include "io/catalogue.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/weights.h"
+#include "formats/catalogue.h"
+#include "scheme/analysis.h"
 
 #include <criterion/criterion.h>
 
@@ -13,7 +15,8 @@ Test(analysis_stopping, a_stop_at_any_point_is_reported) {
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         evs_scheme *scheme = NULL;
         cr_assert(catalogue_load(names[i], &scheme, NULL) == EVS_OK);
-        number *entry = scheme->b.count ? &scheme->b.at[2] : &scheme->weights.at[1];
+        number *entry =
+            scheme->family == &tableau_family ? &scheme->array[RK_B].at[2] : &weights_of(scheme)->at[1];
         mpq_neg(entry->value, entry->value);
         evs_status status = EVS_INTERRUPTED;
         long allowed = 0;

@@ -1,6 +1,6 @@
 #include "bench/history.h"
 
-#include "io/process.h"
+#include "base/process.h"
 #include "support/scratch.h"
 
 #include <criterion/criterion.h>

@@ -1,6 +1,6 @@
 #include "bench/report.h"
 
-#include "io/json.h"
+#include "base/json.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-#include "io/catalogue.h"
+#include "families/runge_kutta/design/rival.h"
+#include "formats/catalogue.h"
 
 #include "support/program.h"
 #include "support/scratch.h"
@@ -94,8 +95,8 @@ Test(catalogue, the_best_tableau_fits_the_stages) {
                  {10, 17, false, "zhang10"}, {10, 3, false, "stepanov10"}, {9, 20, false, "none"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         evs_scheme *scheme;
-        const evs_status status = catalogue_best_tableau(cases[i].order, cases[i].stages, cases[i].embedded,
-                                                         &scheme, &(evs_error){0});
+        const evs_status status =
+            rk_published_rival(cases[i].order, cases[i].stages, cases[i].embedded, &scheme, &(evs_error){0});
         expect_name(status, scheme, cases[i].name);
     }
 }

@@ -1,5 +1,5 @@
 #include "check/outline.h"
-#include "io/catalogue.h"
+#include "formats/catalogue.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -37,12 +37,15 @@ static double ab4_growth(double complex z) {
 static void expect_outline(const char *name, double (*growth)(double complex), double interval) {
     evs_scheme *scheme = load(name);
     outline_window window = {0};
-    cr_assert(outline_fit(scheme, &window));
+    portrait stepper;
+    cr_assert(scheme->family->portray(scheme, &stepper));
+    outline_fit(&stepper, &window);
     cr_expect(fabs(window.left / interval + 1) < 0.02, "%s reaches %g", name, window.left);
     /* Wide enough for the loops that the boundary locus of ab4 has on the right. */
     window = (outline_window){2 * window.left, -2 * window.left, 2 * window.top};
     text points = {0};
-    cr_assert(outline_add(&points, scheme, window) == 1, "%s", name);
+    cr_assert(outline_add(&points, &stepper, window) == 1, "%s", name);
+    free(stepper.state);
     double leftmost = 0;
     for (char *at = points.data; strchr(at, ',');) {
         const double x = strtod(at, &at);

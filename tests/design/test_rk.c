@@ -1,10 +1,10 @@
-#include "analysis/analysis.h"
-#include "design/rk/approach.h"
-#include "design/rk/attempt.h"
-#include "design/rk/equations.h"
-#include "design/rk/polish.h"
 #include "design/rk_designed.h"
-#include "io/result.h"
+#include "families/runge_kutta/design/approach.h"
+#include "families/runge_kutta/design/attempt.h"
+#include "families/runge_kutta/design/equations.h"
+#include "families/runge_kutta/design/polish.h"
+#include "scheme/analysis.h"
+#include "scheme/result.h"
 #include "support/program.h"
 
 #include <criterion/criterion.h>
@@ -33,7 +33,8 @@ static void integrate(const evs_scheme *tableau, const numbers *weights, unsigne
                 mpfr_set(&stage[part], &y[part], MPFR_RNDN);
                 for (size_t j = 0; j < i; j++) {
                     mpfr_mul_q(term, &k[2 * j + part],
-                               (i < s ? &tableau->a.at[i * s + j] : &weights->at[j])->value, MPFR_RNDN);
+                               (i < s ? &tableau->array[RK_A].at[i * s + j] : &weights->at[j])->value,
+                               MPFR_RNDN);
                     mpfr_div_ui(term, term, steps, MPFR_RNDN);
                     mpfr_add(&stage[part], &stage[part], term, MPFR_RNDN);
                 }
@@ -42,7 +43,7 @@ static void integrate(const evs_scheme *tableau, const numbers *weights, unsigne
             }
             if (i == s)
                 break;
-            mpfr_set_q(t, tableau->c.at[i].value, MPFR_RNDN);
+            mpfr_set_q(t, tableau->array[RK_C].at[i].value, MPFR_RNDN);
             mpfr_add_ui(t, t, n, MPFR_RNDN);
             mpfr_div_ui(t, t, steps, MPFR_RNDN);
             slope(&k[2 * i], stage, t);
@@ -68,8 +69,10 @@ Test(design_rk, each_order_shows_on_a_real_system_in_many_digits) {
     for (size_t order = 1; order <= (EVS_SANITIZED ? 6 : 8); order++) {
         evs_result *result = designed((evs_rk_goal){.order = order}, 0, 0);
         const evs_scheme *tableau = result->scheme;
-        cr_assert(tableau->b.count == stages[order - 1] && evs_result_number(result, "residual") < 1e-45);
-        cr_assert(fabs(observed_order(tableau, &tableau->b) - (double)order) < 0.2, "order %zu", order);
+        cr_assert(tableau_stages(tableau) == stages[order - 1] &&
+                  evs_result_number(result, "residual") < 1e-45);
+        cr_assert(fabs(observed_order(tableau, &tableau->array[RK_B]) - (double)order) < 0.2, "order %zu",
+                  order);
         evs_result_free(result);
     }
 }
@@ -77,7 +80,7 @@ Test(design_rk, each_order_shows_on_a_real_system_in_many_digits) {
 Test(design_rk, orders_nine_and_ten_show_on_a_real_system, .disabled = EVS_SANITIZED) {
     for (size_t order = 9; order <= 10; order++) {
         evs_result *result = designed((evs_rk_goal){.order = order, .stages = order == 9 ? 13 : 15}, 0, 0);
-        cr_assert(fabs(observed_order(result->scheme, &result->scheme->b) - (double)order) < 0.2);
+        cr_assert(fabs(observed_order(result->scheme, &result->scheme->array[RK_B]) - (double)order) < 0.2);
         evs_result_free(result);
     }
 }
@@ -112,14 +115,17 @@ static void expect_exact_limits(const evs_scheme *tableau, bool sorted, const ch
     mpq_t sum, most;
     mpq_inits(sum, most, NULL);
     mpq_set_str(most, bound, 10);
-    for (size_t i = 0; i < tableau->b.count; i++) {
+    for (size_t i = 0; i < tableau_stages(tableau); i++) {
         tableau_row_sum(tableau, i, sum);
-        cr_assert(mpq_equal(sum, tableau->c.at[i].value) && mpq_sgn(sum) >= 0 && mpq_cmp_ui(sum, 1, 1) <= 0);
-        cr_assert(!sorted || !i || mpq_cmp(tableau->c.at[i - 1].value, sum) <= 0);
+        cr_assert(mpq_equal(sum, tableau->array[RK_C].at[i].value) && mpq_sgn(sum) >= 0 &&
+                  mpq_cmp_ui(sum, 1, 1) <= 0);
+        cr_assert(!sorted || !i || mpq_cmp(tableau->array[RK_C].at[i - 1].value, sum) <= 0);
     }
-    for (size_t k = 0; k < tableau->a.count + tableau->b.count; k++) {
+    for (size_t k = 0; k < tableau->array[RK_A].count + tableau_stages(tableau); k++) {
         mpq_abs(sum,
-                (k < tableau->a.count ? &tableau->a.at[k] : &tableau->b.at[k - tableau->a.count])->value);
+                (k < tableau->array[RK_A].count ? &tableau->array[RK_A].at[k]
+                                                : &tableau->array[RK_B].at[k - tableau->array[RK_A].count])
+                    ->value);
         cr_assert(mpq_cmp(sum, most) <= 0);
     }
     mpq_clears(sum, most, NULL);
@@ -136,11 +142,11 @@ Test(design_rk, a_pair_meets_every_demand_in_its_printed_digits) {
                                                 .min_imaginary_stability = 1},
                                   32, 40);
     const evs_scheme *pair = result->scheme;
-    cr_assert(pair->b.count == 7 && fabs(observed_order(pair, &pair->b) - 5) < 0.2 &&
-              fabs(observed_order(pair, &pair->bhat) - 4) < 0.2);
+    cr_assert(pair->array[RK_B].count == 7 && fabs(observed_order(pair, &pair->array[RK_B]) - 5) < 0.2 &&
+              fabs(observed_order(pair, &pair->array[RK_BHAT]) - 4) < 0.2);
     expect_exact_limits(pair, true, "21/10");
     for (size_t j = 0; j < 7; j++)
-        cr_assert(mpq_equal(pair->a.at[42 + j].value, pair->b.at[j].value));
+        cr_assert(mpq_equal(pair->array[RK_A].at[42 + j].value, pair->array[RK_B].at[j].value));
     cr_assert(evs_result_number(result, "analysis.real_stability") >= 3.2 &&
               evs_result_number(result, "analysis.imaginary_stability") >= 1);
     cr_assert(evs_result_number(result, "analysis.embedded_error_norm") >
@@ -198,17 +204,17 @@ static void expect_conditions_within(const evs_scheme *tableau, unsigned long di
     mpz_ui_pow_ui(mpq_denref(allowed), 10, digits);
     for (unsigned long k = 0; k < ORDER; k++) {
         for (size_t i = 0; i < STAGES; i++) {
-            mpz_pow_ui(mpq_numref(v[i]), mpq_numref(tableau->c.at[i].value), k);
-            mpz_pow_ui(mpq_denref(v[i]), mpq_denref(tableau->c.at[i].value), k);
+            mpz_pow_ui(mpq_numref(v[i]), mpq_numref(tableau->array[RK_C].at[i].value), k);
+            mpz_pow_ui(mpq_denref(v[i]), mpq_denref(tableau->array[RK_C].at[i].value), k);
         }
         for (unsigned long order = k + 1, density = order; order <= ORDER; density *= ++order) {
             mpq_set_si(miss, -1, density);
             for (size_t i = STAGES; i--;) {
-                mpq_mul(term, tableau->b.at[i].value, v[i]);
+                mpq_mul(term, tableau->array[RK_B].at[i].value, v[i]);
                 mpq_add(miss, miss, term);
                 mpq_set_ui(v[i], 0, 1);
                 for (size_t j = 0; j < i; j++) {
-                    mpq_mul(term, tableau->a.at[i * STAGES + j].value, v[j]);
+                    mpq_mul(term, tableau->array[RK_A].at[i * STAGES + j].value, v[j]);
                     mpq_add(v[i], v[i], term);
                 }
             }
@@ -222,7 +228,7 @@ static void expect_conditions_within(const evs_scheme *tableau, unsigned long di
 /* Rounding at the thousandth digit, carried through entries of up to 20, may move a condition by 1e-997. */
 Test(design_rk, a_thousand_digits_hold_up_in_exact_arithmetic_and_under_check) {
     evs_result *result = designed((evs_rk_goal){.order = 5}, 0, 1000);
-    cr_assert(result->scheme->b.count == 6 && result->scheme->a.at[6].digits >= 1000);
+    cr_assert(tableau_stages(result->scheme) == 6 && result->scheme->array[RK_A].at[6].digits >= 1000);
     expect_conditions_within(result->scheme, 997);
     analysis found;
     cr_assert(analysis_run(&found, result->scheme, &(analysis_rules){.certified_digits = 1000}, NULL) ==

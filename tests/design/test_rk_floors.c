@@ -1,7 +1,8 @@
 /* Floors on the stable intervals, and the error norm under a maximised one. */
 #include "base/bounds.h"
 #include "design/rk_designed.h"
-#include "io/result.h"
+#include "families/runge_kutta/tableau.h"
+#include "scheme/result.h"
 #include "support/program.h"
 
 #include <complex.h>
@@ -11,15 +12,17 @@
 /* The largest |R| on the segment from 0 to `end`, by taking a step of y' = z y in plain doubles. */
 static double largest_growth(const evs_scheme *tableau, double complex end) {
     enum { SAMPLES = 2000 };
-    const size_t s = tableau->b.count;
+    const size_t s = tableau_stages(tableau);
     double largest = 0;
     for (int sample = 1; sample <= SAMPLES; sample++) {
         double complex y[MAX_SEARCH_STAGES + 1];
         for (size_t i = 0; i <= s; i++) {
             y[i] = 1;
             for (size_t j = 0; j < i; j++)
-                y[i] += end * sample / SAMPLES * y[j] *
-                        mpq_get_d((i < s ? &tableau->a.at[i * s + j] : &tableau->b.at[j])->value);
+                y[i] +=
+                    end * sample / SAMPLES * y[j] *
+                    mpq_get_d(
+                        (i < s ? &tableau->array[RK_A].at[i * s + j] : &tableau->array[RK_B].at[j])->value);
         }
         largest = fmax(largest, cabs(y[s]));
     }

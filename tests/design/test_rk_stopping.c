@@ -1,6 +1,6 @@
 /* What follows a search obeys the progress callback too. */
-#include "design/rk/certificate.h"
 #include "design/rk_designed.h"
+#include "families/runge_kutta/design/certificate.h"
 
 #include <string.h>
 

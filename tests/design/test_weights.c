@@ -1,8 +1,8 @@
-#include "analysis/symbol.h"
 #include "engine/evolution.h"
 #include "engine/plan.h"
 #include "engine/random.h"
-#include "io/result.h"
+#include "families/stencil/symbol.h"
+#include "scheme/result.h"
 #include "support/program.h"
 
 #include <complex.h>
@@ -65,19 +65,19 @@ Test(design_weights, with_no_goal_the_weights_are_the_textbook_fractions) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         evs_result *result = stencil((evs_fd_goal){0, cases[i].offsets, cases[i].left, cases[i].derivative,
                                                    .order = EVS_DEFAULT_ORDER});
-        expect_exact(&result->scheme->weights, cases[i].weights);
-        expect_exact(&result->scheme->lhs_weights, cases[i].left_weights);
+        expect_exact(weights_of(result->scheme), cases[i].weights);
+        expect_exact(lhs_weights_of(result->scheme), cases[i].left_weights);
         cr_assert(take(result, "analysis.order") == cases[i].order, "%s", cases[i].offsets);
     }
     evs_result *result = adams(5, EVS_DEFAULT_ORDER, NULL, 0);
-    expect_exact(&result->scheme->weights, "1901/720 -1387/360 109/30 -637/360 251/720");
+    expect_exact(weights_of(result->scheme), "1901/720 -1387/360 109/30 -637/360 251/720");
     evs_result_free(result);
 }
 
 Test(design_weights, least_squares_give_tams_weights_exactly_antisymmetric) {
     static const double tam[] = {0.770882380518, -0.166705904415, 0.020843142770};
     evs_result *result = stencil((evs_fd_goal){.offsets = "-3:3", .order = 4, .band = 1.1, .norm = "l2"});
-    number *w = result->scheme->weights.at;
+    number *w = weights_of(result->scheme)->at;
     for (size_t j = 0; j < 3; j++) {
         cr_assert(fabs(number_to_double(&w[4 + j]) - tam[j]) < 1e-12);
         mpq_neg(w[2 - j].value, w[2 - j].value);

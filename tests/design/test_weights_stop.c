@@ -1,7 +1,7 @@
 /* Each request here would take ten seconds or more, nearly all in one step. Progress is reported ten times a
  * second, so only a step that reports it can be cancelled by the fifth report. */
-#include "design/weights/job.h"
-#include "schemes/classical.h"
+#include "families/weights/classical.h"
+#include "families/weights/design/job.h"
 
 #include <criterion/criterion.h>
 #include <evoscheme/evoscheme.h>
@@ -70,7 +70,7 @@ Test(design_weights_stop, past_its_deadline_a_design_is_certified_to_fewer_digit
     weights_job job = {.order = 3};
     cr_assert(weights_job_start(&job, NULL, NULL, NULL) == EVS_OK);
     cr_assert(weights_job_set_classical(&job, classical_adams_bashforth(4), 0, NULL) == EVS_OK);
-    cr_assert(weights_job_start_family(&job, 1, NULL) == EVS_OK);
+    cr_assert(weights_job_start_space(&job, 1, NULL) == EVS_OK);
     job.deadlines.all_digits.hook.stopped = true;
     MPFR_DECL_INIT(multiple, 64);
     mpfr_set_d(multiple, 0.1, MPFR_RNDN);
@@ -78,7 +78,7 @@ Test(design_weights_stop, past_its_deadline_a_design_is_certified_to_fewer_digit
     cr_assert(weights_job_certify(&job, multiple, NULL) == EVS_OK);
     cr_assert(weights_job_report(&job, "", &result, NULL) == EVS_OK);
     cr_assert(weights_job_finish(&job, result, "design ab", &result, NULL) == EVS_OK);
-    cr_assert(evs_result_number(result, "analysis.certified_digits") == FAMILY_DIGITS);
+    cr_assert(evs_result_number(result, "analysis.certified_digits") == SPACE_DIGITS);
     cr_assert(evs_result_number(result, "residual") < 1e-23);
     cr_assert(strstr(evs_result_text(result), "only 25 of the 50 digits"));
     evs_result_free(result);

@@ -1,5 +1,5 @@
 #include "engine/evolution.h"
-#include "problems/order_problem.h"
+#include "families/runge_kutta/order_problem.h"
 #include "support/twins.h"
 
 #include <criterion/criterion.h>
@@ -104,7 +104,10 @@ Test(engine_evolution, equals_the_plain_algorithm_on_every_kernel_set_and_thread
             /* The paper's settings, nobody re-seeded, and everybody but the best. */
             const size_t reseed = threads == 1 ? 5 : threads == 2 ? 0 : SIZE - 1;
             const control_means first = threads == 1 ? (control_means){0.6, 0.25} : (control_means){0.3, 1};
-            evolution e = {published(&posed.problem, SIZE, 300, 20 * threads * threads), 11, set, 2, NULL};
+            evolution e = {.plan = published(&posed.problem, SIZE, 300, 20 * threads * threads),
+                           .seed = 11,
+                           .first_run = set,
+                           .runs = 2};
             if (threads > 1)
                 e.plan.population = (population_settings){&published_strategy, SIZE, reseed, first};
             run_with(&e, threads, kernels_available(set)->name, NULL);
@@ -149,7 +152,7 @@ static problem pitted_problem(const double *floor) {
 
 Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
     const problem p = pitted_problem(&(double){0});
-    evolution e = {published(&p, 60, 5000, 5000), 1, 0, 1, NULL};
+    evolution e = {.plan = published(&p, 60, 5000, 5000), .seed = 1, .first_run = 0, .runs = 1};
     run_with(&e, 1, NULL, NULL);
     const run_record *record = evolution_record(&e, 0);
     cr_assert(record->stop == STOP_EXACT && record->residual == 0 && fabs(record->values[0] - 0.5) < 2e-6);
@@ -158,8 +161,8 @@ Test(engine_evolution, ranks_nan_and_infinity_last_and_stops_at_zero) {
 
 Test(engine_evolution, a_long_history_is_thinned_not_grown) {
     const problem p = pitted_problem(&(double){1e-3});
-    evolution brief = {published(&p, 10, 100, 20000), 1, 0, 1, NULL};
-    evolution lengthy = {published(&p, 10, 10000, 20000), 1, 0, 1, NULL};
+    evolution brief = {.plan = published(&p, 10, 100, 20000), .seed = 1, .first_run = 0, .runs = 1};
+    evolution lengthy = {.plan = published(&p, 10, 10000, 20000), .seed = 1, .first_run = 0, .runs = 1};
     brief.plan.keep_history = lengthy.plan.keep_history = true;
     run_with(&brief, 1, NULL, NULL);
     run_with(&lengthy, 1, NULL, NULL);
@@ -181,7 +184,7 @@ Test(engine_evolution, a_search_stopped_at_once_still_has_a_best) {
     order_problem posed = {0};
     cr_assert(order_problem_start(&posed, 4, 4, NULL) == EVS_OK);
     posed.problem.cost = 1e9;
-    evolution e = {published(&posed.problem, 100, 100, 100), 1, 0, 3, NULL};
+    evolution e = {.plan = published(&posed.problem, 100, 100, 100), .seed = 1, .first_run = 0, .runs = 3};
     run_with(&e, 1, NULL, stop_at_once);
     cr_assert(evolution_record(&e, 0)->stop == STOP_INTERRUPTED &&
               isfinite(evolution_record(&e, 0)->residual));

@@ -1,5 +1,5 @@
 #include "engine/evolution.h"
-#include "problems/order_problem.h"
+#include "families/runge_kutta/order_problem.h"
 #include "support/twins.h"
 
 #include <criterion/criterion.h>
@@ -125,9 +125,11 @@ Test(engine_shade, equals_the_plain_algorithm_on_every_kernel_set_and_thread_cou
     size_t restarts = 0;
     for (size_t set = 0; kernels_available(set); set++)
         for (size_t threads = 1; threads <= 3; threads++) {
-            evolution e = {
-                plan_of(&posed.problem, &shade_strategy, (run_sizes){SIZE, GENERATIONS, 10 * threads}), 5,
-                set, 2, NULL};
+            evolution e = {.plan = plan_of(&posed.problem, &shade_strategy,
+                                           (run_sizes){SIZE, GENERATIONS, 10 * threads}),
+                           .seed = 5,
+                           .first_run = set,
+                           .runs = 2};
             e.plan.target = 1e-300; /* never met, so that every stall is a restart */
             const evs_search search = {sizeof search, e.seed, e.runs, threads,
                                        .kernels = kernels_available(set)->name};

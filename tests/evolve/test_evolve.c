@@ -1,5 +1,5 @@
 #include "base/bounds.h"
-#include "io/result.h"
+#include "scheme/result.h"
 
 #include <evoscheme/evoscheme.h>
 

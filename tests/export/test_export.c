@@ -1,5 +1,6 @@
 #include "base/bounds.h"
-#include "schemes/scheme.h"
+#include "families/weights/weights.h"
+#include "scheme/scheme.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -48,11 +49,11 @@ static void expect_reads_back(const evs_scheme *scheme, const char *format) {
     evs_error error;
     cr_expect(evs_scheme_parse(table, strlen(table), format, &back, &error) == EVS_OK, "%s\n%s",
               error.message, table);
-    bool same = back && back->kind == scheme->kind && back->derivative == scheme->derivative;
-    for (size_t i = 0; same && i < SCHEME_ARRAYS; i++) {
-        same &= back->arrays[i].count == scheme->arrays[i].count;
-        for (size_t k = 0; same && k < scheme->arrays[i].count; k++)
-            same = mpq_equal(back->arrays[i].at[k].value, scheme->arrays[i].at[k].value);
+    bool same = back && back->family == scheme->family;
+    for (size_t i = 0; same && i < scheme->family->array_count; i++) {
+        same &= back->array[i].count == scheme->array[i].count;
+        for (size_t k = 0; same && k < scheme->array[i].count; k++)
+            same = mpq_equal(back->array[i].at[k].value, scheme->array[i].at[k].value);
     }
     cr_expect(same, "%s changed in %s", scheme->name, format);
     evs_scheme_free(back);
@@ -73,15 +74,15 @@ Test(export, tables_read_back_exactly) {
 }
 
 Test(export, literals_are_the_nearest_doubles) {
-    evs_scheme *scheme = scheme_new(SCHEME_AB);
-    cr_assert(scheme && numbers_resize(&scheme->weights, 200));
+    evs_scheme *scheme = scheme_new(&adams_family);
+    cr_assert(scheme && numbers_resize(&scheme->array[AB_WEIGHTS], 200));
     double wanted[200];
     unsigned short seed[3] = {1, 2, 3};
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         const long above = jrand48(seed);
         const unsigned long below = 1 + ((unsigned long)nrand48(seed) >> (i % 32));
-        mpq_set_si(scheme->weights.at[i].value, above, below);
-        mpq_canonicalize(scheme->weights.at[i].value);
+        mpq_set_si(weights_of(scheme)->at[i].value, above, below);
+        mpq_canonicalize(weights_of(scheme)->at[i].value);
         wanted[i] = (double)above / (double)below; /* IEEE division rounds correctly */
     }
     evs_result *result = exported(scheme, "c");
@@ -164,7 +165,7 @@ Test(export, doubts_are_told) {
     }
     snprintf(contents, sizeof contents, form, "\"b\": [0.5, 0.5], \"bhat\": [-0.5, 0.5]");
     scratch_write("t.json", contents);
-    expect_message("t.json --to c", 0, "read as b - bhat");
+    expect_message("t.json --to c", 0, "read as the differences b - bhat");
     expect_text("t.json --to c", "t_bhat[2] = {1.0, 0.0}");
 }
 

@@ -9,15 +9,15 @@ if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
 fi
 cd -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/../.."
 
-sources=(tests/fuzz/readers.c src/base/{checksum,error,host,system,text}.c src/io/{file,json}.c
-    src/schemes/{number,number_parse,scheme,tableau}.c)
-for reader in src/io/read/*.c; do
-    [[ $reader == */load.c ]] || sources+=("$reader")
-done
+# The readers hand their arrays to the families, so the whole library is instrumented.
+cmake -S . -B build/fuzz -G Ninja -DCMAKE_C_COMPILER=clang -DEVS_SANITIZE=ON -DEVS_MPI=OFF \
+    "-DCMAKE_C_FLAGS_RELEASE=-O1 -g -fsanitize=fuzzer-no-link" >/dev/null
+cmake --build build/fuzz --target evs_internal >/dev/null
 read -ra libraries < <(pkg-config --cflags --libs gmp mpfr jansson)
 
 mkdir -p build/fuzz/corpus
-clang -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -O1 -g -fsanitize=fuzzer,address,undefined \
-    -fno-sanitize-recover=all "${sources[@]}" "${libraries[@]}" -lm -o build/fuzz/readers
+clang -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -O1 -g -fopenmp -fsanitize=fuzzer,address,undefined \
+    -fno-sanitize-recover=all tests/fuzz/readers.c build/fuzz/src/libevs_internal.a "${libraries[@]}" -lm \
+    -o build/fuzz/readers
 exec build/fuzz/readers -max_total_time="$seconds" -timeout=10 -max_len=2048 -artifact_prefix=build/fuzz/ \
     build/fuzz/corpus tests/read/forms

@@ -1,4 +1,4 @@
-#include "io/file.h"
+#include "base/file.h"
 #include "support/scratch.h"
 
 #include <criterion/criterion.h>

@@ -1,4 +1,4 @@
-#include "io/plot.h"
+#include "base/plot.h"
 
 #include "support/scratch.h"
 

@@ -11,7 +11,7 @@ for file; do
         exit 1
     fi
     if nm -D --undefined-only "$file" | grep -E ' (cblas_|LAPACKE_|openblas_)'; then
-        echo "$file links these: add them to src/design/blas_calls.c"
+        echo "$file links these: add them to src/numerics/blas_calls.c"
         exit 1
     fi
     if nm -D --undefined-only "$file" | grep -E ' json_object_(getn|setn|deln|iter_key_len)'; then

@@ -1,7 +1,7 @@
-#include "problems/order_problem.h"
-#include "problems/training.h"
-#include "schemes/conditions.h"
-#include "schemes/tableau.h"
+#include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/order_problem.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/training.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -67,7 +67,7 @@ static void expect_rounding_level(const double *vector, size_t stages, size_t or
     }
     free(scratch);
     evs_scheme *tableau = tableau_from_vector(vector, stages);
-    cr_assert(conditions_residual(tableau, order) < 1e-13 && conditions_residual(tableau, order + 1) > 1e-3);
+    cr_assert(tableau_residual(tableau, order) < 1e-13 && tableau_residual(tableau, order + 1) > 1e-3);
     evs_scheme_free(tableau);
     order_problem_free(&posed);
 }

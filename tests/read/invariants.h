@@ -2,19 +2,19 @@
 #ifndef READ_INVARIANTS_H
 #define READ_INVARIANTS_H
 
-#include "io/json.h"
-#include "io/read/json_scheme.h"
-#include "io/read/samples.h"
+#include "families/weights/weights.h"
+#include "formats/read/json_scheme.h"
+#include "formats/read/samples.h"
 
 #include <evoscheme/read.h>
 #include <string.h>
 
 static inline bool same_scheme(const evs_scheme *a, const evs_scheme *b) {
-    bool same = a->kind == b->kind && a->derivative == b->derivative;
-    for (size_t i = 0; same && i < SCHEME_ARRAYS; i++) {
-        same = a->arrays[i].count == b->arrays[i].count;
-        for (size_t k = 0; same && k < a->arrays[i].count; k++)
-            same = number_to_double(&a->arrays[i].at[k]) == number_to_double(&b->arrays[i].at[k]);
+    bool same = a->family == b->family;
+    for (size_t i = 0; same && i < a->family->array_count; i++) {
+        same = a->array[i].count == b->array[i].count;
+        for (size_t k = 0; same && k < a->array[i].count; k++)
+            same = number_to_double(&a->array[i].at[k]) == number_to_double(&b->array[i].at[k]);
     }
     return same;
 }
@@ -31,9 +31,9 @@ static inline bool readers_behave(const void *bytes, size_t length) {
     bool sound = !scheme && is_named_refusal(status, &error);
     if (status == EVS_OK && scheme) {
         json_t *written = json_from_scheme(scheme, true);
-        json_object_set_new(written, "kind", json_string(scheme_kind_name(scheme->kind)));
-        if (scheme->kind == SCHEME_FD)
-            json_object_set_new(written, "derivative", json_count(scheme->derivative));
+        json_object_set_new(written, "kind", json_string(scheme->family->kind));
+        if (scheme->family == &stencil_family)
+            json_object_set_new(written, "derivative", json_count(stencil_derivative(scheme)));
         evs_scheme *again = NULL;
         status = read_json_scheme(written, "in", &again, &error);
         /* Exact sums of very large and very small entries may outgrow the limit on digits. */

@@ -1,7 +1,9 @@
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/weights.h"
 #include "invariants.h"
 
 #include "base/bounds.h"
-#include "io/file.h"
+#include "base/file.h"
 #include "support/scratch.h"
 
 #include <criterion/criterion.h>
@@ -107,7 +109,7 @@ Test(read_forms, stencils_and_multistep_weights) {
 
 Test(read_forms, numbers_keep_their_digits) {
     evs_scheme *s = parsed("{\"weights\": [0.12345678, 0.30000000000000004, 2, \"0.500\"]}");
-    const number *w = s->weights.at;
+    const number *w = weights_of(s)->at;
     cr_expect(w[0].form == NUMBER_DECIMAL && w[0].digits == 8 && w[0].last_place == -8);
     cr_expect(w[1].form == NUMBER_DOUBLE && w[2].form == NUMBER_FRACTION);
     cr_expect(w[3].form == NUMBER_DECIMAL && w[3].digits == 3);
@@ -214,7 +216,7 @@ Test(read_forms, a_file_wins_over_the_catalogue, .init = scratch_enter, .fini = 
     for (int written = 0; written < 2; written++) {
         evs_scheme *s = NULL;
         cr_assert(evs_scheme_load("rk4", &s, NULL) == EVS_OK);
-        cr_expect(s->kind == (written ? SCHEME_AB : SCHEME_RK));
+        cr_expect(s->family == (written ? &adams_family : &tableau_family));
         evs_scheme_free(s);
         scratch_write("rk4", "weights 1");
     }

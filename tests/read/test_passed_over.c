@@ -1,10 +1,11 @@
 /* Every number in a file is used, or its line or key is named, or the file is refused. */
+#include "families/runge_kutta/tableau.h"
 #include "invariants.h"
 
 #include "base/bounds.h"
-#include "io/catalogue.h"
-#include "io/file.h"
-#include "io/result.h"
+#include "base/file.h"
+#include "formats/catalogue.h"
+#include "scheme/result.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -129,7 +130,7 @@ Test(read_passed_over, our_own_files_are_read_without_a_warning) {
         evs_scheme *scheme = NULL;
         cr_assert(catalogue_load(json_string_value(json_object_get(entry, "name")), &scheme, NULL) == EVS_OK);
         /* The orders of long tableaux are slow to find. */
-        for (size_t k = 0; scheme->b.count < 8 && k < 2; k++) {
+        for (size_t k = 0; tableau_stages(scheme) < 8 && k < 2; k++) {
             evs_result *result = NULL;
             cr_assert((k ? evs_export(scheme, "latex", NULL, &result, NULL)
                          : evs_export(scheme, "csv", NULL, &result, NULL)) == EVS_OK);
@@ -175,10 +176,10 @@ static const struct {
 
 static size_t count_planted(const evs_scheme *scheme) {
     size_t count = 0;
-    for (size_t i = 0; i < SCHEME_ARRAYS; i++)
-        for (size_t k = 0; k < scheme->arrays[i].count; k++)
+    for (size_t i = 0; i < scheme->family->array_count; i++)
+        for (size_t k = 0; k < scheme->array[i].count; k++)
             for (size_t p = 0; p < COUNT_OF(planted); p++)
-                count += number_to_double(&scheme->arrays[i].at[k]) == planted[p].value;
+                count += number_to_double(&scheme->array[i].at[k]) == planted[p].value;
     return count;
 }
 

@@ -1,5 +1,5 @@
 #include "base/bounds.h"
-#include "io/read/samples.h"
+#include "formats/read/samples.h"
 #include "support/program.h"
 #include "support/scratch.h"
 

@@ -1,6 +1,6 @@
 /* Holds today's program to what the release printed and saved: see README.md here. */
+#include "base/file.h"
 #include "bench/report.h"
-#include "io/file.h"
 #include "support/program.h"
 #include "support/scratch.h"
 

@@ -1,8 +1,8 @@
 #include "base/bounds.h"
 #include "base/checksum.h"
-#include "engine/ledger.h"
+#include "base/file.h"
 #include "engine/random.h"
-#include "io/file.h"
+#include "jobs/ledger.h"
 #include "support/program.h"
 #include "support/scratch.h"
 

@@ -1,6 +1,6 @@
 /* One search at a time on a checkpoint or in a study's folder. */
 #include "base/bounds.h"
-#include "io/lock.h"
+#include "base/lock.h"
 #include "support/program.h"
 #include "support/scratch.h"
 

@@ -1,6 +1,6 @@
-#include "schemes/classical.h"
-#include "schemes/tableau.h"
-#include "schemes/trees.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/classical.h"
+#include "scheme/trees.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -79,12 +79,12 @@ Test(schemes_classical, match_the_textbook_weights) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         cr_assert(offsets_parse(&offsets, cases[i].offsets, "offsets", NULL) == EVS_OK);
         evs_scheme *stencil = classical_stencil(&offsets, cases[i].derivative);
-        expect_list(&stencil->weights, cases[i].weights);
+        expect_list(weights_of(stencil), cases[i].weights);
         evs_scheme_free(stencil);
     }
     numbers_free(&offsets);
     evs_scheme *adams = classical_adams_bashforth(5);
-    expect_list(&adams->weights, "1901/720 -1387/360 109/30 -637/360 251/720");
+    expect_list(weights_of(adams), "1901/720 -1387/360 109/30 -637/360 251/720");
     evs_scheme_free(adams);
 }
 

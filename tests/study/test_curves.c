@@ -1,5 +1,5 @@
-#include "schemes/classical.h"
-#include "schemes/tableau.h"
+#include "families/runge_kutta/tableau.h"
+#include "families/weights/classical.h"
 #include "study/curve.h"
 #include "study/report.h"
 

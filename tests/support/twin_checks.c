@@ -2,7 +2,7 @@
 #include "support/twins.h"
 
 #include "base/system.h"
-#include "schemes/trees.h"
+#include "scheme/trees.h"
 
 #include <math.h>
 #include <stdlib.h>

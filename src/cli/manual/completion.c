@@ -1,7 +1,7 @@
 /* What to offer is read from the help's own words: a value called FILE is a file, and one called DIR a
  * folder. */
 #include "cli/manual/manual.h"
-#include "io/catalogue.h"
+#include "formats/catalogue.h"
 
 #include <string.h>
 

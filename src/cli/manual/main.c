@@ -1,8 +1,8 @@
 /* Writes the man page and the completions into the current folder. */
 #include "base/bounds.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/manual/manual.h"
-#include "io/file.h"
 
 #include <stdio.h>
 

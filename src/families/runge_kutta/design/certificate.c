@@ -1,0 +1,140 @@
+#include "families/runge_kutta/design/certificate.h"
+
+#include "families/runge_kutta/design/floors.h"
+#include "families/runge_kutta/design/polish.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { GUARD_DIGITS = 20, ZERO_DIGITS = 8 };
+
+/* The estimate must stand well above the error that it stands in for. */
+static const double least_norm_ratio = 4;
+
+static void round_entry(number *to, mpfr_srcptr value, size_t digits) {
+    /* What the equations force to be zero has by now sunk far below the digits asked for. */
+    if (mpfr_zero_p(value) || mpfr_get_exp(value) < -reals_bits(digits + ZERO_DIGITS)) {
+        mpq_set_ui(to->value, 0, 1);
+        to->form = NUMBER_FRACTION;
+        return;
+    }
+    number_set_rounded(to, value, digits);
+    if (mpz_cmp_ui(mpq_denref(to->value), 1) == 0)
+        to->form = NUMBER_FRACTION;
+}
+
+/* Rounds a row so that it adds up to `sum` exactly: a node on its bound must not pass it by a rounding. */
+static void round_row(number *row, mpfr_srcptr values, size_t count, const number *sum, size_t digits) {
+    number *finest = NULL;
+    long place = sum->form == NUMBER_DECIMAL ? sum->last_place : 0;
+    mpq_t gap;
+    mpq_init(gap);
+    mpq_set(gap, sum->value);
+    for (size_t j = 0; j < count; j++) {
+        round_entry(&row[j], &values[j], digits);
+        mpq_sub(gap, gap, row[j].value);
+        if (row[j].form == NUMBER_DECIMAL && (!finest || mpfr_cmpabs(&values[j], &values[finest - row]) < 0))
+            finest = &row[j];
+    }
+    if (finest && mpq_sgn(gap)) {
+        mpq_add(finest->value, finest->value, gap);
+        number_round_to_place(finest, finest->last_place < place ? finest->last_place : place);
+    }
+    mpq_clear(gap);
+}
+
+/* Only the direction of bhat - b is fixed by the conditions. Its size is set to what published pairs have. */
+static double estimator_scale(rk_system *s, double error_norm) {
+    const size_t order = s->task->goal.order;
+    return fmax(rk_estimator_norm(order) / 10, 1.25 * least_norm_ratio * error_norm) /
+           rk_system_norm(s, s->e, order);
+}
+
+static bool add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
+    analysis plain;
+    const bool done = analysis_run(&plain, tableau, &(analysis_rules){.stop = s->stop}, NULL) == EVS_OK &&
+                      numbers_resize(&tableau->array[RK_BHAT], s->stages);
+    const double scale = estimator_scale(s, plain.main.error);
+    analysis_free(&plain);
+    for (size_t j = 0; done && j < s->stages; j++) {
+        mpfr_mul_d(&x[s->e + j], &x[s->e + j], scale, MPFR_RNDN);
+        mpfr_add(&x[s->e + j], &x[s->e + j], &x[s->b + j], MPFR_RNDN);
+        round_entry(&tableau->array[RK_BHAT].at[j], &x[s->e + j], s->task->goal.digits);
+    }
+    return done;
+}
+
+static bool print_digits(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
+    const rk_goal *goal = &s->task->goal;
+    mpfr_ptr sum = reals_new(1, mpfr_get_prec(x));
+    for (size_t i = 1; sum && i <= s->stages; i++) {
+        mpfr_srcptr row = x + tableau_index(i, 0);
+        mpfr_set_zero(sum, 1);
+        for (size_t j = 0; j < i; j++)
+            mpfr_add(sum, sum, &row[j], MPFR_RNDN);
+        number node;
+        number_init(&node);
+        round_entry(&node, sum, goal->digits);
+        round_row(i < s->stages ? tableau_entry(tableau, i, 0) : tableau->array[RK_B].at, row, i, &node,
+                  goal->digits);
+        if (i < s->stages)
+            number_set(&tableau->array[RK_C].at[i], &node);
+        number_clear(&node);
+    }
+    const bool done = sum && (!goal->embedded || add_estimator(s, x, tableau));
+    free(sum);
+    return done;
+}
+
+static bool nodes_hold(const rk_goal *goal, const numbers *c) {
+    for (size_t i = 1; goal->nodes != NODES_FREE && i < c->count; i++)
+        if (mpq_cmp(c->at[i].value, c->at[goal->nodes == NODES_SORTED ? i - 1 : 0].value) < 0 ||
+            mpq_cmp_ui(c->at[i].value, 1, 1) > 0)
+            return false;
+    return true;
+}
+
+static bool meets_goal(const rk_goal *goal, const rk_attempt *a, const evs_scheme *tableau,
+                       const analysis *found) {
+    const double radius =
+        analysis_number(found, goal->objective == OBJECTIVE_REAL        ? "real_stability"
+                               : goal->objective == OBJECTIVE_IMAGINARY ? "imaginary_stability"
+                                                                        : "ssp");
+    const bool estimates = found->embedded.order + 1 == goal->order &&
+                           found->embedded.error >= least_norm_ratio * found->main.error;
+    return found->main.order >= goal->order && !found->wrong_node &&
+           nodes_hold(goal, &tableau->array[RK_C]) &&
+           analysis_number(found, "max_coefficient") <= goal->max_coefficient &&
+           analysis_number(found, "real_stability") >= rk_floor_tolerated(goal, goal->min_real) &&
+           analysis_number(found, "imaginary_stability") >= rk_floor_tolerated(goal, goal->min_imaginary) &&
+           (!goal->fsal || analysis_number(found, "fsal") != 0) && (!goal->embedded || estimates) &&
+           (!rk_goal_has_radius(goal) || radius >= -0.999 * a->score);
+}
+
+bool rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,
+                analysis *found) {
+    *tableau = NULL;
+    rk_system *s = rk_system_new(task);
+    if (!s)
+        return false;
+    s->stop = stop;
+    rk_attempt_restore(a, s);
+    mpfr_ptr x = NULL;
+    const polish_outcome outcome = rk_polish(s, task->goal.digits + GUARD_DIGITS, &x);
+    bool done = outcome != POLISH_NO_MEMORY;
+    evs_scheme *printed = x ? tableau_new(s->stages) : NULL;
+    if (x && (done = printed && print_digits(s, x, printed))) {
+        done = analysis_run(found, printed,
+                            &(analysis_rules){.certified_digits = task->goal.digits, .stop = stop},
+                            NULL) == EVS_OK;
+        if (done && meets_goal(&task->goal, a, printed, found))
+            *tableau = printed;
+        else
+            analysis_free(found);
+    }
+    if (!*tableau)
+        evs_scheme_free(printed);
+    free(x);
+    rk_system_free(s);
+    return done || stop_happened(stop);
+}

@@ -1,0 +1,60 @@
+/* What a designed tableau must be, and what is to be made best. */
+#ifndef FAMILIES_RUNGE_KUTTA_DESIGN_GOAL_H
+#define FAMILIES_RUNGE_KUTTA_DESIGN_GOAL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum rk_objective {
+    OBJECTIVE_NONE,
+    OBJECTIVE_ERROR,
+    OBJECTIVE_REAL,
+    OBJECTIVE_IMAGINARY,
+    OBJECTIVE_SSP
+} rk_objective;
+typedef enum rk_nodes { NODES_UNIT, NODES_FREE, NODES_SORTED } rk_nodes;
+
+/* The ways to miss a goal. */
+typedef enum rk_demand {
+    DEMAND_ORDER,
+    DEMAND_COEFFICIENTS,
+    DEMAND_NODES,
+    DEMAND_REAL,
+    DEMAND_IMAGINARY,
+    DEMAND_SSP,
+    DEMAND_ESTIMATOR,
+    DEMAND_CERTIFICATE,
+    DEMANDS
+} rk_demand;
+
+typedef struct rk_goal {
+    size_t order;
+    size_t stages; /* with the first-same-as-last row */
+    bool embedded;
+    bool fsal;
+    rk_objective objective;
+    rk_nodes nodes;
+    double max_coefficient;
+    double min_real;
+    double min_imaginary;
+    size_t digits;
+} rk_goal;
+
+/* The stages that b uses. */
+static inline size_t rk_main_stages(const rk_goal *goal) {
+    return goal->stages - goal->fsal;
+}
+
+static inline bool rk_has_radius(rk_objective objective) {
+    return objective > OBJECTIVE_ERROR;
+}
+
+static inline bool rk_goal_has_radius(const rk_goal *goal) {
+    return rk_has_radius(goal->objective);
+}
+
+static inline bool rk_goal_has_floor(const rk_goal *goal) {
+    return goal->min_real > 0 || goal->min_imaginary > 0;
+}
+
+#endif

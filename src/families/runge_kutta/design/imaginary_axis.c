@@ -1,0 +1,162 @@
+/* Limits that keep |R(z)| within 1 on [-i radius, i radius].
+ *
+ * |R|^2 - 1 starts with a high power of z, whose sign decides everything near 0. So it is taken as a
+ * polynomial in t = |z / radius|^2 with that power divided out, and held at its true peaks on [0, 1]: fixed
+ * sample points would let it overshoot between them, and one overshoot ends the interval. */
+#include "families/runge_kutta/design/system.h"
+
+#include <math.h>
+
+enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
+
+/* Beyond this |z|, the terms of |R|^2 cancel to twice as many digits as those of R. */
+static const double far_out = 4;
+
+typedef struct growth {
+    size_t degree, order;
+    double coefficient[TERMS];              /* up to the order, the 1 / k! that they will have */
+    double right[TERMS][MAX_SEARCH_STAGES]; /* A^k 1 */
+    double left[TERMS][MAX_SEARCH_STAGES];  /* b A^k */
+} growth;
+
+static void find_growth(const rk_system *s, growth *g) {
+    const size_t n = g->degree = rk_main_stages(&s->task->goal);
+    g->order = s->task->goal.order;
+    g->coefficient[0] = 1;
+    for (size_t k = 0; k < n; k++) {
+        double sum = 0;
+        for (size_t i = 0; i < n; i++) {
+            g->right[k][i] = k == 0;
+            g->left[k][i] = k ? 0 : s->x[s->b + i];
+            for (size_t j = 0; k && j < i; j++)
+                g->right[k][i] += s->x[tableau_index(i, j)] * g->right[k - 1][j];
+            for (size_t j = i + 1; k && j < n; j++)
+                g->left[k][i] += g->left[k - 1][j] * s->x[tableau_index(j, i)];
+            sum += g->left[k][i];
+        }
+        g->coefficient[k + 1] = k < g->order ? g->coefficient[k] / (double)(k + 1) : sum;
+    }
+}
+
+static void add_coefficient_slopes(rk_system *s, const growth *g, size_t k, double weight) {
+    for (size_t i = 0; i < g->degree; i++) {
+        s->row[s->b + i] += weight * g->right[k - 1][i];
+        for (size_t m = 0; m + 2 <= k; m++)
+            for (size_t j = 0; j < i; j++)
+                s->row[tableau_index(i, j)] += weight * g->left[m][i] * g->right[k - 2 - m][j];
+    }
+}
+
+typedef struct bound {
+    double radius;
+    bool radius_is_free;
+    size_t lowest; /* the power of t divided out */
+    double term[TERMS];
+} bound;
+
+static double sign_of(size_t power) {
+    return power % 2 ? -1 : 1;
+}
+
+static void fill_terms(const growth *g, bound *q) {
+    double power = 1;
+    for (size_t m = 0; m <= g->degree; m++) {
+        double sum = 0;
+        for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
+            sum +=
+                2 * m - j <= g->degree ? sign_of(j + m) * g->coefficient[j] * g->coefficient[2 * m - j] : 0;
+        q->term[m] = sum * power;
+        power *= q->radius * q->radius;
+    }
+}
+
+/* Up to the second. */
+static double derivative_at(const growth *g, const bound *q, size_t derivative, double t) {
+    double sum = 0;
+    for (size_t m = g->degree + 1; m-- > q->lowest + derivative;)
+        sum = sum * t + q->term[m] * (double)((derivative ? m - q->lowest : 1) *
+                                              (derivative > 1 ? m - q->lowest - 1 : 1));
+    return sum;
+}
+
+static double value_at(const growth *g, const bound *q, double t) {
+    const double y = q->radius * sqrt(t);
+    if (y < far_out)
+        return derivative_at(g, q, 0, t);
+    double parts[2] = {0}; /* of R: the real one, and the imaginary one over y */
+    for (size_t k = g->degree + 1; k--;)
+        parts[k % 2] = g->coefficient[k] - parts[k % 2] * y * y;
+    return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)q->lowest);
+}
+
+/* Fewer peaks touch 1 than R has free coefficients, so the optimum is set by how the limits curve, and a
+ * descent that takes them for flat crawls. A peak curves with R's two parts, and by moving along the axis. */
+static void add_bends(rk_system *s, const growth *g, const bound *q, double t, double weight) {
+    const double y = q->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)q->lowest));
+    for (size_t part = 1; part <= 2; part++) {
+        for (size_t k = g->order + part; k <= g->degree; k += 2)
+            add_coefficient_slopes(s, g, k, scale * sign_of(k / 2) * pow(y, (double)k));
+        rk_add_bend(s);
+    }
+    const double sharpness = -derivative_at(g, q, 2, t);
+    if (t == 1 || !(sharpness > 0))
+        return;
+    for (size_t k = g->order + 1; k <= g->degree; k++) {
+        double slope = 0, power = pow(y, (double)(2 * q->lowest)) / pow(t, (double)q->lowest + 1);
+        for (size_t m = q->lowest; m <= g->degree; m++) {
+            if (k <= 2 * m && 2 * m - k <= g->degree)
+                slope += 2 * sign_of(k + m) * g->coefficient[2 * m - k] * (double)(m - q->lowest) * power;
+            power *= y * y;
+        }
+        add_coefficient_slopes(s, g, k, sqrt(weight / sharpness) * slope);
+    }
+    rk_add_bend(s);
+}
+
+static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
+    double along[TERMS] = {0}; /* the slopes along R's coefficients */
+    double power = STABILITY_WEIGHT * pow(q->radius, (double)(2 * q->lowest));
+    double t_power = STABILITY_WEIGHT;
+    for (size_t m = q->lowest; s->out->slopes && m <= g->degree; m++) {
+        for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
+            along[j] += 2 * m - j <= g->degree ? 2 * sign_of(j + m) * g->coefficient[2 * m - j] * power : 0;
+        if (q->radius_is_free)
+            s->row[s->radius] += (double)(2 * m) * q->term[m] * t_power;
+        power *= t * q->radius * q->radius;
+        t_power *= t;
+    }
+    for (size_t k = g->order + 1; s->out->slopes && k <= g->degree; k++)
+        add_coefficient_slopes(s, g, k, along[k]);
+    const double value = STABILITY_WEIGHT * (value_at(g, q, t) + rk_stability_margin(s));
+    rk_add_limit(s, DEMAND_IMAGINARY, value);
+    if (s->out->slopes && value > 0 && t > 0 && s->radius_pull + s->error_pull > 0)
+        add_bends(s, g, q, t, STABILITY_WEIGHT * value);
+}
+
+void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
+    growth found;
+    const growth *g = &found;
+    find_growth(s, &found);
+    bound q = {radius, radius_is_free, .lowest = g->order / 2 + 1};
+    fill_terms(g, &q);
+    const size_t samples = SAMPLES_PER_DEGREE * g->degree;
+    double before = 0;
+    bool was_rising = derivative_at(g, &q, 1, 0) > 0;
+    size_t peaks = 0;
+    for (size_t i = 1; i <= samples && peaks < g->degree; i++) {
+        /* Denser towards the ends, as the peaks are. */
+        const double even = (double)i / (double)samples, t = even * even * (3 - 2 * even);
+        const bool rising = derivative_at(g, &q, 1, t) > 0;
+        if (was_rising && !rising) {
+            double low = before, high = t;
+            for (int step = 0; step < 22; step++)
+                *(derivative_at(g, &q, 1, (low + high) / 2) > 0 ? &low : &high) = (low + high) / 2;
+            add_point(s, g, &q, low);
+            peaks++;
+        }
+        was_rising = rising;
+        before = t;
+    }
+    add_point(s, g, &q, 0);
+    add_point(s, g, &q, 1);
+}

@@ -1,0 +1,69 @@
+#include "families/runge_kutta/design/pruning.h"
+
+#include <stdlib.h>
+
+typedef struct verdict {
+    size_t level; /* the tree's condition follows from another's when weighted stages have this level */
+    bool open, kept;
+    uint32_t place;
+} verdict;
+
+/* At a stage of level k or more, a branch of order k is a multiple of k leaves. Each edge further from the
+ * root may lead to a stage that is one level lower. */
+static void judge(const rk_task *whole, const rk_shape *shape, verdict *v) {
+    const forest *f = &whole->forest;
+    const size_t order = whole->goal.order;
+    v[0] = (verdict){SIZE_MAX / 2, .open = true};
+    for (size_t t = 1; t < f->up_to[order]; t++) {
+        const tree *own = &f->trees[t];
+        size_t level = v[own->right].level + 1;
+        if (own->right && f->trees[own->right].order < level)
+            level = f->trees[own->right].order;
+        v[t].level = level < v[own->left].level ? level : v[own->left].level;
+        /* The columns settle b's conditions for roots with one child, but not those of a second row. */
+        const bool by_columns =
+            shape->columns && !own->left && own->right && (!whole->goal.embedded || own->order == order);
+        v[t].open = v[t].level > shape->weighted_level && !by_columns;
+    }
+    for (size_t t = f->up_to[order]; t-- > 0;)
+        if (v[t].open || v[t].kept)
+            v[t].kept = v[f->trees[t].left].kept = v[f->trees[t].right].kept = true;
+}
+
+static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
+    uint32_t count = 0;
+    for (size_t t = 0; t < whole->forest.up_to[whole->goal.order]; t++) {
+        if (v[t].kept) {
+            tree *own = &pruned->forest.trees[count];
+            *own = whole->forest.trees[t];
+            own->left = v[own->left].place;
+            own->right = v[own->right].place;
+            pruned->trees[count] = (kernel_tree){.left = own->left,
+                                                 .right = own->right,
+                                                 .depth = own->depth,
+                                                 .target = whole->trees[t].target};
+            pruned->condition_weights[count] = v[t].open ? whole->condition_weights[t] : 0;
+            v[t].place = count++;
+        }
+        pruned->forest.up_to[whole->forest.trees[t].order] = count;
+    }
+    pruned->forest.order = whole->goal.order;
+    pruned->forest.up_to[whole->goal.order + 1] = count;
+}
+
+bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_shape *shape) {
+    const size_t count = whole->forest.up_to[whole->goal.order];
+    *pruned = (rk_task){.goal = whole->goal,
+                        .kernels = whole->kernels,
+                        .forest.trees = calloc(count, sizeof(tree)),
+                        .trees = calloc(count, sizeof(kernel_tree)),
+                        .condition_weights = calloc(count, sizeof(double))};
+    verdict *v = calloc(count, sizeof *v);
+    const bool ready = v && pruned->forest.trees && pruned->trees && pruned->condition_weights;
+    if (ready) {
+        judge(whole, shape, v);
+        copy_kept(pruned, whole, v);
+    }
+    free(v);
+    return ready;
+}

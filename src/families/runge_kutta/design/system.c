@@ -1,0 +1,192 @@
+/* The unknowns of a system, and its memory. */
+#include "families/runge_kutta/design/system.h"
+
+#include "base/system.h"
+#include "families/runge_kutta/design/equations.h"
+#include "jobs/pool.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Closer to a bound than this is on it. */
+static const double pinning_distance = 1e-8;
+
+bool rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels) {
+    *task = (rk_task){.goal = *goal, .kernels = kernels};
+    if (!forest_grow(&task->forest, goal->order + 1))
+        return false;
+    const size_t count = task->forest.up_to[goal->order + 1];
+    task->trees = calloc(count, sizeof *task->trees);
+    task->condition_weights = calloc(count, sizeof *task->condition_weights);
+    for (size_t t = 0; task->trees && task->condition_weights && t < count; t++) {
+        const tree *from = &task->forest.trees[t];
+        task->trees[t] = (kernel_tree){.left = from->left,
+                                       .right = from->right,
+                                       .depth = from->depth,
+                                       .target = 1 / (double)from->density};
+        /* Between absolute and relative misses: either of those finds far fewer solutions. */
+        task->condition_weights[t] = sqrt((double)from->density);
+    }
+    return task->trees && task->condition_weights;
+}
+
+void rk_task_free(rk_task *task) {
+    forest_free(&task->forest);
+    free(task->trees);
+    free(task->condition_weights);
+}
+
+static size_t highest_order(const rk_task *task) {
+    return task->goal.order + (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal));
+}
+
+static descent descent_sizes(const rk_task *task) {
+    const size_t s = task->goal.stages, *up_to = task->forest.up_to;
+    return (descent){.unknowns = rk_vector_length(s),
+                     .most_equations = up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4,
+                     .most_limits = 2 * rk_vector_length(s) + s * (s + 12) + 16};
+}
+
+/* In doubles: the kernel's scratch, two rows of slopes, and the stage vectors with their images. */
+static void part_sizes(const rk_task *task, size_t sizes[3]) {
+    const size_t s = task->goal.stages, top = highest_order(task), *up_to = task->forest.up_to;
+    sizes[0] = kernel_condition_scratch(&(condition_table){.subtrees = up_to[top - 1], .stages = s}) /
+               sizeof(double);
+    sizes[1] = up_to[top] * kernel_round_up(tableau_index(s, 0));
+    sizes[2] = up_to[top] * s;
+}
+
+double rk_system_bytes(const rk_task *task) {
+    size_t sizes[3];
+    part_sizes(task, sizes);
+    const descent d = descent_sizes(task);
+    return (double)(sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double) + 2 * descent_bytes(&d);
+}
+
+static void spread(rk_system *s, const double *unknowns) {
+    for (size_t k = 0; k < s->length; k++)
+        if (s->unknown_of[k] != FIXED)
+            s->x[k] = unknowns[s->unknown_of[k]];
+}
+
+static void evaluate(void *context, const double *unknowns, terms *out) {
+    spread(context, unknowns);
+    rk_equations_evaluate(context, out);
+}
+
+static bool should_stop(void *context) {
+    const rk_system *s = context;
+    const double unknowns = (double)s->descent.unknowns;
+    return stop_asked(s->stop) ||
+           (s->worker && worker_should_stop(s->worker, 1e5 + 10 * unknowns * unknowns *
+                                                                 (double)s->descent.most_equations));
+}
+
+rk_system *rk_system_new(const rk_task *task) {
+    rk_system *s = calloc(1, sizeof *s);
+    if (!s)
+        return NULL;
+    s->task = task;
+    s->objective = task->goal.objective;
+    s->floors = (rk_floors){.real = task->goal.min_real, .imaginary = task->goal.min_imaginary};
+    s->stages = task->goal.stages;
+    s->b = tableau_index(s->stages, 0);
+    s->e = s->b + s->stages;
+    s->radius = s->e + s->stages;
+    s->length = s->radius + 1;
+    s->stride = kernel_round_up(s->b);
+    s->descent = descent_sizes(task);
+    s->descent.evaluate = evaluate;
+    s->descent.should_stop = should_stop;
+    s->descent.context = s;
+    size_t sizes[3];
+    part_sizes(task, sizes);
+    s->scratch = system_aligned((sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double));
+    if (!s->scratch || !descent_start(&s->descent)) {
+        rk_system_free(s);
+        return NULL;
+    }
+    s->slopes[0] = s->scratch + sizes[0];
+    s->slopes[1] = s->slopes[0] + sizes[1];
+    s->g = s->slopes[1] + sizes[1];
+    s->images = s->g + sizes[2];
+    return s;
+}
+
+void rk_system_free(rk_system *s) {
+    if (s) {
+        descent_free(&s->descent);
+        free(s->scratch);
+    }
+    free(s);
+}
+
+/* Numbers the entries that are not FIXED. A first-same-as-last row shares the unknowns of b. */
+static void number_unknowns(rk_system *s) {
+    const size_t last = s->task->goal.fsal ? tableau_index(s->stages - 1, 0) : s->b;
+    int count = 0;
+    for (size_t k = 0; k < s->length; k++)
+        if (s->unknown_of[k] != FIXED && (k < last || k >= s->b))
+            s->unknown_of[k] = count++;
+    for (size_t k = last; k < s->b; k++) {
+        s->unknown_of[k] = s->unknown_of[s->b + k - last];
+        s->x[k] = s->x[s->b + k - last];
+    }
+    s->descent.unknowns = (size_t)count;
+}
+
+static void allow(rk_system *s, size_t k, bool is_free, const double *x) {
+    s->unknown_of[k] = is_free ? 0 : FIXED;
+    s->x[k] = is_free ? x[k] : 0;
+}
+
+void rk_system_set(rk_system *s, const rk_shape *shape, const double *x) {
+    const rk_goal *goal = &s->task->goal;
+    s->shape = *shape;
+    s->pin_count = 0;
+    for (size_t i = 1; i <= s->stages; i++)
+        for (size_t j = 0; j < i; j++)
+            allow(s, tableau_index(i, j), j < rk_main_stages(goal) && rk_shape_allows(shape, s->stages, i, j),
+                  x);
+    for (size_t j = 0; j < s->stages; j++)
+        allow(s, s->e + j, goal->embedded && rk_shape_allows(shape, s->stages, s->stages, j), x);
+    allow(s, s->radius, rk_has_radius(s->objective), x);
+    number_unknowns(s);
+}
+
+void rk_system_hold(rk_system *s, size_t first, size_t end) {
+    for (size_t k = first; k < end; k++)
+        s->unknown_of[k] = FIXED;
+    number_unknowns(s);
+}
+
+bool rk_system_pin(rk_system *s) {
+    const rk_goal *goal = &s->task->goal;
+    const size_t unknowns = s->descent.unknowns;
+    for (size_t k = 0; k < s->e; k++)
+        if (fabs(s->x[k]) > goal->max_coefficient * (1 - pinning_distance)) {
+            s->x[k] = copysign(goal->max_coefficient, s->x[k]);
+            s->unknown_of[k] = FIXED;
+        }
+    number_unknowns(s);
+    s->pin_count = 0;
+    for (size_t i = 1; goal->nodes != NODES_FREE && i < rk_main_stages(goal); i++)
+        if (s->c[i] < pinning_distance || s->c[i] > 1 - pinning_distance)
+            s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i] > 0.5};
+        else if (goal->nodes == NODES_SORTED && s->c[i] < s->c[i - 1] + pinning_distance)
+            s->pins[s->pin_count++] = (node_pin){i, i - 1, 0};
+    return s->pin_count || s->descent.unknowns < unknowns;
+}
+
+double rk_system_descend(rk_system *s, descent_rule rule) {
+    double unknowns[MOST_ENTRIES] = {0};
+    for (size_t k = 0; k < s->length; k++)
+        if (s->unknown_of[k] != FIXED)
+            unknowns[s->unknown_of[k]] = s->x[k];
+    if (!s->descent.unknowns)
+        rule.most_steps = 0;
+    const double cost = descent_run(&s->descent, unknowns, rule);
+    evaluate(s, unknowns, &s->descent.trial);
+    return cost;
+}

@@ -1,0 +1,38 @@
+/* Runge-Kutta methods. */
+#include "families/runge_kutta/export/formats.h"
+#include "families/runge_kutta/tableau.h"
+
+static const array_spec arrays[RK_ARRAYS] = {
+    [RK_A] = {.name = "A", .shape = SHAPE_MATRIX},
+    [RK_B] = {.name = "b"},
+    [RK_C] = {.name = "c", .role = ROLE_DERIVED},
+    [RK_BHAT] = {.name = "bhat"},
+};
+
+static const export_format *const formats[] = {&c_format,
+                                               &fortran_format,
+                                               &python_format,
+                                               &tableau_latex_format,
+                                               &tableau_csv_format,
+                                               &tableau_sundials_format,
+                                               &tableau_petsc_format,
+                                               &tableau_scipy_format,
+                                               &tableau_nodepy_format,
+                                               &tableau_diffrax_format,
+                                               NULL};
+
+size_t tableau_size(const evs_scheme *tableau) {
+    return tableau_stages(tableau);
+}
+
+const family tableau_family = {
+    .kind = "rk",
+    .noun = "a tableau",
+    .unit = "stage",
+    .arrays = arrays,
+    .array_count = RK_ARRAYS,
+    .formats = formats,
+    .rounded_by_rows = true,
+    .normalise = tableau_undo_differences,
+    OPERATIONS(tableau),
+};

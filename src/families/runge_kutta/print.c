@@ -1,0 +1,27 @@
+/* The Butcher tableau, laid out for people. */
+#include "families/runge_kutta/tableau.h"
+#include "scheme/layout.h"
+
+static void add_tableau_row(table *t, const number *node, const char *label, const number *entries,
+                            size_t count) {
+    if (node)
+        layout_number(layout_signed_cell(t, node), node);
+    else
+        text_add(table_left(t), label);
+    text_add(table_left(t), "|");
+    for (size_t j = 0; j < count; j++)
+        layout_number(layout_signed_cell(t, &entries[j]), &entries[j]);
+    table_end_row(t);
+}
+
+void tableau_print(text *out, const evs_scheme *tableau) {
+    table t = {0};
+    const size_t stages = tableau_stages(tableau);
+    for (size_t i = 0; i < stages; i++)
+        add_tableau_row(&t, &tableau->array[RK_C].at[i], NULL, tableau_entry(tableau, i, 0), i);
+    table_rule(&t);
+    add_tableau_row(&t, NULL, " b", tableau->array[RK_B].at, stages);
+    if (tableau_is_pair(tableau))
+        add_tableau_row(&t, NULL, " bhat", tableau->array[RK_BHAT].at, stages);
+    table_finish(&t, out);
+}

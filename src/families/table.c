@@ -1,0 +1,12 @@
+/* Every family of schemes, a row each. */
+#include "scheme/family.h"
+
+#define FAMILIES(ROW)                                                                                        \
+    ROW(tableau_family)                                                                                      \
+    ROW(stencil_family)                                                                                      \
+    ROW(adams_family)
+
+#define DECLARE(name) extern const family name;
+#define ADDRESS(name) &(name),
+FAMILIES(DECLARE)
+const family *const families[] = {FAMILIES(ADDRESS) NULL};

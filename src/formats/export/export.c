@@ -1,0 +1,83 @@
+/* Checks a request, judges the scheme, and hands it to a format. */
+#include "base/error.h"
+#include "base/host.h"
+#include "base/suggest.h"
+#include "formats/export/identifier.h"
+#include "scheme/result.h"
+
+#include <evoscheme/export.h>
+#include <string.h>
+
+static const export_format *format_named(const family *f, const char *name) {
+    const export_format *const *format = f->formats;
+    while (*format && strcmp((*format)->name, name) != 0)
+        format++;
+    return *format;
+}
+
+static evs_status refuse_format(const family *f, const char *name, evs_error *error) {
+    suggestion near = {.word = name, .length = strlen(name)};
+    bool known = false;
+    for (const family *const *other = families; *other; other++) {
+        known |= format_named(*other, name) != NULL;
+        for (const export_format *const *format = (*other)->formats; *format; format++)
+            suggestion_offer(&near, (*format)->name);
+    }
+    text able = {0};
+    for (const export_format *const *format = f->formats; *format; format++)
+        text_printf(&able, "%s%s", able.length ? ", " : "", (*format)->name);
+    if (known)
+        error_format(error, "%s cannot hold %s; choose from %s", name, f->noun, text_string(&able));
+    else if (near.best)
+        error_format(error, "unknown format '%s'; did you mean '%s'?", name, near.best);
+    else
+        error_format(error, "unknown format '%.60s'; choose from %s", name, text_string(&able));
+    text_free(&able);
+    return EVS_BAD_INPUT;
+}
+
+static evs_status fill(evs_result *result, const export_format *format, export_job *job, evs_error *error) {
+    text_printf(&job->about.summary, "%s, exported by evoscheme.\n", job->identifier);
+    if (!job->scheme->family->describe(result, &job->about) || job->about.summary.failed)
+        return OUT_OF_MEMORY(error);
+    if (format->accepts)
+        TRY(format->accepts(job, error));
+    format->write(&result->report, job);
+    result_set(result, "export", "to", json_string(format->name));
+    result_set(result, "export", "name", json_string(job->identifier));
+    result_set(result, "export", "text", json_string(text_string(&result->report)));
+    return EVS_OK;
+}
+
+evs_status evs_export(const evs_scheme *scheme, const char *format, const char *identifier,
+                      evs_result **result, evs_error *error) {
+    HOST_GUARD;
+    CLEAR_OUTPUT(result, error);
+    if (!scheme || !format)
+        return REFUSE(error, "an export needs a scheme and a format");
+    const export_format *chosen = format_named(scheme->family, format);
+    if (!chosen)
+        return refuse_format(scheme->family, format, error);
+    char made[IDENTIFIER_LENGTH + 1];
+    identifier_from_name(made, scheme->name, chosen);
+    if (identifier)
+        TRY(identifier_check(identifier, chosen, error));
+
+    evs_scheme *copy = scheme_copy(scheme);
+    const char *remark = copy ? scheme_normalise(copy) : NULL;
+    evs_result *exported = copy ? result_new(copy) : NULL;
+    if (!exported)
+        return OUT_OF_MEMORY(error);
+    result_set(exported, "analysis", "warnings", json_array());
+    if (scheme->passed_over.length)
+        result_warn(exported, "%s", scheme->passed_over.data);
+    if (remark)
+        result_warn(exported, "%s", remark);
+    export_job job = {.scheme = copy, .identifier = identifier ? identifier : made};
+    const evs_status status = fill(exported, chosen, &job, error);
+    text_free(&job.about.summary);
+    if (status == EVS_OK)
+        return result_finish(exported, status, result, error);
+    evs_result_free(exported);
+    return status;
+}

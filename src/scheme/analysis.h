@@ -1,0 +1,102 @@
+/* What a scheme is worth, from its coefficients as they were given: its orders, a list of properties, and the
+ * entries that look mistyped. Reports and JSON are made from this, and know no family. */
+#ifndef SCHEME_ANALYSIS_H
+#define SCHEME_ANALYSIS_H
+
+#include "base/bounds.h"
+#include "base/json.h"
+#include "base/stop.h"
+#include "scheme/scheme.h"
+
+#define DEFAULT_MAX_ERROR 1e-3
+
+/* How conditions are judged. With neither of the first two, the tolerance follows the digits given. */
+typedef struct analysis_rules {
+    double tolerance;        /* the same for every condition */
+    size_t certified_digits; /* only the rounding of that many digits is allowed for */
+    double max_error;        /* for a stencil's band; 0 for the default */
+    bool find_suspects;
+    bool is_fitted;  /* a fit is near a higher order by its nature, which is then not reported */
+    stop_hook *stop; /* may be NULL */
+} analysis_rules;
+
+/* The conditions of one row of weights. */
+typedef struct order_verdict {
+    size_t order;
+    double tolerance;  /* the largest that any of its conditions was given */
+    double residual;   /* the largest at the next order */
+    double error;      /* the error norm of a tableau; otherwise the error constant */
+    size_t near_order; /* above `order` if that one is missed only narrowly, by at most `near_residual` */
+    double near_residual;
+    bool doubtful; /* the digits are too few to rule out a lower order */
+} order_verdict;
+
+enum { MOST_SUSPECTS = 6 };
+
+typedef struct suspect {
+    char entry[48];
+    number value;
+    number suggested;
+    size_t order; /* with the suggestion in place */
+    size_t embedded_order;
+    const char *reason; /* for the suggestion, if that is not the order: "is the sum of its row" */
+    size_t mended_node; /* counted from 1: the node that its row then adds up to */
+    int support;        /* ranks equals: a mended node, or a last row that comes to repeat b */
+    bool with_mirror;   /* the entry on the other side of the centre must change with it */
+} suspect;
+
+/* A failed allocation sticks in `failed`, and analysis_run reports it. */
+typedef struct analysis {
+    order_verdict main;
+    order_verdict embedded;
+    bool has_embedded;
+    size_t wrong_node; /* the first, counted from 1, that its row does not bear out; 0 if there is none */
+
+    json_t *properties; /* an object: the keys of "analysis" */
+    json_t *rows;       /* an object: the report's labels and cells, in order */
+    json_t *warnings;   /* an array of sentences */
+    text details;       /* paragraphs that follow the table of a single scheme */
+
+    suspect suspects[MOST_SUSPECTS];
+    size_t suspect_count;
+    bool started, failed;
+} analysis;
+
+/* `rules` may be NULL. Fails when memory runs out, or with EVS_INTERRUPTED when the rules' hook stops it.
+ * Call analysis_free in any case; it also accepts {0}. */
+evs_status analysis_run(analysis *found, const evs_scheme *scheme, const analysis_rules *rules,
+                        evs_error *error);
+void analysis_free(analysis *found);
+
+/* A property by its key. True and false read as 1 and 0; anything else, or nothing, as NaN. */
+double analysis_number(const analysis *found, const char *key);
+
+/* The rest is for a family's `analyse` and `find_typos`. */
+
+/* Adds a property to the JSON, and takes over the value. */
+void analysis_set(analysis *found, const char *key, json_t *value);
+
+/* Adds a row to the report. */
+void analysis_show(analysis *found, const char *label, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Both at once. */
+void analysis_add_figure(analysis *found, const char *key, const char *label, double value);
+void analysis_add_norm(analysis *found, const char *key, const char *label, double value);
+void analysis_add_count(analysis *found, const char *key, const char *label, size_t value);
+void analysis_add_flag(analysis *found, const char *key, const char *label, bool value);
+
+/* Adds the properties and warnings of the verdict `main`. */
+void analysis_add_order(analysis *found, const analysis_rules *rules);
+
+void analysis_warn(analysis *found, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Warns if `subject`, such as "The scheme", has order 0, nearly a higher one, or too few digits to tell. */
+void analysis_warn_of_order(analysis *found, const order_verdict *v, const char *subject);
+
+/* Keeps the suspects that give the highest orders. Returns the entry to fill, or NULL if this one is no
+ * match. */
+suspect *suspects_offer(analysis *found, size_t order, size_t embedded_order, const number *typed,
+                        const number *suggested);
+
+#endif

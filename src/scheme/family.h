@@ -1,0 +1,115 @@
+/* A family of schemes: its arrays, and one table of operations. Code outside src/families reaches a family
+ * through this alone. */
+#ifndef SCHEME_FAMILY_H
+#define SCHEME_FAMILY_H
+
+#include "scheme/draft.h"
+#include "scheme/result.h"
+#include "scheme/rounding.h"
+
+#include <complex.h>
+
+typedef enum array_shape { SHAPE_LIST, SHAPE_MATRIX, SHAPE_WHOLE_NUMBER } array_shape;
+
+typedef enum array_role {
+    ROLE_COEFFICIENTS, /* their digits set the tolerance of the order conditions */
+    ROLE_DERIVED,      /* these follow from the coefficients, as a tableau's nodes do */
+    ROLE_POSITIONS     /* what the coefficients refer to, such as offsets on a grid */
+} array_role;
+
+typedef struct array_spec {
+    const char *name; /* in JSON, labelled text and exports */
+    array_shape shape;
+    array_role role;
+} array_spec;
+
+/* How strongly a draft suggests a family. The strongest claim wins, and of equal ones the first. */
+typedef enum recognition { NOT_RECOGNISED, POSSIBLE, LIKELY, CERTAIN } recognition;
+
+enum { MOST_FACTS = 4 };
+
+/* What an export says of a scheme beside its arrays. */
+typedef struct description {
+    text summary; /* short lines for a comment, with no text of the user's */
+    size_t order, embedded_order;
+    struct fact {
+        const char *name;
+        size_t value;
+    } facts[MOST_FACTS]; /* whole numbers, such as the stages; the first without a name ends them */
+} description;
+
+/* A stencil's action on the wave exp(i kh x / h). */
+typedef struct wave_response {
+    double complex ratio; /* to the exact derivative's */
+    double noise;         /* the rounding error in that */
+} wave_response;
+
+/* What `check --plot` draws. A time stepper sets `is_stable`, and a scheme in space `respond`. */
+typedef struct portrait {
+    bool (*is_stable)(void *state, double complex z); /* for y' = lambda y, with z = h lambda */
+    wave_response (*respond)(const void *state, double kh);
+    size_t derivative; /* of a scheme in space */
+    void *state;       /* released with free */
+} portrait;
+
+struct export_format;
+
+struct family {
+    const char *kind; /* its name in JSON */
+    const char *noun; /* for messages: "a tableau" */
+    const char *unit; /* of its size: "stage" */
+    const array_spec *arrays;
+    size_t array_count;
+    const struct export_format *const *formats; /* those that can hold it, ending with NULL */
+    bool rounded_by_rows; /* a row's last digits may have been moved, to make it add up exactly */
+
+    /* Whether a draft that states no kind is of this family. */
+    recognition (*recognise)(const draft *d);
+    /* Refuses a draft whose arrays do not make a scheme. `scheme` arrives with the draft's lists, and leaves
+     * with its matrices and whatever follows from them. */
+    evs_status (*validate)(const draft *d, evs_scheme *scheme);
+    size_t (*size)(const evs_scheme *scheme);
+    /* Finds the orders, and lists the properties and warnings. */
+    completed (*analyse)(const evs_scheme *scheme, const rounding *r, analysis *found);
+    /* Adds the suspects to a finished analysis. */
+    completed (*find_typos)(const evs_scheme *scheme, const rounding *r, analysis *found);
+    /* Lays the scheme out for people. */
+    void (*print)(text *out, const evs_scheme *scheme);
+    /* Describes the result's scheme for an export, and adds any doubts about it to the result. */
+    completed (*describe)(evs_result *result, description *out);
+    completed (*portray)(const evs_scheme *scheme, portrait *out);
+
+    /* May be NULL. Rewrites what people give in another convention, before an analysis or an export. Returns
+     * a sentence that says so, or NULL if nothing changed. */
+    const char *(*normalise)(evs_scheme *scheme);
+};
+
+/* A family's header declares its operations with the first of these, and its table is filled by the second,
+ * so that leaving one out does not build. */
+#define DECLARE_OPERATIONS(prefix)                                                                           \
+    recognition prefix##_recognise(const draft *d);                                                          \
+    evs_status prefix##_validate(const draft *d, evs_scheme *scheme);                                        \
+    size_t prefix##_size(const evs_scheme *scheme);                                                          \
+    completed prefix##_analyse(const evs_scheme *scheme, const rounding *r, analysis *found);                \
+    completed prefix##_find_typos(const evs_scheme *scheme, const rounding *r, analysis *found);             \
+    void prefix##_print(text *out, const evs_scheme *scheme);                                                \
+    completed prefix##_describe(evs_result *result, description *out);                                       \
+    completed prefix##_portray(const evs_scheme *scheme, portrait *out)
+
+#define OPERATIONS(prefix)                                                                                   \
+    .recognise = prefix##_recognise, .validate = prefix##_validate, .size = prefix##_size,                   \
+    .analyse = prefix##_analyse, .find_typos = prefix##_find_typos, .print = prefix##_print,                 \
+    .describe = prefix##_describe, .portray = prefix##_portray
+
+/* Every family, ending with NULL: the table of src/families/table.c. */
+extern const family *const families[];
+
+/* These return NULL if there is none of that name. */
+const family *family_of_kind(const char *kind);
+const array_spec *family_array(const family *f, const char *name);
+const array_spec *families_array(const char *name); /* of the first family that has it */
+
+/* Adds every kind, as in: "rk", "fd" or "ab". */
+void family_list_kinds(text *out);
+
+#endif

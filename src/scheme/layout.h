@@ -1,0 +1,17 @@
+/* Coefficients laid out for people. */
+#ifndef SCHEME_LAYOUT_H
+#define SCHEME_LAYOUT_H
+
+#include "base/table.h"
+#include "numerics/number.h"
+
+/* A fraction as it is, unless it is very long; anything else as its nearest double. */
+void layout_number(text *out, const number *n);
+
+/* Starts a cell with room for the number's sign, so that the digits of a column line up. */
+text *layout_signed_cell(table *t, const number *n);
+
+/* Ends a row with a weight as a decimal, and as a fraction if it is one. */
+void layout_weight(table *t, const number *weight);
+
+#endif

@@ -1,0 +1,171 @@
+#include "scheme/rounding.h"
+
+#include "scheme/family.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { USUAL_BITS = 320, ALWAYS_SHORT = 2, NEVER_SHORT = 7, DERIVED_DIGITS = 3 };
+
+static void note_entries(rounding *r, const numbers *list) {
+    for (const number *n = list->at; n && n < list->at + list->count; n++) {
+        const long digits = n->form == NUMBER_DOUBLE ? DBL_DECIMAL_DIG : n->digits;
+        r->largest = fmax(r->largest, fabs(number_to_double(n)));
+        if (n->form == NUMBER_FRACTION || number_is_zero(n)) {
+            const size_t bits = mpz_sizeinbase(mpq_denref(n->value), 2);
+            r->largest_denominator = bits > r->largest_denominator ? bits : r->largest_denominator;
+        } else if (digits > r->longest_digits) {
+            r->longest_digits = digits;
+            r->longest_place = n->form == NUMBER_DOUBLE ? -DBL_DECIMAL_DIG : n->last_place;
+        }
+    }
+}
+
+static const number *find_coarsest(const rounding *r, const numbers *list, const number *coarsest) {
+    for (const number *n = list->at; n && n < list->at + list->count; n++)
+        if (n->form == NUMBER_DECIMAL && rounding_of_digits(r, n) > 0 &&
+            (!coarsest || n->last_place > coarsest->last_place))
+            coarsest = n;
+    return coarsest;
+}
+
+rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
+    const family *f = scheme->family;
+    rounding r = {.rules = rules ? *rules : (analysis_rules){0}, .by_rows = f->rounded_by_rows};
+    for (size_t i = 0; i < f->array_count; i++)
+        if (f->arrays[i].role == ROLE_COEFFICIENTS)
+            note_entries(&r, &scheme->array[i]);
+    const number *coarsest = NULL;
+    for (size_t i = 0; !r.by_rows && i < f->array_count; i++)
+        if (f->arrays[i].role == ROLE_COEFFICIENTS)
+            coarsest = find_coarsest(&r, &scheme->array[i], coarsest);
+    r.coarsest = coarsest;
+    r.all_fractions = r.longest_digits == 0;
+    const double asked = r.rules.tolerance > 0 ? fmax(-log10(r.rules.tolerance), 0) : 0;
+    r.precision = USUAL_BITS + reals_bits(r.rules.certified_digits + (size_t)asked);
+    return r;
+}
+
+double rounding_of_digits(const rounding *r, const number *entry) {
+    if (entry->form == NUMBER_FRACTION || number_is_zero(entry))
+        return 0;
+    if (entry->form == NUMBER_DOUBLE)
+        return DBL_EPSILON * fabs(number_to_double(entry));
+    const bool few_digits = entry->digits <= ALWAYS_SHORT ||
+                            (entry->digits < NEVER_SHORT && 2 * entry->digits <= r->longest_digits);
+    /* In a table with a fixed number of places, a small entry has few digits and is rounded all the same. */
+    const bool ends_early = entry->last_place > r->longest_place || r->longest_digits <= ALWAYS_SHORT;
+    if (few_digits && ends_early)
+        return 0;
+    const bool derived = r->coarsest && entry->digits >= r->coarsest->digits + DERIVED_DIGITS;
+    return pow(10, (double)(derived ? r->coarsest : entry)->last_place);
+}
+
+double rounding_doubt(const rounding *r, const number *entry) {
+    const double size = fabs(number_to_double(entry));
+    /* A designed tableau has one entry of each row moved by the others' roundings, so that the row adds up
+     * exactly. Weights are rounded one by one, and the tiny outer ones decide a wide stencil's order. */
+    if (r->rules.certified_digits)
+        return size > 0 ? 10 * (r->by_rows ? r->largest : pow(10, floor(log10(size)))) : 0;
+    return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), DOUBLE_DOUBT * size);
+}
+
+bool rounding_agree(const rounding *r, const number *first, const number *second) {
+    return fabs(number_to_double(first) - number_to_double(second)) <=
+           rounding_doubt(r, first) + rounding_doubt(r, second);
+}
+
+double rounding_scaled(const rounding *r, mpfr_srcptr miss) {
+    if (!r->rules.certified_digits)
+        return fabs(real_to_double(miss));
+    MPFR_DECL_INIT(scaled, 64);
+    mpfr_ui_pow_ui(scaled, 10, r->rules.certified_digits, MPFR_RNDN);
+    mpfr_mul(scaled, scaled, miss, MPFR_RNDN);
+    return fabs(real_to_double(scaled));
+}
+
+double rounding_unscaled(const rounding *r, double tolerance) {
+    return tolerance * pow(10, -(double)r->rules.certified_digits);
+}
+
+double rounding_slack(const rounding *r) {
+    if (r->rules.certified_digits)
+        return fmax(rounding_unscaled(r, 100), 1e-80);
+    const double digits = r->longest_digits > ALWAYS_SHORT ? pow(10, 1 - (double)r->longest_digits) : 0;
+    return fmin(fmax(digits, 10 * DOUBLE_DOUBT), 1e-4);
+}
+
+static bool is_near(mpq_srcptr candidate, mpfr_srcptr value, double doubt) {
+    MPFR_DECL_INIT(gap, 64);
+    mpfr_sub_q(gap, value, candidate, MPFR_RNDN);
+    return fabs(real_to_double(gap)) <= doubt;
+}
+
+/* The first convergent of the continued fraction that is near enough. False if its denominator is too long.
+ */
+static bool simplest_fraction(mpq_ptr fraction, mpfr_srcptr value, double doubt, size_t most_bits) {
+    mpq_t rest, before;
+    mpz_t whole;
+    mpq_inits(rest, before, NULL);
+    mpz_init(whole);
+    mpfr_get_q(rest, value);
+    mpz_set_ui(mpq_numref(fraction), 1);
+    mpz_set_ui(mpq_denref(fraction), 0);
+    bool fits;
+    do {
+        mpz_fdiv_qr(whole, mpq_numref(rest), mpq_numref(rest), mpq_denref(rest));
+        mpz_swap(mpq_numref(rest), mpq_denref(rest));
+        mpz_addmul(mpq_numref(before), whole, mpq_numref(fraction));
+        mpz_addmul(mpq_denref(before), whole, mpq_denref(fraction));
+        mpq_swap(before, fraction);
+        fits = mpz_sizeinbase(mpq_denref(fraction), 2) <= most_bits;
+    } while (fits && mpz_sgn(mpq_denref(rest)) && !is_near(fraction, value, doubt));
+    mpq_clears(rest, before, NULL);
+    mpz_clear(whole);
+    return fits;
+}
+
+/* What was typed, changed in as few leading digits as will do: that undoes a wrong or swapped digit exactly.
+ */
+static bool fewest_digits_changed(const number *typed, mpfr_srcptr value, double doubt, number *suggested) {
+    MPFR_DECL_INIT(change, 256);
+    mpfr_sub_q(change, value, typed->value, MPFR_RNDN);
+    for (size_t digits = 1; digits <= 3 && !mpfr_zero_p(change); digits++) {
+        number_set_rounded(suggested, change, digits);
+        const bool well_above_doubt = pow(10, (double)suggested->last_place) > 20 * doubt;
+        mpq_add(suggested->value, suggested->value, typed->value);
+        number_round_to_place(suggested, typed->last_place);
+        if (well_above_doubt && is_near(suggested->value, value, doubt))
+            return true;
+    }
+    return false;
+}
+
+void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double doubt,
+                      number *suggested) {
+    const double size = fabs(real_to_double(value));
+    const double floored = fmax(doubt, 10 * DOUBLE_DOUBT * size);
+    number_set(suggested, typed);
+    mpq_neg(suggested->value, suggested->value);
+    if (is_near(suggested->value, value, floored))
+        return;
+    suggested->form = NUMBER_FRACTION;
+    if (r->all_fractions &&
+        simplest_fraction(suggested->value, value, 1e-75 * size, r->largest_denominator + 24))
+        return;
+    /* Any number has a fraction this near with a denominator of 1 / sqrt(doubt): only a far shorter one means
+     * much. */
+    const double telling_bits = fmax(-log2(floored + DBL_MIN) / 2 - 5, 1);
+    if ((typed->form == NUMBER_FRACTION || size <= floored) &&
+        simplest_fraction(suggested->value, value, floored, (size_t)telling_bits))
+        return;
+    if (typed->form == NUMBER_DECIMAL && fewest_digits_changed(typed, value, floored, suggested))
+        return;
+    number_set_rounded(suggested, value, 70);
+    if (rounding_of_digits(r, typed) > 0 && typed->form == NUMBER_DECIMAL && typed->digits <= 60)
+        number_round_to_place(suggested, typed->last_place);
+    else if (floored > 1e-13 * size && floored < size)
+        number_round_to_place(suggested, (long)floor(log10(floored)));
+    else if (isfinite(size))
+        number_set_double(suggested, real_to_double(value));
+}

@@ -1,0 +1,50 @@
+/* How far each coefficient of a table may be from the value that it stands for. */
+#ifndef SCHEME_ROUNDING_H
+#define SCHEME_ROUNDING_H
+
+#include "numerics/reals.h"
+#include "scheme/analysis.h"
+
+typedef struct rounding {
+    analysis_rules rules;
+    mpfr_prec_t precision;
+    long longest_digits; /* of the decimal with the most digits */
+    long longest_place;
+    /* Stencils are published as a, b, c and typed as a/2, b/4, c/6, so an entry with far more digits than
+     * this rounded one is no more precise. NULL for tableaux. */
+    const number *coarsest;
+    double largest;
+    bool by_rows;
+    bool all_fractions;
+    size_t largest_denominator; /* in bits */
+    const number *loosened;     /* an entry under trial, which is known only to within `loosened_doubt` */
+    double loosened_doubt;
+} rounding;
+
+/* Tables often print more digits than are right, so none is trusted beyond a few roundings to double. */
+#define DOUBLE_DOUBT 1e-15
+
+/* `rules` may be NULL. */
+rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules);
+
+/* A unit in the last place, since tables are truncated as well as rounded; 0 for an exact entry. */
+double rounding_of_digits(const rounding *r, const number *entry);
+
+/* The same, but at least the floor. In a certificate, doubts count in units of 10^-digits. */
+double rounding_doubt(const rounding *r, const number *entry);
+
+/* Whether two entries may stand for the same value. */
+bool rounding_agree(const rounding *r, const number *first, const number *second);
+
+/* The size of a miss in those units, and a tolerance in them as a plain number. */
+double rounding_scaled(const rounding *r, mpfr_srcptr miss);
+double rounding_unscaled(const rounding *r, double tolerance);
+
+/* The relative error of the table's entries, for judgements that cannot carry each one through. */
+double rounding_slack(const rounding *r);
+
+/* The likeliest way to write a value that is known to within `doubt`, given what was typed in its place. */
+void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double doubt,
+                      number *suggested);
+
+#endif

@@ -1,0 +1,71 @@
+#include "scheme/scheme.h"
+
+#include "base/host.h"
+#include "scheme/family.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+evs_scheme *scheme_new(const family *f) {
+    evs_scheme *scheme = calloc(1, sizeof *scheme + f->array_count * sizeof *scheme->array);
+    if (scheme)
+        scheme->family = f;
+    return scheme;
+}
+
+evs_scheme *scheme_copy(const evs_scheme *scheme) {
+    evs_scheme *copy = scheme_new(scheme->family);
+    if (!copy)
+        return NULL;
+    memcpy(copy->name, scheme->name, sizeof copy->name);
+    if (scheme->passed_over.length)
+        text_add(&copy->passed_over, scheme->passed_over.data);
+    completed whole = !copy->passed_over.failed;
+    for (size_t i = 0; whole && i < scheme->family->array_count; i++)
+        whole = numbers_copy(&copy->array[i], &scheme->array[i]);
+    if (whole)
+        return copy;
+    evs_scheme_free(copy);
+    return NULL;
+}
+
+void scheme_name_entry(char *out, size_t size, const char *name, const numbers *array, size_t index) {
+    if (array->columns)
+        snprintf(out, size, "%s[%zu,%zu]", strcmp(name, "A") == 0 ? "a" : name, index / array->columns + 1,
+                 index % array->columns + 1);
+    else
+        snprintf(out, size, "%s[%zu]", name, index + 1);
+}
+
+const char *scheme_normalise(evs_scheme *scheme) {
+    return scheme->family->normalise ? scheme->family->normalise(scheme) : NULL;
+}
+
+const numbers *scheme_array(const evs_scheme *scheme, const char *name) {
+    static const numbers none;
+    const array_spec *spec = family_array(scheme->family, name);
+    return spec ? &scheme->array[spec - scheme->family->arrays] : &none;
+}
+
+const char *evs_scheme_kind(const evs_scheme *scheme) {
+    return scheme ? scheme->family->kind : NULL;
+}
+
+size_t evs_scheme_values(const evs_scheme *scheme, const char *array, double *values, size_t capacity) {
+    HOST_GUARD;
+    if (!scheme || !array)
+        return 0;
+    const numbers *list = scheme_array(scheme, array);
+    for (size_t k = 0; values && k < list->count && k < capacity; k++)
+        values[k] = number_to_double(&list->at[k]);
+    return list->count;
+}
+
+void evs_scheme_free(evs_scheme *scheme) {
+    if (!scheme)
+        return;
+    for (size_t i = 0; i < scheme->family->array_count; i++)
+        numbers_free(&scheme->array[i]);
+    text_free(&scheme->passed_over);
+    free(scheme);
+}
