@@ -22,7 +22,8 @@ static const double cost_of_small_batches = 1e5;
 static const double most_cost = 1e18;
 
 /* The newcomers of each generation keep a published population that is small for its problem from closing in.
- */
+ * SHADE's sizes solve Rosenbrock's, Rastrigin's, Ackley's and Griewank's functions in 10 to 50 dimensions.
+ * Half the population is sooner on some, but fails on Ackley's in 50. */
 static strategy_sizes default_sizes(size_t dimensions) {
     const size_t counted = dimensions < 10 ? 10 : dimensions > 100 ? 100 : dimensions;
     return (strategy_sizes){
