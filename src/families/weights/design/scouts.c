@@ -5,11 +5,12 @@ evs_status scouts_run(scouts *all, session *s, strategy_sizes sizes, evs_error *
     all->parties[SCOUTS_PUBLISHED] =
         (evolution){.plan = plan_of(&all->problem, &published_strategy, sizes.published),
                     .seed = s->settings.seed,
-                    .runs = runs};
+                    .runs = runs,
+                    .series = SCOUTS_PUBLISHED};
     all->parties[SCOUTS_SHADE] = (evolution){.plan = plan_of(&all->problem, &shade_strategy, sizes.shade),
                                              .seed = s->settings.seed,
-                                             .first_run = runs,
-                                             .runs = (runs + 1) / 2};
+                                             .runs = (runs + 1) / 2,
+                                             .series = SCOUTS_SHADE};
     /* SHADE's plan has no lines, so that a checkpoint with published runs alone resumes too. */
     plan_describe(&all->parties[SCOUTS_PUBLISHED].plan, s);
     const evs_status status = evolution_run(s, all->parties, SCOUT_PARTIES, error);

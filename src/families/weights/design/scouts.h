@@ -6,7 +6,7 @@
 #include "engine/evolution.h"
 #include "engine/plan.h"
 
-/* Checkpoints know an evolution by its place. */
+/* Checkpoints hold these numbers. */
 enum { SCOUTS_PUBLISHED, SCOUTS_SHADE, SCOUT_PARTIES };
 
 /* Start from {0}. */
