@@ -15,6 +15,14 @@ static inline mpfr_prec_t reals_bits(size_t digits) {
     return (mpfr_prec_t)(digits * 3322 / 1000 + 1);
 }
 
+/* sum += first * second, rounded twice, which is faster than mpfr_fma. `work` is one real. */
+static inline void reals_add_product(mpfr_ptr sum, mpfr_srcptr first, mpfr_srcptr second, mpfr_ptr work) {
+    if (mpfr_zero_p(first) || mpfr_zero_p(second))
+        return;
+    mpfr_mul(work, first, second, MPFR_RNDN);
+    mpfr_add(sum, sum, work, MPFR_RNDN);
+}
+
 static inline double real_to_double(mpfr_srcptr value) {
     return mpfr_get_d(value, MPFR_RNDN);
 }

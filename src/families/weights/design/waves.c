@@ -112,13 +112,6 @@ void waves_free(waves *w) {
     free(w->node_values);
 }
 
-static void add_product(const waves *w, mpfr_ptr sum, mpfr_srcptr first, mpfr_srcptr second) {
-    if (mpfr_zero_p(first) || mpfr_zero_p(second))
-        return;
-    mpfr_mul(w->spare, first, second, MPFR_RNDN);
-    mpfr_add(sum, sum, w->spare, MPFR_RNDN);
-}
-
 /* The product of two complex numbers whose parts lie `apart`. */
 static void multiply(mpfr_ptr to, size_t to_apart, mpfr_srcptr first, size_t first_apart, mpfr_srcptr second,
                      size_t second_apart, mpfr_ptr spare) {
@@ -153,8 +146,8 @@ static void fill_point(const waves *w, size_t i) {
         for (size_t k = 0; k <= f->freedom; k++) {
             mpfr_srcptr weight = k < f->freedom ? &f->directions[k * f->entries + j] : &f->base[j];
             for (size_t part = 0; part < 2; part++)
-                add_product(w, (j < f->right ? w->right : w->left) + (2 * k + part) * n + i, weight,
-                            wave + part);
+                reals_add_product((j < f->right ? w->right : w->left) + (2 * k + part) * n + i, weight,
+                                  wave + part, w->spare);
         }
     }
 }
@@ -177,14 +170,15 @@ static void store(const waves *w, size_t column, size_t i, mpfr_srcptr value) {
 static void dot(const waves *w, mpfr_ptr sum, size_t first, size_t second) {
     mpfr_set_zero(sum, 1);
     for (size_t i = 0; i < w->height; i++)
-        add_product(w, sum, &w->columns[first * w->height + i], &w->columns[second * w->height + i]);
+        reals_add_product(sum, &w->columns[first * w->height + i], &w->columns[second * w->height + i],
+                          w->spare);
 }
 
 static double norm_of(const waves *w, mpfr_srcptr values, size_t count) {
     mpfr_ptr sum = w->spare + 1;
     mpfr_set_zero(sum, 1);
     for (size_t i = 0; i < count; i++)
-        add_product(w, sum, &values[i], &values[i]);
+        reals_add_product(sum, &values[i], &values[i], w->spare);
     mpfr_sqrt(sum, sum, MPFR_RNDN);
     return real_to_double(sum);
 }
@@ -239,7 +233,7 @@ wave_error waves_measure(waves *w, mpfr_srcptr multiples) {
             mpfr_srcptr side = (which < 2 ? w->right : w->left) + which % 2 * n + i;
             mpfr_set(&sums[which], side + 2 * n * count, MPFR_RNDN);
             for (size_t k = 0; k < count; k++)
-                add_product(w, &sums[which], &multiples[k], side + 2 * n * k);
+                reals_add_product(&sums[which], &multiples[k], side + 2 * n * k, w->spare);
         }
         mpfr_fmma(size, sums + 2, sums + 2, sums + 3, sums + 3, MPFR_RNDN);
         mpfr_div(&w->inverse[i], sums + 2, size, MPFR_RNDN);
@@ -278,7 +272,7 @@ void waves_linearise(const waves *w) {
             dot(w, &factors[earlier], earlier, k);
             mpfr_neg(slope, &factors[earlier], MPFR_RNDN);
             for (size_t i = 0; i < w->height; i++)
-                add_product(w, &column[i], slope, &w->columns[earlier * w->height + i]);
+                reals_add_product(&column[i], slope, &w->columns[earlier * w->height + i], w->spare);
         }
         if (k == count)
             break;
@@ -295,7 +289,7 @@ void waves_to_directions(const waves *w, mpfr_ptr step) {
         mpfr_div(&step[k], &step[k], &w->triangle[k * count + k], MPFR_RNDN);
         mpfr_neg(w->spare + 1, &step[k], MPFR_RNDN);
         for (size_t earlier = 0; earlier < k; earlier++)
-            add_product(w, &step[earlier], w->spare + 1, &w->triangle[k * count + earlier]);
+            reals_add_product(&step[earlier], w->spare + 1, &w->triangle[k * count + earlier], w->spare);
     }
 }
 
