@@ -98,11 +98,11 @@ Test(design_rk, the_conditions_that_a_shape_leaves_open_imply_the_rest) {
         for (size_t run = 0; run < 200 && solved < 8; run++) {
             random_stream stream = random_for_run(test_seed(), run);
             rk_attempt_draw(a, goal, &stream);
-            rk_system_set(s, &a->shape, a->x);
+            rk_system_set(s, &a->assumptions, a->x);
             double cost;
             cr_assert(rk_approach(s, false, &cost));
             solved += cost < 1e-26;
-            cr_assert(cost >= 1e-26 || rk_system_descend(s, (descent_rule){0}) < 1e-18);
+            cr_assert(cost >= 1e-26 || rk_evaluate(s) < 1e-18);
         }
         cr_assert(solved == 8);
         free(a);
@@ -238,10 +238,10 @@ Test(design_rk, a_thousand_digits_hold_up_in_exact_arithmetic_and_under_check) {
     evs_result_free(result);
 }
 
-static void expect_slopes(rk_system *s, const double *values, const double *slopes, size_t count,
-                          const double *moved, size_t unknown) {
+static void expect_jacobian(rk_system *s, const double *values, const double *jacobian, size_t count,
+                            const double *moved, size_t unknown) {
     for (size_t i = 0; i < count; i++) {
-        const double slope = slopes[i * s->descent.unknowns + unknown];
+        const double slope = jacobian[i * s->lm.unknowns + unknown];
         cr_assert(fabs((moved[i] - values[i]) / 1e-7 - slope) < 1e-4 * (1 + fabs(slope) + fabs(values[i])),
                   "term %zu along %zu", i, unknown);
     }
@@ -262,20 +262,20 @@ Test(design_rk, every_slope_matches_a_difference_on_every_kernel_set) {
         random_stream stream = random_for_run(7, round);
         rk_attempt_draw(a, goal, &stream);
         a->x[s->radius] = 1;
-        rk_system_set(s, &a->shape, a->x);
-        s->limited = true;
-        s->error_pull = 1;
-        s->radius_pull = rk_goal_has_radius(goal);
-        rk_system_descend(s, (descent_rule){0});
-        const terms *here = &s->descent.here, *moved = &s->descent.trial;
-        for (size_t unknown = 0; unknown < s->descent.unknowns; unknown++) {
+        rk_system_set(s, &a->assumptions, a->x);
+        s->constrained = true;
+        s->error_weight = 1;
+        s->radius_weight = rk_goal_has_radius(goal);
+        rk_evaluate(s);
+        const lm_terms *here = &s->lm.here, *moved = &s->lm.trial;
+        for (size_t unknown = 0; unknown < s->lm.unknowns; unknown++) {
             memcpy(a->x, s->x, s->length * sizeof *a->x);
             for (size_t k = 0; k < s->length; k++)
                 s->x[k] += s->unknown_of[k] == (int)unknown ? 1e-7 : 0;
-            rk_equations_evaluate(s, &s->descent.trial);
-            expect_slopes(s, here->values, here->slopes, here->equations, moved->values, unknown);
-            expect_slopes(s, here->limit_values, here->limit_slopes, here->limits, moved->limit_values,
-                          unknown);
+            rk_equations_evaluate(s, &s->lm.trial);
+            expect_jacobian(s, here->residuals, here->jacobian, here->equations, moved->residuals, unknown);
+            expect_jacobian(s, here->constraints, here->constraint_jacobian, here->inequalities,
+                            moved->constraints, unknown);
             memcpy(s->x, a->x, s->length * sizeof *a->x);
         }
         free(a);
@@ -292,8 +292,8 @@ Test(design_rk, polishing_accepts_a_solution_and_nothing_else) {
         cr_assert(
             rk_task_start(&task, &(rk_goal){.order = round == 2 ? 3 : 2, .stages = 2}, kernels_find(NULL)));
         rk_system *s = rk_system_new(&task);
-        rk_system_set(s, &(rk_shape){0}, round == 1 ? moved : ralston);
-        rk_system_descend(s, (descent_rule){0});
+        rk_system_set(s, &(rk_assumptions){0}, round == 1 ? moved : ralston);
+        rk_evaluate(s);
         cr_assert(rk_polish(s, 100, NULL) == (round ? POLISH_STALLED : POLISH_CONVERGED));
         rk_system_free(s);
         rk_task_free(&task);

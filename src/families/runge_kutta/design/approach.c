@@ -46,7 +46,8 @@ static void pair_middle(double *held, size_t count, random_stream *stream) {
     }
 }
 
-bool rk_approach_nodes(double *nodes, const rk_goal *goal, const rk_shape *shape, random_stream *stream) {
+bool rk_approach_nodes(double *nodes, const rk_goal *goal, const rk_assumptions *assumptions,
+                       random_stream *stream) {
     const size_t last = rk_main_stages(goal) - 1;
     if (goal->nodes == NODES_SORTED)
         return false;
@@ -59,9 +60,9 @@ bool rk_approach_nodes(double *nodes, const rk_goal *goal, const rk_shape *shape
 
     /* So few distinct nodes would leave a second row blind to quadrature problems. */
     const size_t count = goal->embedded ? 0 : last - FIRST_HELD;
-    if (goal->order == 9 && shape->weighted_level == 3 && count >= INNER_POINTS + 2)
+    if (goal->order == 9 && assumptions->weighted_order == 3 && count >= INNER_POINTS + 2)
         pair_middle(nodes + FIRST_HELD, count, stream);
-    else if (goal->order == 10 && shape->weighted_level == 4 && count / 2 >= INNER_POINTS)
+    else if (goal->order == 10 && assumptions->weighted_order == 4 && count / 2 >= INNER_POINTS)
         pair_all(nodes + FIRST_HELD, count, stream);
     else
         return false;
@@ -71,20 +72,20 @@ bool rk_approach_nodes(double *nodes, const rk_goal *goal, const rk_shape *shape
 bool rk_approach(rk_system *s, bool holds_nodes, double *cost) {
     const rk_task *whole = s->task;
     rk_task pruned;
-    const bool ready = rk_task_prune(&pruned, whole, &s->shape);
+    const bool ready = rk_task_prune(&pruned, whole, &s->assumptions);
     if (ready) {
         s->task = &pruned;
-        s->limited = true;
-        s->error_pull = s->radius_pull = 0;
-        s->descent.damping = 0.1;
+        s->constrained = true;
+        s->error_weight = s->radius_weight = 0;
+        s->lm.damping = 0.1;
         if (holds_nodes) {
-            rk_system_descend(s, (descent_rule){0});
+            rk_evaluate(s);
             for (size_t i = FIRST_HELD; i + 1 < rk_main_stages(&whole->goal); i++)
                 s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i]};
-            rk_system_descend(s, (descent_rule){whole->goal.order == 9 ? 40 : 100, 20, 0.5, 1e-26});
+            rk_minimise(s, (lm_rule){whole->goal.order == 9 ? 40 : 100, 20, 0.5, 1e-26});
             s->pin_count = 0;
         }
-        *cost = rk_system_descend(s, (descent_rule){3000, holds_nodes ? 25 : 40, 0.5, 1e-29});
+        *cost = rk_minimise(s, (lm_rule){3000, holds_nodes ? 25 : 40, 0.5, 1e-29});
         s->task = whole;
     }
     rk_task_free(&pruned);

@@ -9,7 +9,8 @@ static inline bool rk_needs_approach(const rk_goal *goal) {
 }
 
 /* Replaces the nodes of the main stages with ones that suit the shape. Says whether to hold them at first. */
-bool rk_approach_nodes(double *nodes, const rk_goal *goal, const rk_shape *shape, random_stream *stream);
+bool rk_approach_nodes(double *nodes, const rk_goal *goal, const rk_assumptions *assumptions,
+                       random_stream *stream);
 
 /* Descends on the conditions that the system's shape leaves open, and gives the cost on those. False when
  * memory ran out. */

@@ -39,7 +39,7 @@ static void scatter_nodes(double *nodes, size_t stages, random_stream *stream) {
 
 void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) {
     const size_t s = goal->stages;
-    a->shape = rk_shape_draw(goal, stream);
+    a->assumptions = rk_assumptions_draw(goal, stream);
     const bool stretches = rk_attempt_stretch(a, goal)->used;
     const bool pursues = goal->objective != OBJECTIVE_NONE || stretches;
     a->holds_nodes = pursues && random_below(stream, goal->order <= 6 ? 4 : 2) != 0;
@@ -47,7 +47,7 @@ void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) 
     for (size_t i = 1; i <= s; i++)
         nodes[i] = i == s ? 1 : random_between(stream, 0.3, 1.3) * fmin(1, (double)i / (double)(s - 1) + 0.1);
     if (rk_needs_approach(goal))
-        a->holds_nodes = rk_approach_nodes(nodes, goal, &a->shape, stream);
+        a->holds_nodes = rk_approach_nodes(nodes, goal, &a->assumptions, stream);
     else if (a->holds_nodes && stretches && goal->nodes != NODES_SORTED && random_below(stream, 3))
         scatter_nodes(nodes, rk_main_stages(goal), stream);
     else if (a->holds_nodes)
@@ -57,7 +57,8 @@ void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) 
         double *row = a->x + tableau_index(i, 0);
         double sum = 0;
         for (size_t j = 0; j < i; j++)
-            sum += row[j] = rk_shape_allows(&a->shape, s, i, j) ? random_between(stream, 0.01, 1) : 0;
+            sum += row[j] =
+                rk_assumptions_allow(&a->assumptions, s, i, j) ? random_between(stream, 0.01, 1) : 0;
         for (size_t j = 0; j < i; j++)
             row[j] *= nodes[i] / sum;
     }
@@ -120,10 +121,10 @@ void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
     const rk_stretch *stretch = rk_attempt_stretch(a, &s->task->goal);
     if (stretch->used)
         s->floors = stretch->held;
-    rk_system_set(s, &a->shape, a->x);
-    s->limited = true;
-    s->error_pull = s->radius_pull = 0;
-    rk_system_descend(s, (descent_rule){0});
+    rk_system_set(s, &a->assumptions, a->x);
+    s->constrained = true;
+    s->error_weight = s->radius_weight = 0;
+    rk_evaluate(s);
     if (rk_system_pin(s))
         rk_solve(s, 1e-10);
 }
@@ -166,14 +167,14 @@ static bool run_stretching(rk_attempt *a, rk_system *s, random_stream *stream) {
 }
 
 bool rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
-    s->descent.steps = s->descent.evaluations = 0;
-    rk_system_set(s, &a->shape, a->x);
+    s->lm.steps = s->lm.evaluations = 0;
+    rk_system_set(s, &a->assumptions, a->x);
     double cost;
     const bool done =
         rk_attempt_stretch(a, &s->task->goal)->used
             ? run_stretching(a, s, stream)
             : rk_pursue_from_start(s, a->holds_nodes, stream, &cost) && rk_attempt_judge(a, s, cost);
-    a->steps = s->descent.steps;
-    a->evaluations = s->descent.evaluations;
+    a->steps = s->lm.steps;
+    a->evaluations = s->lm.evaluations;
     return done;
 }

@@ -18,7 +18,7 @@ typedef struct rk_attempt {
     uint64_t evaluations;
     uint64_t holds_nodes; /* whether it starts by fitting the other entries to its nodes */
     uint64_t stop;        /* a stop_reason, set by the search */
-    rk_shape shape;
+    rk_assumptions assumptions;
     double x[]; /* the full vector, and after it an rk_stretch */
 } rk_attempt;
 

@@ -16,30 +16,30 @@ double rk_stability_margin(const rk_system *s) {
     return (s->floors.tight ? 0.1 : 100) * rk_margin(&s->task->goal);
 }
 
-static void move_slopes(rk_system *s, double *slopes, size_t index) {
-    if (slopes) {
-        double *to = slopes + index * s->descent.unknowns;
-        memset(to, 0, s->descent.unknowns * sizeof *to);
+static void store_gradient(rk_system *s, double *jacobian, size_t index) {
+    if (jacobian) {
+        double *to = jacobian + index * s->lm.unknowns;
+        memset(to, 0, s->lm.unknowns * sizeof *to);
         for (size_t k = 0; k < s->length; k++)
             if (s->unknown_of[k] != FIXED)
-                to[s->unknown_of[k]] += s->row[k];
-        memset(s->row, 0, s->length * sizeof *s->row);
+                to[s->unknown_of[k]] += s->gradient[k];
+        memset(s->gradient, 0, s->length * sizeof *s->gradient);
     }
 }
 
 static void add_equation(rk_system *s, double value) {
-    move_slopes(s, s->out->slopes, s->out->equations);
-    s->out->values[s->out->equations++] = value;
+    store_gradient(s, s->out->jacobian, s->out->equations);
+    s->out->residuals[s->out->equations++] = value;
 }
 
-void rk_add_bend(rk_system *s) {
-    move_slopes(s, s->out->slopes, s->out->equations + s->out->bends++);
+void rk_add_curvature(rk_system *s) {
+    store_gradient(s, s->out->jacobian, s->out->equations + s->out->curvature_rows++);
 }
 
-void rk_add_limit(rk_system *s, rk_demand demand, double value) {
+void rk_add_inequality(rk_system *s, rk_demand demand, double value) {
     s->worst[demand] = fmax(s->worst[demand], value);
-    move_slopes(s, s->out->slopes ? s->out->limit_slopes : NULL, s->out->limits);
-    s->out->limit_values[s->out->limits++] = value;
+    store_gradient(s, s->out->jacobian ? s->out->constraint_jacobian : NULL, s->out->inequalities);
+    s->out->constraints[s->out->inequalities++] = value;
 }
 
 static void grow_trees(rk_system *s, size_t top) {
@@ -58,7 +58,7 @@ static void grow_trees(rk_system *s, size_t top) {
             s->images[t * n + i] = sum;
         }
     }
-    if (s->out->slopes) {
+    if (s->out->jacobian) {
         const slope_table table = {s->task->trees,
                                    count,
                                    subtrees,
@@ -66,7 +66,7 @@ static void grow_trees(rk_system *s, size_t top) {
                                    s->x,
                                    s->g,
                                    s->images,
-                                   {{s->x + s->b, s->slopes[0]}, {s->x + s->e, s->slopes[1]}},
+                                   {{s->x + s->b, s->jacobian[0]}, {s->x + s->e, s->jacobian[1]}},
                                    1 + rk_system_estimates(s),
                                    s->stride};
         s->task->kernels->condition_slopes(&table, s->scratch);
@@ -74,56 +74,56 @@ static void grow_trees(rk_system *s, size_t top) {
 }
 
 /* `row` is the place of b or of e. */
-static double miss_of(const rk_system *s, size_t row, size_t t) {
+static double residual_of(const rk_system *s, size_t row, size_t t) {
     double sum = row == s->b ? -s->task->trees[t].target : 0;
     for (size_t i = s->task->trees[t].depth; i < s->stages; i++)
         sum += s->x[row + i] * s->g[t * s->stages + i];
     return sum;
 }
 
-static void add_tree_slopes(rk_system *s, size_t row, size_t t, double weight) {
-    if (!s->out->slopes)
+static void add_tree_gradient(rk_system *s, size_t row, size_t t, double weight) {
+    if (!s->out->jacobian)
         return;
-    const double *slopes = s->slopes[row != s->b] + t * s->stride;
+    const double *jacobian = s->jacobian[row != s->b] + t * s->stride;
     for (size_t k = 0; k < s->b; k++)
-        s->row[k] += weight * slopes[k];
+        s->gradient[k] += weight * jacobian[k];
     for (size_t i = 0; i < s->stages; i++)
-        s->row[row + i] += weight * s->g[t * s->stages + i];
+        s->gradient[row + i] += weight * s->g[t * s->stages + i];
 }
 
 static void add_conditions(rk_system *s, size_t row, size_t order, rk_demand demand) {
     for (size_t t = 0; t < s->task->forest.up_to[order]; t++) {
         if (s->task->condition_weights[t] == 0)
             continue;
-        const double value = s->task->condition_weights[t] * miss_of(s, row, t);
+        const double value = s->task->condition_weights[t] * residual_of(s, row, t);
         s->worst[demand] = fabs(value) > s->worst[demand] ? fabs(value) : s->worst[demand];
-        add_tree_slopes(s, row, t, s->task->condition_weights[t]);
+        add_tree_gradient(s, row, t, s->task->condition_weights[t]);
         add_equation(s, value);
     }
 }
 
-static void add_node_slopes(rk_system *s, size_t i, double slope) {
-    for (size_t j = 0; s->out->slopes && j < i; j++)
-        s->row[tableau_index(i, j)] += slope;
+static void add_node_gradient(rk_system *s, size_t i, double slope) {
+    for (size_t j = 0; s->out->jacobian && j < i; j++)
+        s->gradient[tableau_index(i, j)] += slope;
 }
 
-static void add_levels(rk_system *s) {
+static void add_stage_orders(rk_system *s) {
     double below[MAX_SEARCH_STAGES] = {0}, power[MAX_SEARCH_STAGES] = {0}; /* c^(k-2) and c^(k-1) */
     for (size_t i = 0; i < s->stages; i++) {
         below[i] = 1;
         power[i] = s->c[i];
     }
-    for (size_t k = 2; k <= s->shape.weighted_level; k++) {
+    for (size_t k = 2; k <= s->assumptions.weighted_order; k++) {
         for (size_t i = 1; i < s->stages; i++) {
-            if (s->shape.level[i] < k)
+            if (s->assumptions.stage_order[i] < k)
                 continue;
             const double *a = s->x + tableau_index(i, 0);
             double value = -power[i] * s->c[i] / (double)k;
-            add_node_slopes(s, i, -power[i]);
+            add_node_gradient(s, i, -power[i]);
             for (size_t j = 1; j < i; j++) {
                 value += a[j] * power[j];
-                add_node_slopes(s, j, (double)(k - 1) * a[j] * below[j]);
-                s->row[tableau_index(i, j)] += s->out->slopes ? power[j] : 0;
+                add_node_gradient(s, j, (double)(k - 1) * a[j] * below[j]);
+                s->gradient[tableau_index(i, j)] += s->out->jacobian ? power[j] : 0;
             }
             add_equation(s, value);
         }
@@ -134,34 +134,34 @@ static void add_levels(rk_system *s) {
     }
 }
 
-static void add_columns(rk_system *s) {
+static void add_d1(rk_system *s) {
     const double *b = s->x + s->b;
     const size_t stages = rk_main_stages(&s->task->goal);
     for (size_t j = 1; j < stages; j++) {
         double value = b[j] * (s->c[j] - 1);
         for (size_t i = j + 1; i < stages; i++)
             value += b[i] * s->x[tableau_index(i, j)];
-        for (size_t i = j; s->out->slopes && i < stages; i++) {
-            s->row[s->b + i] += i == j ? s->c[j] - 1 : s->x[tableau_index(i, j)];
+        for (size_t i = j; s->out->jacobian && i < stages; i++) {
+            s->gradient[s->b + i] += i == j ? s->c[j] - 1 : s->x[tableau_index(i, j)];
             if (i > j)
-                s->row[tableau_index(i, j)] += b[i];
+                s->gradient[tableau_index(i, j)] += b[i];
         }
-        add_node_slopes(s, j, b[j]);
+        add_node_gradient(s, j, b[j]);
         add_equation(s, value);
     }
 }
 
-static void add_pulls(rk_system *s) {
+static void add_objective(rk_system *s) {
     const forest *f = &s->task->forest;
     const size_t order = s->task->goal.order;
-    for (size_t t = f->up_to[order]; s->error_pull > 0 && t < f->up_to[order + 1]; t++) {
-        const double weight = s->error_pull / (double)f->trees[t].symmetry;
-        add_tree_slopes(s, s->b, t, weight);
-        add_equation(s, weight * miss_of(s, s->b, t));
+    for (size_t t = f->up_to[order]; s->error_weight > 0 && t < f->up_to[order + 1]; t++) {
+        const double weight = s->error_weight / (double)f->trees[t].symmetry;
+        add_tree_gradient(s, s->b, t, weight);
+        add_equation(s, weight * residual_of(s, s->b, t));
     }
-    if (s->radius_pull > 0) {
-        const double value = s->radius_pull * exp(-s->x[s->radius]);
-        s->row[s->radius] = s->out->slopes ? -value : 0;
+    if (s->radius_weight > 0) {
+        const double value = s->radius_weight * exp(-s->x[s->radius]);
+        s->gradient[s->radius] = s->out->jacobian ? -value : 0;
         add_equation(s, value);
     }
 }
@@ -170,7 +170,7 @@ double rk_system_norm(const rk_system *s, size_t row, size_t order) {
     const forest *f = &s->task->forest;
     double sum = 0;
     for (size_t t = f->up_to[order - 1]; t < f->up_to[order]; t++) {
-        const double term = miss_of(s, row, t) / (double)f->trees[t].symmetry;
+        const double term = residual_of(s, row, t) / (double)f->trees[t].symmetry;
         sum += term * term;
     }
     return sqrt(sum);
@@ -179,7 +179,7 @@ double rk_system_norm(const rk_system *s, size_t row, size_t order) {
 double rk_system_residual(const rk_system *s) {
     double sum = 0;
     for (size_t t = 0; t < s->task->forest.up_to[s->task->goal.order]; t++)
-        sum += fabs(miss_of(s, s->b, t));
+        sum += fabs(residual_of(s, s->b, t));
     return sum;
 }
 
@@ -191,37 +191,37 @@ static void add_estimator_norm(rk_system *s) {
     const double weight = 0.1 / sqrt(wanted);
     for (size_t t = f->up_to[order - 1]; norm > 0 && t < f->up_to[order]; t++) {
         const double symmetry = (double)f->trees[t].symmetry;
-        add_tree_slopes(s, s->e, t, -weight * miss_of(s, s->e, t) / (symmetry * symmetry * norm));
+        add_tree_gradient(s, s->e, t, -weight * residual_of(s, s->e, t) / (symmetry * symmetry * norm));
     }
-    rk_add_limit(s, DEMAND_ESTIMATOR, weight * (wanted - norm));
+    rk_add_inequality(s, DEMAND_ESTIMATOR, weight * (wanted - norm));
 }
 
-void rk_equations_evaluate(rk_system *s, terms *out) {
+void rk_equations_evaluate(rk_system *s, lm_terms *out) {
     const rk_goal *goal = &s->task->goal;
     s->out = out;
-    out->equations = out->limits = out->bends = 0;
+    out->equations = out->inequalities = out->curvature_rows = 0;
     memset(s->worst, 0, sizeof s->worst);
     for (size_t i = 1; i < s->stages; i++) {
         s->c[i] = 0;
         for (size_t j = 0; j < i; j++)
             s->c[i] += s->x[tableau_index(i, j)];
     }
-    grow_trees(s, goal->order + (s->error_pull > 0));
+    grow_trees(s, goal->order + (s->error_weight > 0));
     add_conditions(s, s->b, goal->order, DEMAND_ORDER);
     if (rk_system_estimates(s))
         add_conditions(s, s->e, goal->order - 1, DEMAND_ESTIMATOR);
-    add_levels(s);
-    if (s->shape.columns)
-        add_columns(s);
+    add_stage_orders(s);
+    if (s->assumptions.d1)
+        add_d1(s);
     for (const node_pin *pin = s->pins; pin < s->pins + s->pin_count; pin++) {
-        add_node_slopes(s, pin->i, 1);
-        add_node_slopes(s, pin->other, -1);
+        add_node_gradient(s, pin->i, 1);
+        add_node_gradient(s, pin->other, -1);
         add_equation(s, s->c[pin->i] - s->c[pin->other] - pin->value);
     }
-    add_pulls(s);
+    add_objective(s);
     if (rk_system_estimates(s))
         add_estimator_norm(s);
-    if (!s->limited)
+    if (!s->constrained)
         return;
     rk_add_bounds(s);
     rk_add_stability(s);

@@ -6,6 +6,6 @@
 
 /* The equations come in this order, which certification relies on: b's conditions, weighted; e's likewise;
  * for each stage its level's; the columns'; the pins; and last the pulls. */
-void rk_equations_evaluate(rk_system *s, terms *out);
+void rk_equations_evaluate(rk_system *s, lm_terms *out);
 
 #endif

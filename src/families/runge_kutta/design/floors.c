@@ -14,7 +14,7 @@ static const double overshoot = 1.02;
 static const double near_miss = 1e-3;
 
 /* On the error, when the usual pull has strayed too far to return to the floors. */
-static const double gentle_pull = 0.03;
+static const double gentle_weight = 0.03;
 
 static double floor_of(const rk_goal *goal, rk_objective axis) {
     return axis == OBJECTIVE_REAL ? goal->min_real : goal->min_imaginary;
@@ -29,7 +29,7 @@ static uint64_t demand_bit(rk_objective objective) {
 static void aim(rk_system *s, rk_objective objective) {
     s->objective = objective;
     s->x[s->radius] = rk_first_log_radius(objective);
-    rk_system_set(s, &s->shape, s->x);
+    rk_system_set(s, &s->assumptions, s->x);
 }
 
 /* With many stages a pursuit may run out of steps on the way, so it is repeated while that helps. */
@@ -42,7 +42,7 @@ static double press_on(rk_system *s, double floor, random_stream *stream, double
         const bool solved = rk_pursue(s, stream) <= RK_SOLVED;
         const double gain = solved ? s->x[s->radius] - before[s->radius] : 0;
         if (gain <= 0)
-            rk_system_set(s, &s->shape, before);
+            rk_system_set(s, &s->assumptions, before);
         cost = rk_solve(s, 1e-10);
         if (gain < near_miss)
             break;
@@ -58,7 +58,7 @@ static double tighten(rk_system *s) {
     const double cost = rk_sharpen(s);
     if (cost <= RK_SOLVED && s->x[s->radius] > before[s->radius])
         return cost;
-    rk_system_set(s, &s->shape, before);
+    rk_system_set(s, &s->assumptions, before);
     return rk_solve(s, 1e-10);
 }
 
@@ -87,11 +87,11 @@ static void pursue_goal(rk_system *s, random_stream *stream, rk_climb *climb) {
     climb->cost = goal->objective == OBJECTIVE_NONE ? rk_solve(s, 1e-10) : rk_pursue(s, stream);
     if (climb->cost <= RK_SOLVED)
         return;
-    rk_system_set(s, &s->shape, before);
+    rk_system_set(s, &s->assumptions, before);
     aim(s, goal->objective);
-    climb->cost = goal->objective == OBJECTIVE_ERROR ? rk_lower_error(s, gentle_pull) : rk_solve(s, 1e-10);
+    climb->cost = goal->objective == OBJECTIVE_ERROR ? rk_lower_error(s, gentle_weight) : rk_solve(s, 1e-10);
     if (goal->objective == OBJECTIVE_ERROR && !(climb->cost <= RK_SOLVED)) {
-        rk_system_set(s, &s->shape, before);
+        rk_system_set(s, &s->assumptions, before);
         climb->cost = rk_solve(s, 1e-10);
     }
     if (rk_goal_has_radius(goal) && !(climb->cost <= RK_SOLVED))

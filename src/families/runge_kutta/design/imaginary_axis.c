@@ -38,12 +38,12 @@ static void find_growth(const rk_system *s, growth *g) {
     }
 }
 
-static void add_coefficient_slopes(rk_system *s, const growth *g, size_t k, double weight) {
+static void add_coefficient_gradient(rk_system *s, const growth *g, size_t k, double weight) {
     for (size_t i = 0; i < g->degree; i++) {
-        s->row[s->b + i] += weight * g->right[k - 1][i];
+        s->gradient[s->b + i] += weight * g->right[k - 1][i];
         for (size_t m = 0; m + 2 <= k; m++)
             for (size_t j = 0; j < i; j++)
-                s->row[tableau_index(i, j)] += weight * g->left[m][i] * g->right[k - 2 - m][j];
+                s->gradient[tableau_index(i, j)] += weight * g->left[m][i] * g->right[k - 2 - m][j];
     }
 }
 
@@ -91,12 +91,12 @@ static double value_at(const growth *g, const bound *q, double t) {
 
 /* Fewer peaks touch 1 than R has free coefficients, so the optimum is set by how the limits curve, and a
  * descent that takes them for flat crawls. A peak curves with R's two parts, and by moving along the axis. */
-static void add_bends(rk_system *s, const growth *g, const bound *q, double t, double weight) {
+static void add_curvature(rk_system *s, const growth *g, const bound *q, double t, double weight) {
     const double y = q->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)q->lowest));
     for (size_t part = 1; part <= 2; part++) {
         for (size_t k = g->order + part; k <= g->degree; k += 2)
-            add_coefficient_slopes(s, g, k, scale * sign_of(k / 2) * pow(y, (double)k));
-        rk_add_bend(s);
+            add_coefficient_gradient(s, g, k, scale * sign_of(k / 2) * pow(y, (double)k));
+        rk_add_curvature(s);
     }
     const double sharpness = -derivative_at(g, q, 2, t);
     if (t == 1 || !(sharpness > 0))
@@ -108,29 +108,29 @@ static void add_bends(rk_system *s, const growth *g, const bound *q, double t, d
                 slope += 2 * sign_of(k + m) * g->coefficient[2 * m - k] * (double)(m - q->lowest) * power;
             power *= y * y;
         }
-        add_coefficient_slopes(s, g, k, sqrt(weight / sharpness) * slope);
+        add_coefficient_gradient(s, g, k, sqrt(weight / sharpness) * slope);
     }
-    rk_add_bend(s);
+    rk_add_curvature(s);
 }
 
 static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
     double along[TERMS] = {0}; /* the slopes along R's coefficients */
     double power = STABILITY_WEIGHT * pow(q->radius, (double)(2 * q->lowest));
     double t_power = STABILITY_WEIGHT;
-    for (size_t m = q->lowest; s->out->slopes && m <= g->degree; m++) {
+    for (size_t m = q->lowest; s->out->jacobian && m <= g->degree; m++) {
         for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
             along[j] += 2 * m - j <= g->degree ? 2 * sign_of(j + m) * g->coefficient[2 * m - j] * power : 0;
         if (q->radius_is_free)
-            s->row[s->radius] += (double)(2 * m) * q->term[m] * t_power;
+            s->gradient[s->radius] += (double)(2 * m) * q->term[m] * t_power;
         power *= t * q->radius * q->radius;
         t_power *= t;
     }
-    for (size_t k = g->order + 1; s->out->slopes && k <= g->degree; k++)
-        add_coefficient_slopes(s, g, k, along[k]);
+    for (size_t k = g->order + 1; s->out->jacobian && k <= g->degree; k++)
+        add_coefficient_gradient(s, g, k, along[k]);
     const double value = STABILITY_WEIGHT * (value_at(g, q, t) + rk_stability_margin(s));
-    rk_add_limit(s, DEMAND_IMAGINARY, value);
-    if (s->out->slopes && value > 0 && t > 0 && s->radius_pull + s->error_pull > 0)
-        add_bends(s, g, q, t, STABILITY_WEIGHT * value);
+    rk_add_inequality(s, DEMAND_IMAGINARY, value);
+    if (s->out->jacobian && value > 0 && t > 0 && s->radius_weight + s->error_weight > 0)
+        add_curvature(s, g, q, t, STABILITY_WEIGHT * value);
 }
 
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {

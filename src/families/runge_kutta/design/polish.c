@@ -71,10 +71,10 @@ static void add_conditions(polisher *p, size_t row, size_t order) {
 
 static void add_assumptions(polisher *p) {
     const rk_system *s = p->system;
-    for (size_t k = 2; k <= s->shape.weighted_level; k++)
+    for (size_t k = 2; k <= s->assumptions.weighted_order; k++)
         for (size_t i = 1; i < s->stages; i++) {
             mpfr_pow_ui(&p->power[i], &p->c[i], k - 1, MPFR_RNDN);
-            if (s->shape.level[i] < k)
+            if (s->assumptions.stage_order[i] < k)
                 continue;
             mpfr_ptr value = next_value(p);
             mpfr_mul(value, &p->power[i], &p->c[i], MPFR_RNDN);
@@ -83,7 +83,7 @@ static void add_assumptions(polisher *p) {
                 add_product(p, value, &p->x[tableau_index(i, j)], &p->power[j]);
         }
     const size_t stages = rk_main_stages(&s->task->goal);
-    for (size_t j = 1; s->shape.columns && j < stages; j++) {
+    for (size_t j = 1; s->assumptions.d1 && j < stages; j++) {
         mpfr_ptr value = next_value(p);
         mpfr_fms(value, &p->x[s->b + j], &p->c[j], &p->x[s->b + j], MPFR_RNDN);
         for (size_t i = j + 1; i < stages; i++)
@@ -113,7 +113,7 @@ static long evaluate(polisher *p, long lowest) {
 
 static double take_step(const polisher *p, long exponent) {
     const rk_system *s = p->system;
-    const int m = (int)p->count, n = (int)s->descent.unknowns, least = m < n ? m : n;
+    const int m = (int)p->count, n = (int)s->lm.unknowns, least = m < n ? m : n;
     for (int i = 0; i < m; i++) {
         mpfr_mul_2si(p->term, &p->values[i], -exponent, MPFR_RNDN);
         p->scaled[i] = real_to_double(p->term);
@@ -145,7 +145,7 @@ static bool converge(polisher *p, size_t digits) {
             return false;
         if (exponent <= goal)
             return true;
-        if ((step > 1 && exponent > before - LEAST_GAIN) || !s->descent.unknowns || s->descent.should_stop(s))
+        if ((step > 1 && exponent > before - LEAST_GAIN) || !s->lm.unknowns || s->lm.should_stop(s))
             return false;
         path += take_step(p, exponent);
         before = exponent;
@@ -173,9 +173,9 @@ static void start_vector(const rk_system *s, mpfr_ptr x) {
 
 polish_outcome rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
     HOST_GUARD; /* any thread of the team comes here */
-    s->error_pull = s->radius_pull = 0;
-    rk_equations_evaluate(s, &s->descent.here);
-    const size_t m = s->descent.here.equations, n = s->descent.unknowns, least = m < n ? m : n;
+    s->error_weight = s->radius_weight = 0;
+    rk_equations_evaluate(s, &s->lm.here);
+    const size_t m = s->lm.here.equations, n = s->lm.unknowns, least = m < n ? m : n;
     const size_t vectors = s->task->forest.up_to[s->task->goal.order] * s->stages;
     const mpfr_prec_t bits = reals_bits(digits) + GUARD_BITS;
     polisher p = {.system = s,
@@ -195,7 +195,7 @@ polish_outcome rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
         p.step = p.inner + least;
         start_vector(s, p.x);
         const int failure =
-            n ? LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'S', (int)n, (int)m, s->descent.here.slopes, (int)n,
+            n ? LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'S', (int)n, (int)m, s->lm.here.jacobian, (int)n,
                                p.singular, p.left, (int)n, p.right, (int)least, p.inner)
               : 0;
         if (failure != LAPACK_WORK_MEMORY_ERROR)

@@ -3,27 +3,27 @@
 #include <stdlib.h>
 
 typedef struct verdict {
-    size_t level; /* the tree's condition follows from another's when weighted stages have this level */
+    size_t stage_order; /* the tree's condition follows from another's when weighted stages have this level */
     bool open, kept;
     uint32_t place;
 } verdict;
 
 /* At a stage of level k or more, a branch of order k is a multiple of k leaves. Each edge further from the
  * root may lead to a stage that is one level lower. */
-static void judge(const rk_task *whole, const rk_shape *shape, verdict *v) {
+static void judge(const rk_task *whole, const rk_assumptions *assumptions, verdict *v) {
     const forest *f = &whole->forest;
     const size_t order = whole->goal.order;
     v[0] = (verdict){SIZE_MAX / 2, .open = true};
     for (size_t t = 1; t < f->up_to[order]; t++) {
         const tree *own = &f->trees[t];
-        size_t level = v[own->right].level + 1;
-        if (own->right && f->trees[own->right].order < level)
-            level = f->trees[own->right].order;
-        v[t].level = level < v[own->left].level ? level : v[own->left].level;
+        size_t stage_order = v[own->right].stage_order + 1;
+        if (own->right && f->trees[own->right].order < stage_order)
+            stage_order = f->trees[own->right].order;
+        v[t].stage_order = stage_order < v[own->left].stage_order ? stage_order : v[own->left].stage_order;
         /* The columns settle b's conditions for roots with one child, but not those of a second row. */
-        const bool by_columns =
-            shape->columns && !own->left && own->right && (!whole->goal.embedded || own->order == order);
-        v[t].open = v[t].level > shape->weighted_level && !by_columns;
+        const bool by_d1 =
+            assumptions->d1 && !own->left && own->right && (!whole->goal.embedded || own->order == order);
+        v[t].open = v[t].stage_order > assumptions->weighted_order && !by_d1;
     }
     for (size_t t = f->up_to[order]; t-- > 0;)
         if (v[t].open || v[t].kept)
@@ -51,7 +51,7 @@ static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
     pruned->forest.up_to[whole->goal.order + 1] = count;
 }
 
-bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_shape *shape) {
+bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_assumptions *assumptions) {
     const size_t count = whole->forest.up_to[whole->goal.order];
     *pruned = (rk_task){.goal = whole->goal,
                         .kernels = whole->kernels,
@@ -61,7 +61,7 @@ bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_shape *shape)
     verdict *v = calloc(count, sizeof *v);
     const bool ready = v && pruned->forest.trees && pruned->trees && pruned->condition_weights;
     if (ready) {
-        judge(whole, shape, v);
+        judge(whole, assumptions, v);
         copy_kept(pruned, whole, v);
     }
     free(v);

@@ -8,6 +8,6 @@
 /* Starts a task with fewer trees, and none above the goal's order. Those that are there only as parts of
  * others have weight 0. It fits any system made for `whole`. Free it even after false, when memory ran out.
  */
-bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_shape *shape);
+bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_assumptions *assumptions);
 
 #endif

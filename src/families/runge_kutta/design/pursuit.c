@@ -11,35 +11,35 @@ enum { PULLING_STAGES = 5, SHARPENING_STAGES = 4, LOWERING_STAGES = 6 };
 static const double sharpening_pull = 1e-4;
 
 double rk_solve(rk_system *s, double damping) {
-    s->error_pull = s->radius_pull = 0;
-    s->descent.damping = damping;
+    s->error_weight = s->radius_weight = 0;
+    s->lm.damping = damping;
     const size_t order = s->task->goal.order;
-    return rk_system_descend(s, (descent_rule){3000, order < 7 ? 25 : 40, 0.5, 1e-30});
+    return rk_minimise(s, (lm_rule){3000, order < 7 ? 25 : 40, 0.5, 1e-30});
 }
 
 /* Solutions fall into many components, parted where two nodes meet. Left to itself, a descent moves the nodes
  * to one of a few easy ones; held for a while, they choose the component. */
 static void hold_nodes(rk_system *s) {
-    s->error_pull = s->radius_pull = 0;
-    s->limited = false;
-    rk_system_descend(s, (descent_rule){0});
-    for (size_t i = 1; i + s->shape.columns < rk_main_stages(&s->task->goal); i++)
+    s->error_weight = s->radius_weight = 0;
+    s->constrained = false;
+    rk_evaluate(s);
+    for (size_t i = 1; i + s->assumptions.d1 < rk_main_stages(&s->task->goal); i++)
         s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i]};
-    s->descent.damping = 1e-2;
-    rk_system_descend(s, (descent_rule){30, 10, 0.7, 1e-12});
+    s->lm.damping = 1e-2;
+    rk_minimise(s, (lm_rule){30, 10, 0.7, 1e-12});
     s->pin_count = 0;
 }
 
 /* The objective pulls ever more weakly against the conditions and limits, which so come to hold exactly. */
 static void optimise(rk_system *s, double pull, size_t stages) {
-    s->descent.damping = 1e-2;
+    s->lm.damping = 1e-2;
     double before = INFINITY;
     for (size_t stage = 0; stage < stages; stage++) {
         /* While it does not matter, freedom that the radius leaves goes to a small error. */
-        s->error_pull = s->objective == OBJECTIVE_ERROR ? pull : stage < 2 ? pull : 0;
-        s->radius_pull = rk_has_radius(s->objective) ? pull * exp(s->x[s->radius]) : 0;
-        const double cost = rk_system_descend(s, (descent_rule){300, 10, 0.999, 0});
-        s->descent.damping = fmin(s->descent.damping, pull * pull);
+        s->error_weight = s->objective == OBJECTIVE_ERROR ? pull : stage < 2 ? pull : 0;
+        s->radius_weight = rk_has_radius(s->objective) ? pull * exp(s->x[s->radius]) : 0;
+        const double cost = rk_minimise(s, (lm_rule){300, 10, 0.999, 0});
+        s->lm.damping = fmin(s->lm.damping, pull * pull);
         pull /= 5;
         /* Near a solution the cost is the pull's, and falls with it. */
         if (stage >= 2 && cost > before / 2)
@@ -50,11 +50,11 @@ static void optimise(rk_system *s, double pull, size_t stages) {
 
 /* Fits the estimator's row to the rest as it stands, and then frees both. */
 static void fit_estimator(rk_system *s) {
-    rk_system_set(s, &s->shape, s->x);
+    rk_system_set(s, &s->assumptions, s->x);
     rk_system_hold(s, 0, s->e);
-    s->descent.damping = 1e-6;
-    rk_system_descend(s, (descent_rule){20, 3, 0.9, 0});
-    rk_system_set(s, &s->shape, s->x);
+    s->lm.damping = 1e-6;
+    rk_minimise(s, (lm_rule){20, 3, 0.9, 0});
+    rk_system_set(s, &s->assumptions, s->x);
 }
 
 static void pursue_objective(rk_system *s, random_stream *stream) {
@@ -82,7 +82,7 @@ bool rk_pursue_from_start(rk_system *s, bool holds_nodes, random_stream *stream,
         if (!rk_approach(s, holds_nodes, cost))
             return false;
         if (!(*cost <= RK_SOLVED)) {
-            *cost = rk_system_descend(s, (descent_rule){0});
+            *cost = rk_evaluate(s);
             return true;
         }
         memcpy(approached, s->x, s->length * sizeof *s->x);
@@ -93,42 +93,42 @@ bool rk_pursue_from_start(rk_system *s, bool holds_nodes, random_stream *stream,
         if (holds_nodes)
             hold_nodes(s);
     }
-    s->limited = true;
+    s->constrained = true;
     *cost = s->objective != OBJECTIVE_NONE ? rk_pursue(s, stream)
                                            : rk_solve(s, rk_needs_approach(goal) ? 1e-10 : 0.1);
     /* At these orders the pull often strands an attempt, which then keeps the solution that it had. */
     if (rk_needs_approach(goal) && s->objective != OBJECTIVE_NONE && !(*cost <= RK_SOLVED)) {
-        rk_system_set(s, &s->shape, approached);
+        rk_system_set(s, &s->assumptions, approached);
         *cost = rk_solve(s, 1e-10);
     }
     return true;
 }
 
 double rk_sharpen(rk_system *s) {
-    s->error_pull = 0;
+    s->error_weight = 0;
     for (size_t stage = 0; stage < SHARPENING_STAGES; stage++) {
         const double pull = sharpening_pull / pow(5, (double)stage);
-        s->radius_pull = pull * exp(s->x[s->radius]);
-        s->descent.damping = pull * pull;
-        rk_system_descend(s, (descent_rule){100, 10, 1 - 1e-11, 0});
+        s->radius_weight = pull * exp(s->x[s->radius]);
+        s->lm.damping = pull * pull;
+        rk_minimise(s, (lm_rule){100, 10, 1 - 1e-11, 0});
     }
     return rk_solve(s, 1e-12);
 }
 
 double rk_lower_error(rk_system *s, double pull) {
-    s->radius_pull = 0;
-    s->descent.damping = 1e-2;
+    s->radius_weight = 0;
+    s->lm.damping = 1e-2;
     for (size_t stage = 0; stage < LOWERING_STAGES; stage++) {
-        s->error_pull = pull;
-        rk_system_descend(s, (descent_rule){100, 10, 0.999, 0});
-        s->descent.damping = fmin(s->descent.damping, pull * pull);
+        s->error_weight = pull;
+        rk_minimise(s, (lm_rule){100, 10, 0.999, 0});
+        s->lm.damping = fmin(s->lm.damping, pull * pull);
         pull /= 5;
     }
     return rk_solve(s, 1e-10);
 }
 
 double rk_error_norm(rk_system *s) {
-    s->error_pull = 1;
-    rk_system_descend(s, (descent_rule){0});
+    s->error_weight = 1;
+    rk_evaluate(s);
     return rk_system_norm(s, s->b, s->task->goal.order + 1);
 }

@@ -42,18 +42,18 @@ static void respond(const axis *a, double z, response *y) {
 }
 
 /* |value of stage `last`| <= bound. A bound of 0 is a pull, whose weight goes with 1 / radius. */
-static void add_limit(const axis *a, const response *y, size_t last, double weight, double bound) {
+static void add_inequality(const axis *a, const response *y, size_t last, double weight, double bound) {
     rk_system *s = a->system;
     double pull[MAX_SEARCH_STAGES + 1] = {0};
     pull[last] = copysign(weight, y->value[last]);
-    for (size_t i = last; s->out->slopes && i; i--)
+    for (size_t i = last; s->out->jacobian && i; i--)
         for (size_t j = 0; j < i; j++) {
-            s->row[row_of(a, i) + j] = pull[i] * y->z * y->value[j];
+            s->gradient[row_of(a, i) + j] = pull[i] * y->z * y->value[j];
             pull[j] += pull[i] * y->z * s->x[row_of(a, i) + j];
         }
-    if (s->out->slopes && a->radius_is_free)
-        s->row[s->radius] = pull[last] * (y->z * y->slope[last] - (bound > 0 ? 0 : y->value[last]));
-    rk_add_limit(s, DEMAND_REAL, weight * (fabs(y->value[last]) - bound));
+    if (s->out->jacobian && a->radius_is_free)
+        s->gradient[s->radius] = pull[last] * (y->z * y->slope[last] - (bound > 0 ? 0 : y->value[last]));
+    rk_add_inequality(s, DEMAND_REAL, weight * (fabs(y->value[last]) - bound));
 }
 
 void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free) {
@@ -63,7 +63,7 @@ void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free) {
     /* While the radius grows, a fading pull keeps the inner stages small too. Left alone they grow so large
      * that the descent crawls, and rounding would be amplified in use. */
     const double calming =
-        radius_is_free && last >= CALMED_STAGES ? 0.1 * s->radius_pull / (radius * (double)last) : 0;
+        radius_is_free && last >= CALMED_STAGES ? 0.1 * s->radius_weight / (radius * (double)last) : 0;
     response y, peak;
     respond(&a, 0, &y);
     for (size_t i = 1, peaks = 0; i <= samples; i++) {
@@ -72,13 +72,13 @@ void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free) {
         const double even = (double)i / (double)samples;
         respond(&a, -radius * even * even * (3 - 2 * even), &y);
         for (size_t k = 1; calming > 0 && i % SAMPLES_PER_STAGE == 0 && k < last; k++)
-            add_limit(&a, &y, k, calming, 0);
+            add_inequality(&a, &y, k, calming, 0);
         if (!(slope_before * y.slope[last] < 0) || peaks++ >= last)
             continue;
         respond(&a, y.z + (before - y.z) * y.slope[last] / (y.slope[last] - slope_before), &peak);
         for (int step = 0; step < PEAK_STEPS; step++)
             respond(&a, fmin(fmax(peak.z - peak.slope[last] / peak.curve[last], y.z), before), &peak);
-        add_limit(&a, &peak, last, STABILITY_WEIGHT, bound);
+        add_inequality(&a, &peak, last, STABILITY_WEIGHT, bound);
     }
-    add_limit(&a, &y, last, STABILITY_WEIGHT, bound);
+    add_inequality(&a, &y, last, STABILITY_WEIGHT, bound);
 }

@@ -36,9 +36,9 @@ static bool refine_run(void *context, size_t run, worker *self) {
     const size_t bytes = r->refined->plan.problem->dimensions * sizeof(double);
     double start[MOST_ENTRIES] = {0};
     memcpy(start, record->values, bytes);
-    rk_system_set(s, &(rk_shape){0}, start);
-    s->descent.damping = 1e-3;
-    rk_system_descend(s, (descent_rule){3000, 60, 0.7, 0});
+    rk_system_set(s, &(rk_assumptions){0}, start);
+    s->lm.damping = 1e-3;
+    rk_minimise(s, (lm_rule){3000, 60, 0.7, 0});
     const double residual = residual_of(r, s->x, worker_scratch(self));
     if (residual < record->residual) {
         record->residual = residual;

@@ -14,7 +14,7 @@ enum { FIRST_BATCH = 8, LARGEST_BATCH = 256, BATCHES_AFTER_A_FIND = 2, LEAST_AGR
 static const double same_interval = 1e-5;
 
 /* With no objective, a method whose entries are all within this ends the search. */
-static const double tame = 3;
+static const double small_coefficient = 3;
 
 static rk_attempt *attempt_in(const rk_search *search, char *block, size_t index) {
     return (rk_attempt *)(block + index * rk_attempt_bytes(&search->task.goal));
@@ -38,7 +38,7 @@ static void cross(const rk_search *search, rk_attempt *child, random_stream *str
         child->x[k] =
             base->x[k] + size * size * (plus->x[k] - minus->x[k] + random_between(stream, -0.02, 0.02));
     if (random_below(stream, 8))
-        child->shape = base->shape;
+        child->assumptions = base->assumptions;
 }
 
 /* Floors that are easily met are best imposed at once, and others must be stretched to. The first batch tries
@@ -156,7 +156,7 @@ evs_status rk_search_run(rk_search *search, evs_error *error) {
         const bool open_ended = search->task.goal.objective == OBJECTIVE_NONE;
         atomic_store(&s->runs_done, search->first);
         session_advance(s, (double)count, !best ? INFINITY : open_ended ? best->residual : best->score);
-        if (session_stopped(s) || (open_ended && best && best->score <= tame) ||
+        if (session_stopped(s) || (open_ended && best && best->score <= small_coefficient) ||
             floor_is_out_of_reach(search, best))
             break;
         finds += open_ended && best && isfinite(best->score);

@@ -41,11 +41,12 @@ static size_t highest_order(const rk_task *task) {
     return task->goal.order + (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal));
 }
 
-static descent descent_sizes(const rk_task *task) {
+static lm_solver solver_sizes(const rk_task *task) {
     const size_t s = task->goal.stages, *up_to = task->forest.up_to;
-    return (descent){.unknowns = rk_vector_length(s),
-                     .most_equations = up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4,
-                     .most_limits = 2 * rk_vector_length(s) + s * (s + 12) + 16};
+    return (lm_solver){.unknowns = rk_vector_length(s),
+                       .most_equations =
+                           up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4,
+                       .most_inequalities = 2 * rk_vector_length(s) + s * (s + 12) + 16};
 }
 
 /* In doubles: the kernel's scratch, two rows of slopes, and the stage vectors with their images. */
@@ -60,8 +61,8 @@ static void part_sizes(const rk_task *task, size_t sizes[3]) {
 double rk_system_bytes(const rk_task *task) {
     size_t sizes[3];
     part_sizes(task, sizes);
-    const descent d = descent_sizes(task);
-    return (double)(sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double) + 2 * descent_bytes(&d);
+    const lm_solver d = solver_sizes(task);
+    return (double)(sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double) + 2 * lm_bytes(&d);
 }
 
 static void spread(rk_system *s, const double *unknowns) {
@@ -70,17 +71,17 @@ static void spread(rk_system *s, const double *unknowns) {
             s->x[k] = unknowns[s->unknown_of[k]];
 }
 
-static void evaluate(void *context, const double *unknowns, terms *out) {
+static void evaluate(void *context, const double *unknowns, lm_terms *out) {
     spread(context, unknowns);
     rk_equations_evaluate(context, out);
 }
 
 static bool should_stop(void *context) {
     const rk_system *s = context;
-    const double unknowns = (double)s->descent.unknowns;
+    const double unknowns = (double)s->lm.unknowns;
     return stop_asked(s->stop) ||
-           (s->worker && worker_should_stop(s->worker, 1e5 + 10 * unknowns * unknowns *
-                                                                 (double)s->descent.most_equations));
+           (s->worker &&
+            worker_should_stop(s->worker, 1e5 + 10 * unknowns * unknowns * (double)s->lm.most_equations));
 }
 
 rk_system *rk_system_new(const rk_task *task) {
@@ -96,27 +97,27 @@ rk_system *rk_system_new(const rk_task *task) {
     s->radius = s->e + s->stages;
     s->length = s->radius + 1;
     s->stride = kernel_round_up(s->b);
-    s->descent = descent_sizes(task);
-    s->descent.evaluate = evaluate;
-    s->descent.should_stop = should_stop;
-    s->descent.context = s;
+    s->lm = solver_sizes(task);
+    s->lm.evaluate = evaluate;
+    s->lm.should_stop = should_stop;
+    s->lm.context = s;
     size_t sizes[3];
     part_sizes(task, sizes);
     s->scratch = system_aligned((sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double));
-    if (!s->scratch || !descent_start(&s->descent)) {
+    if (!s->scratch || !lm_start(&s->lm)) {
         rk_system_free(s);
         return NULL;
     }
-    s->slopes[0] = s->scratch + sizes[0];
-    s->slopes[1] = s->slopes[0] + sizes[1];
-    s->g = s->slopes[1] + sizes[1];
+    s->jacobian[0] = s->scratch + sizes[0];
+    s->jacobian[1] = s->jacobian[0] + sizes[1];
+    s->g = s->jacobian[1] + sizes[1];
     s->images = s->g + sizes[2];
     return s;
 }
 
 void rk_system_free(rk_system *s) {
     if (s) {
-        descent_free(&s->descent);
+        lm_free(&s->lm);
         free(s->scratch);
     }
     free(s);
@@ -133,7 +134,7 @@ static void number_unknowns(rk_system *s) {
         s->unknown_of[k] = s->unknown_of[s->b + k - last];
         s->x[k] = s->x[s->b + k - last];
     }
-    s->descent.unknowns = (size_t)count;
+    s->lm.unknowns = (size_t)count;
 }
 
 static void allow(rk_system *s, size_t k, bool is_free, const double *x) {
@@ -141,16 +142,16 @@ static void allow(rk_system *s, size_t k, bool is_free, const double *x) {
     s->x[k] = is_free ? x[k] : 0;
 }
 
-void rk_system_set(rk_system *s, const rk_shape *shape, const double *x) {
+void rk_system_set(rk_system *s, const rk_assumptions *assumptions, const double *x) {
     const rk_goal *goal = &s->task->goal;
-    s->shape = *shape;
+    s->assumptions = *assumptions;
     s->pin_count = 0;
     for (size_t i = 1; i <= s->stages; i++)
         for (size_t j = 0; j < i; j++)
-            allow(s, tableau_index(i, j), j < rk_main_stages(goal) && rk_shape_allows(shape, s->stages, i, j),
-                  x);
+            allow(s, tableau_index(i, j),
+                  j < rk_main_stages(goal) && rk_assumptions_allow(assumptions, s->stages, i, j), x);
     for (size_t j = 0; j < s->stages; j++)
-        allow(s, s->e + j, goal->embedded && rk_shape_allows(shape, s->stages, s->stages, j), x);
+        allow(s, s->e + j, goal->embedded && rk_assumptions_allow(assumptions, s->stages, s->stages, j), x);
     allow(s, s->radius, rk_has_radius(s->objective), x);
     number_unknowns(s);
 }
@@ -163,7 +164,7 @@ void rk_system_hold(rk_system *s, size_t first, size_t end) {
 
 bool rk_system_pin(rk_system *s) {
     const rk_goal *goal = &s->task->goal;
-    const size_t unknowns = s->descent.unknowns;
+    const size_t unknowns = s->lm.unknowns;
     for (size_t k = 0; k < s->e; k++)
         if (fabs(s->x[k]) > goal->max_coefficient * (1 - pinning_distance)) {
             s->x[k] = copysign(goal->max_coefficient, s->x[k]);
@@ -176,17 +177,17 @@ bool rk_system_pin(rk_system *s) {
             s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i] > 0.5};
         else if (goal->nodes == NODES_SORTED && s->c[i] < s->c[i - 1] + pinning_distance)
             s->pins[s->pin_count++] = (node_pin){i, i - 1, 0};
-    return s->pin_count || s->descent.unknowns < unknowns;
+    return s->pin_count || s->lm.unknowns < unknowns;
 }
 
-double rk_system_descend(rk_system *s, descent_rule rule) {
+double rk_minimise(rk_system *s, lm_rule rule) {
     double unknowns[MOST_ENTRIES] = {0};
     for (size_t k = 0; k < s->length; k++)
         if (s->unknown_of[k] != FIXED)
             unknowns[s->unknown_of[k]] = s->x[k];
-    if (!s->descent.unknowns)
+    if (!s->lm.unknowns)
         rule.most_steps = 0;
-    const double cost = descent_run(&s->descent, unknowns, rule);
-    evaluate(s, unknowns, &s->descent.trial);
+    const double cost = lm_minimise(&s->lm, unknowns, rule);
+    evaluate(s, unknowns, &s->lm.trial);
     return cost;
 }

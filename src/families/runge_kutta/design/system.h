@@ -6,10 +6,10 @@
 #define FAMILIES_RUNGE_KUTTA_DESIGN_SYSTEM_H
 
 #include "base/stop.h"
-#include "families/runge_kutta/design/shape.h"
+#include "families/runge_kutta/design/assumptions.h"
 #include "families/runge_kutta/tableau.h"
 #include "kernels/kernels.h"
-#include "numerics/descent.h"
+#include "numerics/levenberg_marquardt.h"
 #include "scheme/trees.h"
 
 enum { MOST_ENTRIES = MAX_SEARCH_STAGES * (MAX_SEARCH_STAGES + 3) / 2 + 1, FIXED = -1 };
@@ -46,7 +46,7 @@ typedef struct rk_floors {
 typedef struct rk_system {
     const rk_task *task;
     size_t stages, b, e, radius, length; /* the middle three are places in the full vector */
-    rk_shape shape;
+    rk_assumptions assumptions;
     int unknown_of[MOST_ENTRIES]; /* or FIXED */
     node_pin pins[MAX_SEARCH_STAGES];
     size_t pin_count;
@@ -56,19 +56,19 @@ typedef struct rk_system {
     rk_floors floors;
     double radius_cap; /* where the radius stops growing; 0 for nowhere */
 
-    double error_pull;  /* the weight of the next order's error terms; 0 leaves them out */
-    double radius_pull; /* the weight of 1 / r */
-    bool limited;       /* whether the limits apply */
+    double error_weight;  /* the weight of the next order's error terms; 0 leaves them out */
+    double radius_weight; /* the weight of 1 / r */
+    bool constrained;     /* whether the limits apply */
 
     double x[MOST_ENTRIES];
     double c[MAX_SEARCH_STAGES];
-    double row[MOST_ENTRIES]; /* the slopes of the term being built, which are zero between terms */
-    double worst[DEMANDS];    /* how far the last evaluation missed each */
-    struct worker *worker;    /* asked between steps whether to stop; may be NULL */
-    stop_hook *stop;          /* likewise */
-    terms *out;
-    descent descent;
-    double *g, *images, *slopes[2], *scratch;
+    double gradient[MOST_ENTRIES]; /* the slopes of the term being built, which are zero between terms */
+    double worst[DEMANDS];         /* how far the last evaluation missed each */
+    struct worker *worker;         /* asked between steps whether to stop; may be NULL */
+    stop_hook *stop;               /* likewise */
+    lm_terms *out;
+    lm_solver lm;
+    double *g, *images, *jacobian[2], *scratch;
     size_t stride;
 } rk_system;
 
@@ -78,7 +78,7 @@ void rk_system_free(rk_system *s);
 double rk_system_bytes(const rk_task *task);
 
 /* Takes a shape and a full vector, dropping any pins and the entries that the shape makes zero. */
-void rk_system_set(rk_system *s, const rk_shape *shape, const double *x);
+void rk_system_set(rk_system *s, const rk_assumptions *assumptions, const double *x);
 
 /* Holds the entries from `first` up to `end` where they are, until the system is set again. */
 void rk_system_hold(rk_system *s, size_t first, size_t end);
@@ -92,7 +92,11 @@ static inline bool rk_system_estimates(const rk_system *s) {
 bool rk_system_pin(rk_system *s);
 
 /* Descends from s->x, and leaves it and s->worst at the point reached. Returns the cost. */
-double rk_system_descend(rk_system *s, descent_rule rule);
+double rk_minimise(rk_system *s, lm_rule rule);
+
+static inline double rk_evaluate(rk_system *s) {
+    return rk_minimise(s, (lm_rule){0});
+}
 
 /* The error norm that an estimator's row e is scaled to while it is sought. */
 double rk_estimator_norm(size_t order);
@@ -102,9 +106,9 @@ double rk_estimator_norm(size_t order);
 double rk_system_residual(const rk_system *s);
 double rk_system_norm(const rk_system *s, size_t row, size_t order);
 
-/* For the files that add terms. Each takes its slopes from s->row, and clears it. */
-void rk_add_limit(rk_system *s, rk_demand demand, double value);
-void rk_add_bend(rk_system *s); /* only when slopes are wanted, and after the last equation */
+/* For the files that add terms. Each takes its slopes from s->gradient, and clears it. */
+void rk_add_inequality(rk_system *s, rk_demand demand, double value);
+void rk_add_curvature(rk_system *s); /* only when slopes are wanted, and after the last equation */
 void rk_add_bounds(rk_system *s);
 void rk_add_stability(rk_system *s);
 void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free);

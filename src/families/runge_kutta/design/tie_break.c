@@ -17,7 +17,7 @@ enum { LEAST_TRIALS = 2, MOST_TRIALS = 12, ATTEMPTS_PER_TRIAL = 8 };
 static const double tied = 1e-4;
 
 /* A strong pull can reach a better component, and a weak one is surer to return to the radius. */
-static const double pulls[] = {0.1, 3};
+static const double penalty_weights[] = {0.1, 3};
 
 /* After a stop, the first trial may go on for this many seconds. */
 static const double grace_seconds = 0.2;
@@ -48,12 +48,13 @@ static bool run_trial(void *context, size_t trial, worker *self) {
     stop_hook stop = design_grace_hook(&grace);
     s->stop = &stop;
     const double to_beat = error_of(t->members[0], s);
-    memcpy(a, t->members[trial / COUNT_OF(pulls)], rk_attempt_bytes(goal));
+    memcpy(a, t->members[trial / COUNT_OF(penalty_weights)], rk_attempt_bytes(goal));
     rk_attempt_restore(a, s);
     a->x[s->radius] = log(t->radius);
-    rk_system_set(s, &a->shape, a->x);
+    rk_system_set(s, &a->assumptions, a->x);
     rk_system_hold(s, s->radius, s->length);
-    const bool done = rk_attempt_judge(a, s, rk_lower_error(s, pulls[trial % COUNT_OF(pulls)]));
+    const bool done =
+        rk_attempt_judge(a, s, rk_lower_error(s, penalty_weights[trial % COUNT_OF(penalty_weights)]));
     if (done && -a->score >= t->radius * (1 - RK_ROOM * rk_margin(goal))) {
         const double error = rk_error_norm(s);
         t->errors[trial] = error < to_beat ? error : INFINITY;
@@ -76,7 +77,8 @@ evs_status rk_break_tie(const rk_search *search, rk_attempt **winner, evs_error 
         t.errors[rank] = INFINITY;
     }
     const size_t due = LEAST_TRIALS + search->first / ATTEMPTS_PER_TRIAL;
-    const size_t worthwhile = due < t.member_count * COUNT_OF(pulls) ? due : t.member_count * COUNT_OF(pulls);
+    const size_t worthwhile =
+        due < t.member_count * COUNT_OF(penalty_weights) ? due : t.member_count * COUNT_OF(penalty_weights);
     const size_t trials = worthwhile < MOST_TRIALS ? worthwhile : MOST_TRIALS;
     const evs_status status =
         pool_run(search->session, &(pool_job){.tasks = trials, .run = run_trial, .context = &t}, error);

@@ -2,8 +2,8 @@
  *
  * Where assumptions hold, some order conditions have double roots, at which Newton's method crawls and no
  * certificate can be had. Stating the assumptions makes those roots simple, and the search far smaller. */
-#ifndef FAMILIES_RUNGE_KUTTA_DESIGN_SHAPE_H
-#define FAMILIES_RUNGE_KUTTA_DESIGN_SHAPE_H
+#ifndef FAMILIES_RUNGE_KUTTA_DESIGN_ASSUMPTIONS_H
+#define FAMILIES_RUNGE_KUTTA_DESIGN_ASSUMPTIONS_H
 
 #include "base/bounds.h"
 #include "engine/random.h"
@@ -12,18 +12,18 @@
 #include <stdint.h>
 
 /* It holds no pointers, so it can be copied as bytes. All zeros assume nothing. */
-typedef struct rk_shape {
+typedef struct rk_assumptions {
     /* Stage i integrates polynomials below this degree exactly: sum over j of a_ij c_j^(k-1) = c_i^k / k. It
      * then uses no stage whose level is more than one lower. */
-    uint8_t level[MAX_SEARCH_STAGES];
-    uint8_t weighted_level; /* b is zero for the stages below it */
-    uint8_t columns;        /* 1 if sum over i of b_i a_ij = b_j (1 - c_j) */
+    uint8_t stage_order[MAX_SEARCH_STAGES];
+    uint8_t weighted_order; /* b is zero for the stages below it */
+    uint8_t d1;             /* 1 if sum over i of b_i a_ij = b_j (1 - c_j) */
     uint8_t unused[2];
-} rk_shape;
+} rk_assumptions;
 
-rk_shape rk_shape_draw(const rk_goal *goal, random_stream *stream);
+rk_assumptions rk_assumptions_draw(const rk_goal *goal, random_stream *stream);
 
 /* Whether row i of A, or the weights for i = stages, may use stage j. */
-bool rk_shape_allows(const rk_shape *shape, size_t stages, size_t i, size_t j);
+bool rk_assumptions_allow(const rk_assumptions *assumptions, size_t stages, size_t i, size_t j);
 
 #endif

@@ -1,4 +1,4 @@
-#include "numerics/descent.h"
+#include "numerics/levenberg_marquardt.h"
 
 #include "base/system.h"
 
@@ -32,16 +32,16 @@ static double *take(double *base, size_t *used, size_t count) {
     return part;
 }
 
-static size_t lay_out(descent *d, workspace *w) {
-    const size_t n = d->unknowns, m = d->most_equations, k = d->most_limits;
+static size_t lay_out(lm_solver *d, workspace *w) {
+    const size_t n = d->unknowns, m = d->most_equations, k = d->most_inequalities;
     size_t used = 0;
     double *base = d->memory;
-    d->here.values = take(base, &used, m);
-    d->here.slopes = take(base, &used, m * n);
-    d->here.limit_values = take(base, &used, k);
-    d->here.limit_slopes = take(base, &used, k * n);
-    d->trial.values = take(base, &used, m);
-    d->trial.limit_values = take(base, &used, k);
+    d->here.residuals = take(base, &used, m);
+    d->here.jacobian = take(base, &used, m * n);
+    d->here.constraints = take(base, &used, k);
+    d->here.constraint_jacobian = take(base, &used, k * n);
+    d->trial.residuals = take(base, &used, m);
+    d->trial.constraints = take(base, &used, k);
     w->normal = take(base, &used, n * n);
     w->factor = take(base, &used, n * n);
     w->stacked = take(base, &used, (m + k + n) * n);
@@ -54,45 +54,46 @@ static size_t lay_out(descent *d, workspace *w) {
     return used;
 }
 
-double descent_bytes(const descent *d) {
-    descent measured = {d->unknowns, d->most_equations, .most_limits = d->most_limits};
+double lm_bytes(const lm_solver *d) {
+    lm_solver measured = {d->unknowns, d->most_equations, .most_inequalities = d->most_inequalities};
     return (double)lay_out(&measured, &(workspace){0}) * sizeof(double);
 }
 
-bool descent_start(descent *d) {
-    d->memory = system_aligned((size_t)descent_bytes(d));
+bool lm_start(lm_solver *d) {
+    d->memory = system_aligned((size_t)lm_bytes(d));
     return d->memory;
 }
 
-void descent_free(descent *d) {
+void lm_free(lm_solver *d) {
     free(d->memory);
     d->memory = NULL;
 }
 
-static double evaluate(descent *d, const double *x, terms *out) {
+static double evaluate(lm_solver *d, const double *x, lm_terms *out) {
     d->evaluate(d->context, x, out);
     d->evaluations++;
     double cost = 0;
     for (size_t i = 0; i < out->equations; i++)
-        cost += out->values[i] * out->values[i];
-    for (size_t i = 0; i < out->limits; i++)
-        cost += out->limit_values[i] <= 0 ? 0 : out->limit_values[i] * out->limit_values[i];
+        cost += out->residuals[i] * out->residuals[i];
+    for (size_t i = 0; i < out->inequalities; i++)
+        cost += out->constraints[i] <= 0 ? 0 : out->constraints[i] * out->constraints[i];
     return isnan(cost) ? INFINITY : cost;
 }
 
-static bool is_stopped(const descent *d) {
+static bool is_stopped(const lm_solver *d) {
     return d->should_stop && d->should_stop(d->context);
 }
 
-static bool factor_by_qr(const descent *d, const workspace *w) {
-    const size_t n = d->unknowns, m = d->here.equations + d->here.bends, height = m + d->here.limits + n;
+static bool factor_by_qr(const lm_solver *d, const workspace *w) {
+    const size_t n = d->unknowns, m = d->here.equations + d->here.curvature_rows,
+                 height = m + d->here.inequalities + n;
     memset(w->stacked, 0, height * n * sizeof *w->stacked);
     for (size_t j = 0; j < n; j++) {
         double *column = w->stacked + j * height;
         for (size_t i = 0; i < m; i++)
-            column[i] = d->here.slopes[i * n + j];
-        for (size_t i = 0; i < d->here.limits; i++)
-            column[m + i] = w->active[i] * d->here.limit_slopes[i * n + j];
+            column[i] = d->here.jacobian[i * n + j];
+        for (size_t i = 0; i < d->here.inequalities; i++)
+            column[m + i] = w->active[i] * d->here.constraint_jacobian[i * n + j];
         column[height - n + j] = sqrt(d->damping);
     }
     const int failed = LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, (int)height, (int)n, w->stacked, (int)height,
@@ -103,15 +104,15 @@ static bool factor_by_qr(const descent *d, const workspace *w) {
     return !failed;
 }
 
-static bool factor(const descent *d, const workspace *w) {
+static bool factor(const lm_solver *d, const workspace *w) {
     const size_t n = d->unknowns;
     if (d->damping < least_normal_damping * w->largest)
         return factor_by_qr(d, w);
     memcpy(w->factor, w->normal, n * n * sizeof *w->factor);
     size_t active = 0;
-    for (size_t i = 0; i < d->here.limits; i++)
+    for (size_t i = 0; i < d->here.inequalities; i++)
         if (w->active[i] != 0)
-            memcpy(w->stacked + n * active++, d->here.limit_slopes + i * n, n * sizeof *w->stacked);
+            memcpy(w->stacked + n * active++, d->here.constraint_jacobian + i * n, n * sizeof *w->stacked);
     if (active)
         cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)n, (int)active, 1, w->stacked, (int)n, 1,
                     w->factor, (int)n);
@@ -120,39 +121,39 @@ static bool factor(const descent *d, const workspace *w) {
     return LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', (int)n, w->factor, (int)n) == 0 || factor_by_qr(d, w);
 }
 
-static void solve(const descent *d, const workspace *w, double *vector) {
+static void solve(const lm_solver *d, const workspace *w, double *vector) {
     const int n = (int)d->unknowns;
     cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, w->factor, n, vector, 1);
     cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, n, w->factor, n, vector, 1);
 }
 
 /* out = -J' values */
-static void pull_back(const descent *d, const double *values, double *out) {
+static void steepest_descent(const lm_solver *d, const double *values, double *out) {
     const int n = (int)d->unknowns;
-    cblas_dgemv(CblasColMajor, CblasNoTrans, n, (int)d->here.equations, -1, d->here.slopes, n, values, 1, 0,
+    cblas_dgemv(CblasColMajor, CblasNoTrans, n, (int)d->here.equations, -1, d->here.jacobian, n, values, 1, 0,
                 out, 1);
 }
 
 /* The damped step of the linear model. Limits that it would break join in, so that it slides along them. */
-static bool find_step(const descent *d, const workspace *w) {
+static bool find_step(const lm_solver *d, const workspace *w) {
     const size_t n = d->unknowns;
-    const terms *t = &d->here;
-    for (size_t i = 0; i < t->limits; i++)
-        w->active[i] = t->limit_values[i] > 0;
+    const lm_terms *t = &d->here;
+    for (size_t i = 0; i < t->inequalities; i++)
+        w->active[i] = t->constraints[i] > 0;
     bool changed = true;
     for (int round = 0; changed && round < MOST_ACTIVE_SETS; round++) {
         if (is_stopped(d) || !factor(d, w))
             return false;
         memcpy(w->step, w->gradient, n * sizeof *w->step);
-        for (size_t i = 0; i < t->limits; i++)
+        for (size_t i = 0; i < t->inequalities; i++)
             if (w->active[i] != 0)
-                cblas_daxpy((int)n, -t->limit_values[i], t->limit_slopes + i * n, 1, w->step, 1);
+                cblas_daxpy((int)n, -t->constraints[i], t->constraint_jacobian + i * n, 1, w->step, 1);
         solve(d, w, w->step);
         changed = false;
-        for (size_t i = 0; i < t->limits; i++) {
+        for (size_t i = 0; i < t->inequalities; i++) {
             /* Later rounds only add limits, so that they cannot cycle. */
             const bool broken =
-                t->limit_values[i] + cblas_ddot((int)n, t->limit_slopes + i * n, 1, w->step, 1) > 0 ||
+                t->constraints[i] + cblas_ddot((int)n, t->constraint_jacobian + i * n, 1, w->step, 1) > 0 ||
                 (2 * round >= MOST_ACTIVE_SETS && w->active[i] != 0);
             changed |= broken != (w->active[i] != 0);
             w->active[i] = broken;
@@ -162,23 +163,23 @@ static bool find_step(const descent *d, const workspace *w) {
 }
 
 /* Adds the active limits' departures from their model to the correction, if the step kept their numbering. */
-static void pull_back_limits(const descent *d, const workspace *w) {
+static void correct_inequalities(const lm_solver *d, const workspace *w) {
     const int n = (int)d->unknowns;
-    for (size_t i = 0; d->trial.limits == d->here.limits && i < d->here.limits; i++) {
+    for (size_t i = 0; d->trial.inequalities == d->here.inequalities && i < d->here.inequalities; i++) {
         if (w->active[i] == 0)
             continue;
-        const double *slopes = d->here.limit_slopes + i * d->unknowns;
-        const double predicted = d->here.limit_values[i] + cblas_ddot(n, slopes, 1, w->step, 1);
-        cblas_daxpy(n, predicted - d->trial.limit_values[i], slopes, 1, w->correction, 1);
+        const double *jacobian = d->here.constraint_jacobian + i * d->unknowns;
+        const double predicted = d->here.constraints[i] + cblas_ddot(n, jacobian, 1, w->step, 1);
+        cblas_daxpy(n, predicted - d->trial.constraints[i], jacobian, 1, w->correction, 1);
     }
 }
 
 /* The valleys are narrow and curved, so a step is bent back towards the values that its model predicted. That
  * costs no new Jacobian. Leaves the best point in w->best, and returns its cost. */
-static double follow_step(descent *d, const workspace *w, const double *x) {
+static double follow_step(lm_solver *d, const workspace *w, const double *x) {
     const size_t n = d->unknowns, m = d->here.equations;
-    memcpy(w->predicted, d->here.values, m * sizeof *w->predicted);
-    cblas_dgemv(CblasColMajor, CblasTrans, (int)n, (int)m, 1, d->here.slopes, (int)n, w->step, 1, 1,
+    memcpy(w->predicted, d->here.residuals, m * sizeof *w->predicted);
+    cblas_dgemv(CblasColMajor, CblasTrans, (int)n, (int)m, 1, d->here.jacobian, (int)n, w->step, 1, 1,
                 w->predicted, 1);
     for (size_t j = 0; j < n; j++)
         w->tried[j] = x[j] + w->step[j];
@@ -193,9 +194,9 @@ static double follow_step(descent *d, const workspace *w, const double *x) {
         if (!worth_more || round == MOST_CORRECTIONS)
             break;
         for (size_t i = 0; i < m; i++)
-            d->trial.values[i] -= w->predicted[i];
-        pull_back(d, d->trial.values, w->correction);
-        pull_back_limits(d, w);
+            d->trial.residuals[i] -= w->predicted[i];
+        steepest_descent(d, d->trial.residuals, w->correction);
+        correct_inequalities(d, w);
         solve(d, w, w->correction);
         for (size_t j = 0; j < n; j++)
             w->tried[j] += w->correction[j];
@@ -203,14 +204,15 @@ static double follow_step(descent *d, const workspace *w, const double *x) {
     return best;
 }
 
-static bool take_step(descent *d, workspace *w, double *x, double *cost) {
+static bool take_step(lm_solver *d, workspace *w, double *x, double *cost) {
     const size_t n = d->unknowns;
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)n, (int)(d->here.equations + d->here.bends), 1,
-                d->here.slopes, (int)n, 0, w->normal, (int)n);
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, (int)n,
+                (int)(d->here.equations + d->here.curvature_rows), 1, d->here.jacobian, (int)n, 0, w->normal,
+                (int)n);
     w->largest = 0;
     for (size_t j = 0; j < n; j++)
         w->largest = fmax(w->largest, w->normal[j * n + j]);
-    pull_back(d, d->here.values, w->gradient);
+    steepest_descent(d, d->here.residuals, w->gradient);
     for (int rejected = 0; rejected < MOST_REJECTIONS && isfinite(w->largest); rejected++) {
         const double reached = find_step(d, w) ? follow_step(d, w, x) : INFINITY;
         if (reached < *cost) {
@@ -224,7 +226,7 @@ static bool take_step(descent *d, workspace *w, double *x, double *cost) {
     return false;
 }
 
-double descent_run(descent *d, double *x, descent_rule rule) {
+double lm_minimise(lm_solver *d, double *x, lm_rule rule) {
     workspace w;
     lay_out(d, &w);
     double cost = evaluate(d, x, &d->here);

@@ -9,18 +9,18 @@ static const double estimator_allowance = 10;
 static void bound_entry(rk_system *s, size_t k, double bound, rk_demand demand) {
     if (s->unknown_of[k] == FIXED || fabs(s->x[k]) < bound / 2)
         return;
-    if (s->out->slopes)
-        s->row[k] = copysign(1 / bound, s->x[k]);
-    rk_add_limit(s, demand, fabs(s->x[k]) / bound - 1);
+    if (s->out->jacobian)
+        s->gradient[k] = copysign(1 / bound, s->x[k]);
+    rk_add_inequality(s, demand, fabs(s->x[k]) / bound - 1);
 }
 
 /* c[lower] <= c[upper] + room, where node 0 is always 0. */
 static void order_nodes(rk_system *s, size_t lower, size_t upper, double room) {
-    for (size_t j = 0; s->out->slopes && j < lower; j++)
-        s->row[tableau_index(lower, j)] = 1;
-    for (size_t j = 0; s->out->slopes && j < upper; j++)
-        s->row[tableau_index(upper, j)] = -1;
-    rk_add_limit(s, DEMAND_NODES, s->c[lower] - s->c[upper] - room);
+    for (size_t j = 0; s->out->jacobian && j < lower; j++)
+        s->gradient[tableau_index(lower, j)] = 1;
+    for (size_t j = 0; s->out->jacobian && j < upper; j++)
+        s->gradient[tableau_index(upper, j)] = -1;
+    rk_add_inequality(s, DEMAND_NODES, s->c[lower] - s->c[upper] - room);
 }
 
 void rk_add_bounds(rk_system *s) {
@@ -37,14 +37,14 @@ void rk_add_bounds(rk_system *s) {
 
 static void add_axis(rk_system *s, rk_demand demand, double least, bool maximised) {
     if (maximised && least > 0) {
-        if (s->out->slopes)
-            s->row[s->radius] = -1;
-        rk_add_limit(s, demand, log(least) - s->x[s->radius]);
+        if (s->out->jacobian)
+            s->gradient[s->radius] = -1;
+        rk_add_inequality(s, demand, log(least) - s->x[s->radius]);
     }
     if (maximised && s->radius_cap > 0) {
-        if (s->out->slopes)
-            s->row[s->radius] = 1;
-        rk_add_limit(s, demand, s->x[s->radius] - log(s->radius_cap));
+        if (s->out->jacobian)
+            s->gradient[s->radius] = 1;
+        rk_add_inequality(s, demand, s->x[s->radius] - log(s->radius_cap));
     }
     const double radius = maximised ? exp(s->x[s->radius]) : least;
     if (radius > 0)
@@ -64,18 +64,18 @@ static size_t row_of(const rk_system *s, size_t i) {
 }
 
 /* Adds factor * (M v)_i, where `image` is M v, with its slopes: dM = -M d(r K) M. */
-static void add_inverse_limit(rk_system *s, square m, size_t i, const double *image, double factor,
-                              double own_slope) {
+static void add_inverse_inequality(rk_system *s, square m, size_t i, const double *image, double factor,
+                                   double own_slope) {
     const double r = exp(s->x[s->radius]);
-    for (size_t p = 1; s->out->slopes && p <= i; p++)
+    for (size_t p = 1; s->out->jacobian && p <= i; p++)
         for (size_t q = 0; q < p; q++) {
             const double slope = -factor * r * m[i][p] * image[q];
-            s->row[row_of(s, p) + q] = slope;
-            s->row[s->radius] += slope * s->x[row_of(s, p) + q];
+            s->gradient[row_of(s, p) + q] = slope;
+            s->gradient[s->radius] += slope * s->x[row_of(s, p) + q];
         }
-    if (s->out->slopes)
-        s->row[s->radius] += own_slope * factor * image[i];
-    rk_add_limit(s, DEMAND_SSP, factor * image[i] + rk_margin(&s->task->goal));
+    if (s->out->jacobian)
+        s->gradient[s->radius] += own_slope * factor * image[i];
+    rk_add_inequality(s, DEMAND_SSP, factor * image[i] + rk_margin(&s->task->goal));
 }
 
 /* With M = (I + r K)^-1, the coefficient is at least r if M is not positive below its diagonal, and no row of
@@ -96,7 +96,7 @@ void rk_add_monotonicity(rk_system *s) {
     }
     for (size_t i = 1; i <= last; i++) {
         for (size_t j = 0; j < i; j++)
-            add_inverse_limit(s, m, i, columns[j], 1 / r, -1);
-        add_inverse_limit(s, m, i, sums, -1 / (1 + r), -r / (1 + r));
+            add_inverse_inequality(s, m, i, columns[j], 1 / r, -1);
+        add_inverse_inequality(s, m, i, sums, -1 / (1 + r), -r / (1 + r));
     }
 }
