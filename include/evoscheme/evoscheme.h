@@ -25,5 +25,6 @@
 #include <evoscheme/search.h>
 #include <evoscheme/status.h>
 #include <evoscheme/study.h>
+#include <evoscheme/sweep.h>
 
 #endif

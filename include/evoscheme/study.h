@@ -20,15 +20,19 @@ typedef struct evs_study_plan {
     const char *rk_populations; /* for its six-stage half; NULL for `populations` when that is set */
     size_t repeats;             /* runs at each point of a grid */
     size_t max_generations;     /* cuts every run short, for a quick look */
+    const char
+        *figures; /* only these, such as "2,3", with their tables and claims; NULL for all of the part */
 } evs_study_plan;
 
 #define EVS_STUDY_PLAN_DEFAULTS                                                                              \
-    { sizeof(evs_study_plan), NULL, NULL, NULL, NULL, NULL, NULL, 0, 0 }
+    { sizeof(evs_study_plan), NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, NULL }
 
 /* Runs the study, and writes index.html with its tables and figures into the folder. search->runs replaces
  * the paper's 10 or 100 runs for each scheme. Figures are drawn by starting gnuplot; without it the rest is
  * written, with a warning. `plan` and `search` may be NULL. The caller frees *result, which holds the claims
- * and their verdicts. After EVS_INTERRUPTED or a failure, an earlier report in the folder is as it was. */
+ * and their verdicts. After EVS_INTERRUPTED or a failure, an earlier report in the folder is as it was. A
+ * long study keeps a report of its finished parts in the folder's partial/, and with EVS_INTERRUPTED *result
+ * is that one's, or NULL if there is none yet. */
 EVS_API evs_status evs_study(const evs_study_plan *plan, const evs_search *search, evs_result **result,
                              evs_error *error);
 

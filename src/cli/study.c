@@ -22,6 +22,8 @@ static const option_group grid_options = {
 static const option_group report_options = {
     "Report",
     (const option[]){
+        {"--figures", "LIST", OPTION_TEXT,
+         .help = "only these figures, 1 to 10, and the runs that they need: 2,3"},
         {"--out", "DIR", OPTION_TEXT, .help = "the folder to write to (default study)"},
         {"--max-generations", "N", OPTION_COUNT, .help = "cut every run short, for a quick look", .min = 1,
          .max = MAX_GENERATIONS},
@@ -36,6 +38,7 @@ static evs_status run(const arguments *given, evs_error *error) {
     evs_study_plan plan = EVS_STUDY_PLAN_DEFAULTS;
     plan.part = given->operand_count ? given->operands[0] : NULL;
     plan.folder = arguments_text(given, "--out");
+    plan.figures = arguments_text(given, "--figures");
     plan.points = arguments_text(given, "--points");
     plan.steps = arguments_text(given, "--steps");
     plan.populations = arguments_text(given, "--populations");
@@ -56,11 +59,13 @@ const command study_command = {
     .description =
         "Reruns the experiments of Erdbrink, Krzhizhanovskaya and Sloot (arXiv:1312.7852) at their full "
         "settings, judges each of their claims, and writes index.html with its figures and tables. --runs "
-        "replaces the paper's 10 or 100 runs for each scheme. Figures need gnuplot.",
+        "replaces the paper's 10 or 100 runs for each scheme. The cheap parts run first, and can be read in "
+        "DIR/partial/ meanwhile. Figures need gnuplot.",
     .groups = (const option_group *const[]){&grid_options, &search_options, &report_options, NULL},
     .examples =
         (const example[]){
             {"", "the whole paper, into study/"},
+            {"--figures 2,3", "the sensitivity to samples and population, in seconds"},
             {"training --seed 7 --out seed7", "Tables 5 to 10 at another seed"},
             {"sensitivity --points 50,200,3200 --repeats 10", "your own grid"},
             {0},

@@ -19,6 +19,9 @@ typedef enum chart_style {
 
 enum { CHART_BLACK = 7 };
 
+/* A logarithmic axis shows all smaller values here. */
+#define CHART_FLOOR 1e-18
+
 typedef struct chart_axis {
     const char *column; /* in the CSV file */
     const char *label;
@@ -38,6 +41,8 @@ typedef struct chart {
     chart_style style;
     int colour;
     bool in_legend;
+    size_t legend_entries, longest_entry;
+    double slanted_tics_height; /* in pixels, beyond that of level ones */
 } chart;
 
 chart chart_start(report *r, const char *name, const char *caption, chart_axis x, chart_axis y);

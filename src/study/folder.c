@@ -1,6 +1,5 @@
 #include "study/folder.h"
 
-#include "base/bounds.h"
 #include "base/checksum.h"
 #include "base/error.h"
 #include "base/file.h"
@@ -13,16 +12,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char manifest_name[] = ".evoscheme-study.json";
-
-/* Known beforehand, so that a clash is found before the search and not after it. */
-static const char *const figures[] = {
-    "1-target",      "2-points",  "2-cost",     "2-fixed-points", "2-fixed-cost", "3-central",  "3-stages",
-    "4-convergence", "5-weights", "5-tableaux", "6-central",      "6-forward",    "7-tableaux", "7-adams"};
-static const char *const tables[] = {"shape",      "amplitude",    "3-settings", "5-central",
-                                     "6-forward",  "7-unusual",    "8-adams",    "runs",
-                                     "9-tableaux", "10-residuals", "slopes"};
-
 enum { LONGEST_NAME = 128, LARGEST_FILE = 1 << 30 };
 
 typedef struct path {
@@ -34,6 +23,12 @@ static path join(const char *directory, const char *name) {
     snprintf(joined.text, sizeof joined.text, "%.*s/%.*s", PATH_MAX + LONGEST_NAME / 2, directory,
              LONGEST_NAME, name);
     return joined;
+}
+
+static path manifest_of(const folder *f) {
+    char name[LONGEST_NAME];
+    snprintf(name, sizeof name, ".evoscheme-%s.json", f->owner);
+    return join(f->path, name);
 }
 
 static evs_status fail(evs_error *error, const char *action, const char *name) {
@@ -61,45 +56,54 @@ static evs_status create_with_parents(const char *name, evs_error *error) {
     return EVS_OK;
 }
 
-static evs_status check_name(const folder *f, const char *name, evs_error *error) {
+evs_status folder_check_name(const folder *f, const char *name, evs_error *error) {
     const path target = join(f->path, name);
     struct stat facts;
     if (lstat(target.text, &facts) == 0 && (!json_object_get(f->manifest, name) || S_ISDIR(facts.st_mode)))
         return REFUSE(
-            error,
-            "'%.350s' was not written by a study, and is in the way: move it, or choose another folder",
-            target.text);
+            error, "'%.350s' was not written by a %s, and is in the way: move it, or choose another folder",
+            target.text, f->owner);
     return EVS_OK;
 }
 
-static evs_status check_names(const folder *f, evs_error *error) {
-    static const char *const extensions[] = {"csv", "gp", "svg"};
-    char name[LONGEST_NAME];
-    for (size_t i = 0; i < COUNT_OF(figures) * COUNT_OF(extensions); i++) {
-        snprintf(name, sizeof name, "figure-%s.%s", figures[i / COUNT_OF(extensions)],
-                 extensions[i % COUNT_OF(extensions)]);
-        TRY(check_name(f, name, error));
+evs_status folder_check_figure(const folder *f, const char *stem, evs_error *error) {
+    for (const char *const *extension = (const char *const[]){"csv", "gp", "svg", NULL}; *extension;
+         extension++) {
+        char name[LONGEST_NAME];
+        snprintf(name, sizeof name, "%s.%s", stem, *extension);
+        TRY(folder_check_name(f, name, error));
     }
-    for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        snprintf(name, sizeof name, "table-%s.csv", tables[i]);
-        TRY(check_name(f, name, error));
-    }
-    TRY(check_name(f, "study.json", error));
-    return check_name(f, "index.html", error);
+    return EVS_OK;
 }
 
 evs_status folder_open(folder *f, evs_error *error) {
     TRY(create_with_parents(f->path, error));
     TRY(lock_folder(&f->lock, f->path, "folder", error));
-    const path manifest = join(f->path, manifest_name);
+    const path manifest = manifest_of(f);
     TRY(file_probe(manifest.text, error));
     f->manifest = exists(manifest.text) ? json_load_file(manifest.text, 0, NULL) : json_object();
     if (!json_is_object(f->manifest))
-        return REFUSE(error,
-                      "the list of an earlier study's files, '%.350s', is damaged: choose another folder",
-                      manifest.text);
+        return REFUSE(error, "the list of an earlier %s's files, '%.350s', is damaged: choose another folder",
+                      f->owner, manifest.text);
     f->staged = json_object();
-    return f->staged ? check_names(f, error) : OUT_OF_MEMORY(error);
+    if (!f->staged)
+        return OUT_OF_MEMORY(error);
+    char document[LONGEST_NAME];
+    snprintf(document, sizeof document, "%s.json", f->owner);
+    TRY(folder_check_name(f, document, error));
+    return folder_check_name(f, "index.html", error);
+}
+
+static void name_partial(folder *partial, const folder *whole) {
+    *partial = (folder){.owner = whole->owner, .replaces_all = true};
+    text_printf(&partial->own_path, "%s%spartial", whole->path,
+                whole->path[strlen(whole->path) - 1] == '/' ? "" : "/");
+    partial->path = text_string(&partial->own_path);
+}
+
+evs_status folder_open_partial(folder *partial, const folder *whole, evs_error *error) {
+    name_partial(partial, whole);
+    return partial->own_path.failed ? OUT_OF_MEMORY(error) : folder_open(partial, error);
 }
 
 static json_t *checksum_of(const char *contents, size_t length) {
@@ -112,7 +116,7 @@ evs_status folder_stage(folder *f, const char *name, const char *contents, size_
         if (f->staging.failed || !mkdtemp(f->staging.data))
             return fail(error, "write in", f->path);
     }
-    TRY(check_name(f, name, error));
+    TRY(folder_check_name(f, name, error));
     if (json_object_set_new(f->staged, name, checksum_of(contents, length)) != 0)
         return OUT_OF_MEMORY(error);
     return file_write(join(f->staging.data, name).text, contents, length, error);
@@ -159,12 +163,37 @@ static evs_status write_manifest(const folder *f, evs_error *error) {
     json_t *merged = json_copy(f->manifest);
     text listing = {.failed = json_object_update(merged, f->staged) != 0};
     json_format(&listing, merged);
-    const evs_status status =
-        listing.failed ? OUT_OF_MEMORY(error)
-                       : file_write(join(f->path, manifest_name).text, listing.data, listing.length, error);
+    const evs_status status = listing.failed
+                                  ? OUT_OF_MEMORY(error)
+                                  : file_write(manifest_of(f).text, listing.data, listing.length, error);
     json_decref(merged);
     text_free(&listing);
     return status;
+}
+
+/* Removes the listed files that are not staged, unless they were edited. Returns whether all went. */
+static bool remove_others(const folder *f) {
+    bool all = true;
+    const char *name;
+    json_t *checksum;
+    json_object_foreach(f->manifest, name, checksum) {
+        const path old = join(f->path, name);
+        if (!json_object_get(f->staged, name) && !strchr(name, '/') && exists(old.text))
+            all &= !was_edited(f, name) && unlink(old.text) == 0;
+    }
+    return all;
+}
+
+void folder_remove_partial(const folder *whole) {
+    folder partial;
+    name_partial(&partial, whole);
+    if (!partial.own_path.failed && exists(manifest_of(&partial).text) &&
+        folder_open(&partial, NULL) == EVS_OK && remove_others(&partial)) {
+        unlink(manifest_of(&partial).text);
+        lock_release(&partial.lock);
+        rmdir(partial.path);
+    }
+    folder_close(&partial);
 }
 
 evs_status folder_publish(folder *f, text *kept, evs_error *error) {
@@ -178,6 +207,8 @@ evs_status folder_publish(folder *f, text *kept, evs_error *error) {
         if (rename(join(f->staging.data, name).text, join(f->path, name).text) != 0)
             return fail(error, "replace", join(f->path, name).text);
     }
+    if (f->replaces_all)
+        remove_others(f);
     return EVS_OK;
 }
 
@@ -191,4 +222,5 @@ void folder_close(folder *f) {
     json_decref(f->staged);
     json_decref(f->manifest);
     lock_release(&f->lock);
+    text_free(&f->own_path);
 }

@@ -10,13 +10,6 @@
 
 enum { SIZES = 3 };
 
-static size_t runs_at_rounding_level(const experiment *e) {
-    size_t reached = 0;
-    for (size_t run = 0; run < e->evolution->runs; run++)
-        reached += experiment_error(e, run) <= ROUNDING_LEVEL;
-    return reached;
-}
-
 static void draw_boxes(report *r, const experiment *const sizes[SIZES]) {
     chart c =
         chart_start(r, "figure-5-tableaux",
@@ -38,7 +31,7 @@ static void draw_boxes(report *r, const experiment *const sizes[SIZES]) {
         chart_point(&c, i + 1, spread[i].median);
     chart_series(&c, CHART_DOTS, 2, true, "each run");
     for (int i = 0; i < SIZES; i++)
-        for (size_t run = 0; run < sizes[i]->evolution->runs; run++)
+        for (size_t run = 0; run < sizes[i]->evolution.runs; run++)
             chart_point(&c, i + 1.28 + 0.02 * (double)(run % 10), experiment_error(sizes[i], run));
     chart_series(&c, CHART_DOTS, 4, true, "each run refined (not in the paper)");
     for (int i = 0; i < SIZES; i++)
@@ -88,8 +81,8 @@ static void add_residuals(sheet *t, const experiment *e, const char *method, dou
     sheet_number(t, "%.3e", experiment_best(e)->residual);
     sheet_number(t, "%.3e", exact_residual(t->report, e, experiment_best(e)->values));
     sheet_number(t, "%.3e", experiment_spread(e, experiment_error).median);
-    sheet_number(t, "%.0f", (double)runs_at_rounding_level(e));
-    sheet_number(t, "%.0f", (double)e->evolution->runs);
+    sheet_number(t, "%.0f", (double)experiment_successes(e));
+    sheet_number(t, "%.0f", (double)e->evolution.runs);
 }
 
 static void judge_best(sheet *t, const experiment *e) {
@@ -104,10 +97,10 @@ static void judge_best(sheet *t, const experiment *e) {
     char statement[96];
     snprintf(id, sizeof id, "table-10-stages-%zu", e->stages);
     snprintf(statement, sizeof statement, "%s reach order %zu (Table 10)", e->label, e->order);
-    claim c = {id, statement, .rule = "The best residual is at most 3 times the paper's."};
+    claim c = {id, statement, .figure = t->name, .rule = "The best residual is at most 3 times the paper's."};
     text_printf(&c.paper, "%.3e", paper);
-    text_printf(&c.ours, "%.3e; %zu of %zu runs under %g", ours, runs_at_rounding_level(e),
-                e->evolution->runs, ROUNDING_LEVEL);
+    text_printf(&c.ours, "%.3e; %zu of %zu runs under %g", ours, experiment_successes(e), e->evolution.runs,
+                ROUNDING_LEVEL);
     if (e->stages == 6)
         text_add(&c.why,
                  "The paper's tableau is valid, but came from a rare run: about one in several hundred gets "
@@ -115,12 +108,12 @@ static void judge_best(sheet *t, const experiment *e) {
     text_printf(
         &c.why,
         " With Newton refinement, which the paper does not use, %zu runs are under %g and the best is %.1e.",
-        runs_at_rounding_level(&refined), ROUNDING_LEVEL, experiment_best(&refined)->residual);
+        experiment_successes(&refined), ROUNDING_LEVEL, experiment_best(&refined)->residual);
     report_claim(t->report, &c, verdict_of(ours <= SAME_FACTOR * paper, 1));
 }
 
 static void judge_variation(report *r, const experiment *const sizes[SIZES]) {
-    claim c = {"variation", "Runs vary most for 4 stages",
+    claim c = {"variation", "Runs vary most for 4 stages", .figure = "figure-5-tableaux",
                .rule = "Its quartiles span the most decades, counted from rounding level."};
     double decades[SIZES];
     for (size_t i = 0; i < SIZES; i++) {
@@ -139,9 +132,9 @@ void training_of_tableaux(report *r, const experiments *x) {
     const experiment *sizes[SIZES];
     const experiment *each = NULL;
     for (size_t i = SIZES; i--;)
-        sizes[i] = each = experiments_next(x, GROUP_TABLEAUX, each);
+        sizes[i] = each = experiments_next(&x->list, GROUP_TABLEAUX, each);
 
-    report_heading(r, 3, "Runge-Kutta tableaux");
+    start_training(r, "Runge-Kutta tableaux");
     draw_boxes(r, sizes);
     sheet t =
         sheet_start(r, "table-10-residuals", "Table 10. The best residuals, as evolved and after refinement.",

@@ -58,17 +58,17 @@ static void compare(report *r, panel *p, const experiment *e, const double *valu
 }
 
 static void measure(report *r, panel *p, const experiments *x) {
-    FOR_GROUP(e, x, p->group) {
+    FOR_GROUP(e, &x->list, p->group) {
         if (e->classical && !e->centre_added) {
-            const trust found = trust_of_best_run(&e->training, e->evolution, e->classical);
+            const trust found = trust_of_best_run(&e->training, &e->evolution, e->classical);
             compare(r, p, e, experiment_best(e)->values, "",
                     !found.determined ? "the samples do not determine its weights"
                     : experiment_best(e)->residual > found.classical_residual ? "no run reached the minimum"
                                                                               : NULL);
         }
-        for (size_t rank = 0; e->stages && rank < (e->stages == 6 ? 2 : 1) && rank < e->evolution->runs;
+        for (size_t rank = 0; e->stages && rank < (e->stages == 6 ? 2 : 1) && rank < e->evolution.runs;
              rank++) {
-            const run_record *record = evolution_record(e->evolution, experiment_ranked_run(e, rank));
+            const run_record *record = evolution_record(&e->evolution, experiment_ranked_run(e, rank));
             compare(r, p, e, record->values,
                     e->stages < 6 ? ""
                     : rank        ? " (second best)"
@@ -93,8 +93,7 @@ static void draw_curve(chart *c, const curve *line) {
 static void draw(report *r, const panel *p) {
     chart c = chart_start(r, p->file, p->caption, (chart_axis){"step", "step h", true},
                           (chart_axis){"error", "relative error", true});
-    text_add(&c.script,
-             "set format x '1e%T'\nset xrange [5e-6:0.2]\nset yrange [1e-17:*]\nset key font ',10'\n");
+    text_add(&c.script, "set format x '1e%T'\nset xrange [5e-6:0.2]\nset yrange [1e-17:*]\n");
     for (size_t i = 0; i < p->count; i++) {
         const comparison *line = &p->lines[i];
         /* Lines of one order share their classical scheme. */
@@ -122,9 +121,7 @@ static void add_fit(sheet *t, const curve *line) {
     sheet_text(t, causes[line->cause]);
 }
 
-static void judge_orders(sheet *t, const panel *p) {
-    claim c = {p->id, p->statement, .rule = "Each evolved scheme's slope is within 0.3 of its order."};
-    size_t passed = 0, judged = 0;
+static void add_slopes(sheet *t, const panel *p) {
     for (size_t i = 0; i < p->count; i++) {
         const comparison *line = &p->lines[i];
         sheet_row(t, i == 0);
@@ -133,6 +130,15 @@ static void judge_orders(sheet *t, const panel *p) {
         add_fit(t, &line->evolved);
         add_fit(t, &line->classical);
         sheet_text(t, line->doubt ? line->doubt : "");
+    }
+}
+
+static void judge_orders(report *r, const panel *p) {
+    claim c = {p->id, p->statement, .figure = p->file,
+               .rule = "Each evolved scheme's slope is within 0.3 of its order."};
+    size_t passed = 0, judged = 0;
+    for (size_t i = 0; i < p->count; i++) {
+        const comparison *line = &p->lines[i];
         if (line->refined)
             continue;
         judged++;
@@ -144,11 +150,12 @@ static void judge_orders(sheet *t, const panel *p) {
             text_printf(&c.why, "For %s, %s. ", line->label,
                         line->doubt ? line->doubt : "another error term reaches into the fitted steps");
     }
-    report_claim(t->report, &c, verdict_of(passed, judged));
+    report_claim(r, &c, verdict_of(passed, judged));
 }
 
 static void judge_bends(report *r, const panel *forward, const panel *adams) {
     claim c = {"bends", "Training bias bends the forward and Adams-Bashforth lines at small steps",
+               .figure = forward->file,
                .rule = "In each family, most lines leave their slope far above rounding level."};
     size_t bent[2] = {0};
     for (size_t k = 0; k < 2; k++)
@@ -162,7 +169,7 @@ static void judge_bends(report *r, const panel *forward, const panel *adams) {
 static void judge_against_butcher(report *r, const panel *tableaux) {
     enum { AT_ONE_64TH = 6 };
     claim c = {"beats-butcher", "One of the two best fifth-order tableaux beats Butcher's",
-               .rule = "It shows order 5, and has the smaller error at h = 1/64."};
+               .figure = tableaux->file, .rule = "It shows order 5, and has the smaller error at h = 1/64."};
     bool beats = false;
     for (size_t i = 0; i < 2 && tableaux->lines[i].order == 5 && !tableaux->lines[i].refined; i++) {
         const comparison *line = &tableaux->lines[i];
@@ -201,16 +208,21 @@ void validation_of_schemes(report *r, const experiments *x) {
         "A slope p comes from fitting log(error) = a + p log(h) + b h to five fixed steps: 1/32 to 1/128, or "
         "1/16 to 1/64 for tableaux. A bend is the first smaller step whose error is off that line by a "
         "factor of 2.");
-    for (size_t i = 0; i < COUNT_OF(panels); i++) {
+    const bool stencils = figure_is_ready(6, x), integrators = figure_is_ready(7, x);
+    for (size_t i = stencils ? 0 : 2; i < (integrators ? 4U : 2U); i++) {
         measure(r, &panels[i], x);
         draw(r, &panels[i]);
+        judge_orders(r, &panels[i]);
     }
-    sheet t = sheet_start(
-        r, "table-slopes", "The fitted orders, and where each line bends.",
-        "scheme,order,slope,bends_at,cause,classical_slope,classical_bends_at,classical_cause,doubt");
-    for (size_t i = 0; i < COUNT_OF(panels); i++)
-        judge_orders(&t, &panels[i]);
-    sheet_finish(&t);
-    judge_bends(r, &panels[1], &panels[3]);
-    judge_against_butcher(r, &panels[2]);
+    if (stencils && integrators) {
+        sheet t = sheet_start(
+            r, "table-slopes", "The fitted orders, and where each line bends.",
+            "scheme,order,slope,bends_at,cause,classical_slope,classical_bends_at,classical_cause,doubt");
+        for (size_t i = 0; i < COUNT_OF(panels); i++)
+            add_slopes(&t, &panels[i]);
+        sheet_finish(&t);
+        judge_bends(r, &panels[1], &panels[3]);
+    }
+    if (integrators)
+        judge_against_butcher(r, &panels[2]);
 }

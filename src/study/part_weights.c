@@ -27,8 +27,12 @@ static const struct paper_table {
      "Adams-Bashforth weights come close to theory (Table 8)"},
 };
 
-static void draw_target(report *r) {
+static const char heading[] = "Stencils and Adams-Bashforth weights";
+
+void target_of_training(report *r, const experiments *x) {
     enum { SAMPLES = 160 };
+    (void)x;
+    start_training(r, heading);
     const target *bell = target_at(0);
     mpfr_ptr reals = reals_new(2 + TARGET_WORK, 64);
     r->failed |= !reals;
@@ -53,7 +57,7 @@ static double paper_distance(const report *r, const experiment *e) {
 }
 
 static double our_distance(const experiment *e) {
-    return experiment_error(e, evolution_best_run(e->evolution));
+    return experiment_error(e, evolution_best_run(&e->evolution));
 }
 
 static void draw_errors(report *r, const experiments *x) {
@@ -69,7 +73,7 @@ static void draw_errors(report *r, const experiments *x) {
             const struct paper_table *f = &paper_tables[centred ? 0 : i];
             chart_series(&c, paper ? CHART_RINGS : CHART_MARKED, (int)i + 1, !paper, "%s%s%s", f->name,
                          centred ? " with centre" : "", paper ? " (paper)" : "");
-            FOR_GROUP(e, x, f->group)
+            FOR_GROUP(e, &x->list, f->group)
             if (e->centre_added == centred)
                 chart_point(&c, (double)e->order,
                             (paper ? paper_distance(r, e) : our_distance(e)) /
@@ -107,13 +111,13 @@ static double add_weights(sheet *t, const experiment *e) {
 }
 
 static void compare_table(report *r, const experiments *x, const struct paper_table *f) {
-    claim c = {f->id, f->statement,
+    claim c = {f->id, f->statement, .figure = f->file,
                .rule = "Each scheme is at most 3 times as far from theory as the paper's."};
     sheet t = sheet_start(r, f->file, f->caption, "scheme,term,theory,paper,ours");
     size_t rows = 0, passed = 0, same = 0;
     double ours[2] = {INFINITY, 0};
     double paper[2] = {INFINITY, 0};
-    FOR_GROUP(e, x, f->group) {
+    FOR_GROUP(e, &x->list, f->group) {
         same += add_weights(&t, e) <= 1e-6;
         rows++;
         ours[0] = fmin(ours[0], our_distance(e));
@@ -124,7 +128,7 @@ static void compare_table(report *r, const experiments *x, const struct paper_ta
             passed++;
             continue;
         }
-        const trust found = trust_of_best_run(&e->training, e->evolution, e->classical);
+        const trust found = trust_of_best_run(&e->training, &e->evolution, e->classical);
         if (!found.determined && experiment_best(e)->residual > 10 * found.classical_residual)
             text_printf(&c.why, "For %s, no run reached the minimum. ", e->label);
         text_printf(&c.why, "For %s, %s. ", e->label,
@@ -146,15 +150,15 @@ static void add_runs(report *r, const experiments *x) {
                           "scheme,best_residual,median_residual,classical_residual,median_generations,"
                           "trusted_decimals,warning");
     for (size_t i = 0; i < COUNT_OF(paper_tables); i++)
-        FOR_GROUP(e, x, paper_tables[i].group) {
-            const trust found = trust_of_best_run(&e->training, e->evolution, e->classical);
+        FOR_GROUP(e, &x->list, paper_tables[i].group) {
+            const trust found = trust_of_best_run(&e->training, &e->evolution, e->classical);
             const bool converged = experiment_best(e)->residual <= 1.1 * found.classical_residual;
-            sheet_row(&t, e == experiments_next(x, paper_tables[i].group, NULL));
+            sheet_row(&t, e == experiments_next(&x->list, paper_tables[i].group, NULL));
             sheet_text(&t, e->label);
             sheet_number(&t, "%.3e", experiment_best(e)->residual);
             sheet_number(
                 &t, "%.3e",
-                evolution_record(e->evolution, experiment_ranked_run(e, e->evolution->runs / 2))->residual);
+                evolution_record(&e->evolution, experiment_ranked_run(e, e->evolution.runs / 2))->residual);
             sheet_number(&t, "%.3e", found.classical_residual);
             sheet_number(&t, "%.0f", experiment_spread(e, experiment_generations).median);
             sheet_number(&t, "%.0f", converged ? (double)found.digits : 0);
@@ -167,10 +171,11 @@ static void add_runs(report *r, const experiments *x) {
 
 static void judge_growth(report *r, const experiments *x) {
     claim c = {"error-growth", "The error of forward weights grows with the order",
+               .figure = "figure-5-weights",
                .rule = "The distance from theory rises at each step from order 1 to 6."};
     size_t steps = 0, rises = 0, paper_rises = 0;
     const experiment *before = NULL;
-    FOR_GROUP(e, x, GROUP_FORWARD) {
+    FOR_GROUP(e, &x->list, GROUP_FORWARD) {
         steps += before != NULL;
         rises += before && our_distance(e) > our_distance(before);
         paper_rises += before && paper_distance(r, e) > paper_distance(r, before);
@@ -182,15 +187,12 @@ static void judge_growth(report *r, const experiments *x) {
 }
 
 void training_of_weights(report *r, const experiments *x) {
-    report_heading(r, 2, "Training");
-    report_heading(r, 3, "Stencils and Adams-Bashforth weights");
+    start_training(r, heading);
+    draw_errors(r, x);
     report_paragraph(
         r, "Each scheme is the run of least residual. Its distance from theory is mostly the bias of fitting "
            "at a finite step, so a smaller distance does not mean a better search.");
-    draw_target(r);
-    draw_errors(r, x);
-    text_add(&r->body,
-             "<div style=\"display: flex; flex-wrap: wrap; column-gap: 2em; align-items: start\">\n");
+    text_add(&r->body, "<div class=\"row\">\n");
     for (size_t i = 0; i < COUNT_OF(paper_tables); i++)
         compare_table(r, x, &paper_tables[i]);
     text_add(&r->body, "</div>\n");

@@ -8,8 +8,11 @@ typedef enum verdict { NOT_TESTED, NOT_REPRODUCED, PARTLY_REPRODUCED, REPRODUCED
 
 /* Start with report_start. A failed allocation sticks in `failed`. */
 typedef struct report {
+    text title;
+    const char *preface; /* may be NULL */
     text body;
-    json_t *files; /* name -> contents */
+    json_t *outline; /* the headings, figures and tables in order, each with a level, an anchor and a label */
+    json_t *files;   /* name -> contents */
     json_t *claims;
     json_t *paper; /* data/paper.json */
     bool failed;
@@ -21,7 +24,14 @@ void report_release(report *r);
 /* Takes over the contents. */
 void report_add_file(report *r, const char *stem, const char *extension, text *contents);
 
-void report_heading(report *r, int level, const char *title);
+enum { OUTLINE_FIGURE = 4, OUTLINE_TABLE = 5 }; /* the levels below the headings */
+
+/* Adds a heading of level 2 or 3, unless the report has it already, and says whether it did. */
+bool report_heading(report *r, int level, const char *title);
+bool report_has_heading(const report *r, const char *title);
+
+/* Enters a figure or table in the outline. A caption that starts with its number lends that as the label. */
+void report_note(report *r, int level, const char *anchor, const char *caption);
 void report_paragraph(report *r, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* A figure of the paper, by the keys of data/paper.json. */
@@ -32,7 +42,9 @@ const json_t *report_paper_scheme(const report *r, const char *label);
 typedef struct claim {
     const char *id;
     const char *statement;
-    const char *rule; /* what it takes to be reproduced */
+    const char *rule;     /* what it takes to be reproduced */
+    const char *figure;   /* the name of the figure or table that shows it */
+    const char *untested; /* why it may be so; NULL when the grids lack its settings */
     text paper, ours, why;
 } claim;
 
@@ -45,9 +57,12 @@ verdict verdict_of(size_t passed, size_t checks);
 /* Whether two positive figures are within that factor of each other. */
 bool within_factor(double first, double second, double factor);
 
-/* The whole page: a title, the facts of the run, the claims and the body. A figure whose SVG is not among the
- * files is replaced by a note. */
+/* The whole page: a title, the score, the contents, the claims, the body and the facts of the run. A figure
+ * whose SVG is not among the files is replaced by a note. */
 void report_page(const report *r, const json_t *facts, const json_t *warnings, text *page);
+
+/* The verdicts in one line. */
+void report_add_score(const report *r, text *out);
 
 /* The claims, laid out for a terminal. */
 void report_claims_text(const report *r, text *out);

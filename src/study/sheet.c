@@ -4,15 +4,24 @@
 #include <string.h>
 
 void csv_add(text *csv, const char *words) {
-    text_printf(csv, strchr(words, ',') ? "\"%s\"" : "%s", words);
+    const bool quoted = words[strcspn(words, ",\"\r\n")];
+    text_add(csv, quoted ? "\"" : "");
+    /* A spreadsheet would run these as formulas. Lists of offsets start with a sign too, and are left alone.
+     */
+    if (*words && strchr("=+-@\t\r", *words) && words[strspn(words, "+-0123456789.,:/eE ")])
+        text_add(csv, "'");
+    for (; *words; words++)
+        text_repeat(csv, *words, *words == '"' ? 2 : 1);
+    text_add(csv, quoted ? "\"" : "");
 }
 
 sheet sheet_start(report *r, const char *name, const char *caption, const char *columns) {
     sheet t = {.report = r, .name = name};
     text_add(&t.csv, columns);
-    text_add(&r->body, "<div class=\"sheet\"><table>\n<caption>");
+    report_note(r, OUTLINE_TABLE, name, caption);
+    text_printf(&r->body, "<div class=\"sheet\" id=\"%s\"><p>", name);
     html_add(&r->body, caption);
-    text_printf(&r->body, " <a href=\"%s.csv\">CSV</a></caption>\n<tr><th>", name);
+    text_printf(&r->body, " <a href=\"%s.csv\">CSV</a></p>\n<div><table>\n<tr><th>", name);
     for (const char *c = columns; *c; c++)
         text_add(&r->body, *c == ',' ? "</th><th>" : *c == '_' ? " " : (char[]){*c, '\0'});
     text_add(&r->body, "</th>");
@@ -45,6 +54,6 @@ void sheet_number(sheet *t, const char *format, double value) {
 
 void sheet_finish(sheet *t) {
     text_add(&t->csv, "\n");
-    text_add(&t->report->body, "</tr>\n</table></div>\n");
+    text_add(&t->report->body, "</tr>\n</table></div></div>\n");
     report_add_file(t->report, t->name, "csv", &t->csv);
 }

@@ -22,7 +22,7 @@ void sheet_text(sheet *t, const char *words);
 void sheet_number(sheet *t, const char *format, double value);
 void sheet_finish(sheet *t);
 
-/* Adds a CSV cell of the program's own words, quoted if need be. */
+/* Adds a CSV cell so that it stays text. */
 void csv_add(text *csv, const char *words);
 
 #endif

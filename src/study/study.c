@@ -1,102 +1,93 @@
 /* The study from end to end: run the experiments, write them up, draw the figures, publish. */
 #include <evoscheme/study.h>
 
-#include "base/error.h"
+#include "base/bounds.h"
 #include "base/host.h"
-#include "base/plot.h"
 #include "base/settings.h"
-#include "base/system.h"
+#include "jobs/roster.h"
 #include "search/outcome.h"
-#include "study/folder.h"
 #include "study/parts.h"
+#include "study/publish.h"
 
-#include <string.h>
-#include <time.h>
+#include <assert.h>
+
+/* The cheap groups come first. Each round is one queue. */
+static const unsigned rounds[] = {
+    GROUP_BIT(GROUP_SHAPE) | GROUP_BIT(GROUP_AMPLITUDE) | GROUP_BIT(GROUP_STRETCHED) |
+        GROUP_BIT(GROUP_UNSTRETCHED) | GROUP_BIT(GROUP_STENCIL_POPULATION),
+    WEIGHT_GROUPS | GROUP_BIT(GROUP_SHADE_WEIGHTS) | GROUP_BIT(GROUP_CONTROLS) | GROUP_BIT(GROUP_RESEED),
+    GROUP_BIT(GROUP_TABLEAU_POPULATION),
+    GROUP_BIT(GROUP_TABLEAUX) | GROUP_BIT(GROUP_SHADE_TABLEAUX),
+};
+
+/* With less left to do than this, about a tenth of a second, the whole report follows too soon to want a
+ * partial one. */
+static const double work_worth_a_partial_report = 1e9;
+
+/* Known beforehand, so that a clash is found before the search and not after it. */
+static const char *const figures[] = {
+    "1-target",      "2-points",  "2-cost",     "2-fixed-points", "2-fixed-cost", "3-central",  "3-stages",
+    "4-convergence", "5-weights", "5-tableaux", "6-central",      "6-forward",    "7-tableaux", "7-adams",
+    "8-central",     "8-stages",  "9-central",  "9-stages",       "10-weights",   "10-tableaux"};
+static const char *const tables[] = {"shape",           "amplitude",      "3-settings",    "5-central",
+                                     "6-forward",       "7-unusual",      "8-adams",       "runs",
+                                     "9-tableaux",      "10-residuals",   "slopes",        "controls-central",
+                                     "controls-stages", "reseed-central", "reseed-stages", "shade-weights",
+                                     "shade-tableaux"};
 
 typedef struct study {
     evs_study_plan plan;
     session session;
     experiments experiments;
-    report report;
     folder folder;
-    evs_result *result;
+    json_t *pictures;   /* drawn for an earlier edition */
+    evs_result *result; /* of the latest edition that was written */
+    evs_error partial_failure;
 } study;
 
-static void write_up(report *r, const experiments *x) {
-    report_start(r);
-    if (x->parts & PART_SENSITIVITY) {
-        sensitivity_to_samples(r, x);
-        sensitivity_to_search(r, x);
+static evs_status check_names(const folder *f, evs_error *error) {
+    char name[64];
+    for (size_t i = 0; i < COUNT_OF(figures); i++) {
+        snprintf(name, sizeof name, "figure-%s", figures[i]);
+        TRY(folder_check_figure(f, name, error));
     }
-    if (x->parts & PART_TRAINING) {
-        training_of_weights(r, x);
-        training_of_tableaux(r, x);
-    }
-    if (x->parts & PART_VALIDATION)
-        validation_of_schemes(r, x);
-}
-
-static evs_status stage_text(study *s, const char *name, const text *contents, evs_error *error) {
-    return contents->failed ? OUT_OF_MEMORY(error)
-                            : folder_stage(&s->folder, name, text_string(contents), contents->length, error);
-}
-
-/* A figure that cannot be drawn costs a warning, not the data. Sets *missing when there is no gnuplot. */
-static evs_status draw(study *s, const char *name, const char *script, bool *missing, evs_error *error) {
-    text source = {0}, svg = {0}, file = {0};
-    text_add(&source, script);
-    text_printf(&file, "%.*s.svg", (int)strcspn(name, "."), name);
-    evs_error cause;
-    evs_status status = EVS_OK;
-    if (plot_run(&source, s->folder.staging.data, &svg, missing, &cause) == EVS_OK) {
-        status = stage_text(s, text_string(&file), &svg, error);
-        s->report.failed |= json_object_set_new(s->report.files, text_string(&file), json_null()) != 0;
-    } else if (*missing) {
-        result_warn(s->result, "No figures were drawn: %s. Their data and scripts were written.",
-                    cause.message);
-    } else {
-        result_warn(s->result, "%s was not drawn: %s", text_string(&file), cause.message);
-    }
-    text_free(&source);
-    text_free(&svg);
-    text_free(&file);
-    return status;
-}
-
-static evs_status stage_files(study *s, evs_error *error) {
-    const char *name;
-    json_t *contents;
-    bool missing = false;
-    /* A script follows its data. Pictures join the list as they are drawn, with no contents. */
-    json_object_foreach(s->report.files, name, contents) {
-        if (json_is_string(contents))
-            TRY(folder_stage(&s->folder, name, json_string_value(contents), json_string_length(contents),
-                             error));
-        if (strstr(name, ".gp") && !missing)
-            TRY(draw(s, name, json_string_value(contents), &missing, error));
-        session_poll(&s->session);
-        TRY(session_status(&s->session, error));
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        snprintf(name, sizeof name, "table-%s.csv", tables[i]);
+        TRY(folder_check_name(f, name, error));
     }
     return EVS_OK;
 }
 
-static json_t *json_grid(const grid_values *grid, bool whole) {
+static json_t *json_grid(const grid_values *axis, bool whole) {
     json_t *values = json_array();
-    for (size_t i = 0; i < grid->count; i++)
+    for (size_t i = 0; i < axis->count; i++)
         json_array_append_new(values,
-                              whole ? json_integer((json_int_t)grid->at[i]) : json_double(grid->at[i]));
+                              whole ? json_integer((json_int_t)axis->at[i]) : json_double(axis->at[i]));
     return values;
 }
 
-static void describe(study *s) {
+static bool is_complete(const experiments *x) {
+    return !(x->groups & ~x->finished);
+}
+
+static json_t *json_figures(const experiments *x) {
+    json_t *chosen = x->figures ? json_array() : json_null();
+    for (unsigned figure = 1; figure <= LAST_FIGURE; figure++)
+        if (x->figures & 1U << figure)
+            json_array_append_new(chosen, json_count(figure));
+    return chosen;
+}
+
+static void describe(const study *s, const report *r, evs_result *result) {
     const experiments *x = &s->experiments;
-    evs_result *result = s->result;
-    result_set(result, NULL, "claims", json_incref(s->report.claims));
+    result_set(result, NULL, "claims", json_incref(r->claims));
+    result_set(result, NULL, "complete", json_boolean(is_complete(x)));
     outcome_set_command(result, "study", &s->session);
     result_set(result, "settings", "runs", x->runs ? json_count(x->runs) : json_null());
     result_set(result, "settings", "max_generations",
                x->max_generations ? json_count(x->max_generations) : json_null());
     result_set(result, "settings", "part", json_string(s->plan.part ? s->plan.part : "all"));
+    result_set(result, "settings", "figures", json_figures(x));
     if (x->parts & PART_SENSITIVITY) {
         result_set(result, "settings", "points", json_grid(&x->points, true));
         result_set(result, "settings", "steps", json_grid(&x->steps, false));
@@ -104,76 +95,92 @@ static void describe(study *s) {
         result_set(result, "settings", "rk_populations", json_grid(&x->rk_populations, true));
         result_set(result, "settings", "repeats", json_count(x->repeats));
     }
-    double evaluations = 0;
-    double point_evaluations = 0;
-    for (const experiment *e = x->all; e < x->all + x->count; e++)
-        for (size_t run = 0; run < e->evolution->runs; run++) {
-            evaluations += (double)evolution_record(e->evolution, run)->evaluations;
-            point_evaluations += experiment_point_evaluations(e, run);
-        }
-    report_claims_text(&s->report, &result->report);
-    text_add(&result->report, "\n");
-    outcome_add_performance(result, &s->session, evaluations, point_evaluations);
+    report_claims_text(r, &result->report);
+    if (json_array_size(r->claims)) {
+        report_add_score(r, outcome_line(result, "Score"));
+        text_add(&result->report, "\n");
+    }
+    experiments_add_performance(&x->list, &s->session, result);
+    if (!is_complete(x))
+        result_warn(result,
+                    "This report is partial: it has the parts that had finished when it was written.");
+    if (s->partial_failure.message[0])
+        result_warn(result, "No partial report was kept: %s", s->partial_failure.message);
     if (x->runs || x->max_generations)
         result_warn(
             result,
             "The runs or generations differ from the paper's, so these verdicts are not a fair test of it.");
 }
 
-static json_t *facts_of(const study *s) {
-    char processor[128];
-    system_processor(processor, sizeof processor);
-    char date[32];
-    struct tm now;
-    strftime(date, sizeof date, "%Y-%m-%d %H:%M UTC", gmtime_r(&(time_t){time(NULL)}, &now));
-    const session *run = &s->session;
-    return json_pack(
-        "{ss so ss so so ss}", "Part", s->plan.part ? s->plan.part : "all", "Seed",
-        json_sprintf("%llu", (unsigned long long)run->settings.seed), "Version", evs_version(), "Hardware",
-        json_sprintf("%s, %s kernels, %zu thread%s", processor, run->kernels->name, run->settings.threads,
-                     run->settings.threads == 1 ? "" : "s"),
-        "Time", json_sprintf("%zu runs in %ld s", run->runs_total, (long)(session_seconds(run) + 0.5)),
-        "Finished", date);
-}
-
-static evs_status publish(study *s, evs_error *error) {
-    result_report_warnings(s->result);
-    json_t *facts = facts_of(s);
-    text document = {0}, page = {.failed = !facts}, kept = {0};
-    json_format(&document, s->result->document);
-    report_page(&s->report, facts,
-                json_object_get(json_object_get(s->result->document, "analysis"), "warnings"), &page);
-    evs_status status = stage_text(s, "study.json", &document, error);
+/* Writes up what has finished, into a folder unless that is NULL. */
+static evs_status write_edition(study *s, folder *f, evs_error *error) {
+    report r;
+    sections_write(&r, &s->experiments);
+    evs_result *result = result_new(NULL);
+    evs_status status = result && !r.failed ? EVS_OK : OUT_OF_MEMORY(error);
+    if (status == EVS_OK && f)
+        status = publish_files(f, &r, s->pictures, &s->session, result, error);
     if (status == EVS_OK)
-        status = stage_text(s, "index.html", &page, error);
+        describe(s, &r, result);
+    if (status == EVS_OK && f)
+        status = publish_page(f, &r, &s->session, result, error);
+    report_release(&r);
+    evs_result_free(status == EVS_OK ? s->result : result);
     if (status == EVS_OK)
-        status = folder_publish(&s->folder, &kept, error);
-    if (kept.length)
-        text_printf(outcome_line(s->result, "Kept"), "your edits of earlier files, as %s\n", kept.data);
-    const char *folder_path = s->folder.path;
-    text_printf(outcome_line(s->result, "Report"), "%s%sindex.html\n", folder_path,
-                folder_path[strlen(folder_path) - 1] == '/' ? "" : "/");
-    json_decref(facts);
-    text_free(&document);
-    text_free(&page);
-    text_free(&kept);
+        s->result = result;
     return status;
 }
 
+/* A partial report that cannot be written is no reason to give up the whole one. */
+static void write_partial(study *s) {
+    folder partial = {0};
+    evs_error cause;
+    evs_status status = folder_open_partial(&partial, &s->folder, &cause);
+    if (status == EVS_OK)
+        status = write_edition(s, &partial, &cause);
+    if (status != EVS_OK && status != EVS_INTERRUPTED)
+        s->partial_failure = cause;
+    folder_close(&partial);
+}
+
+/* The session is asked only just after a round, when all the processes of a team agree on it. */
+static evs_status run_rounds(study *s, evs_error *error) {
+    experiments *x = &s->experiments;
+    for (size_t i = 0; i < COUNT_OF(rounds); i++) {
+        const unsigned groups = rounds[i] & x->groups;
+        if (!groups)
+            continue;
+        TRY(experiments_run(&x->list, &s->session, groups, error));
+        TRY(session_status(&s->session, error));
+        x->finished |= groups;
+        if (session_leads(&s->session) &&
+            experiments_work(&x->list, ~x->finished) >= work_worth_a_partial_report)
+            write_partial(s);
+    }
+    assert(is_complete(x));
+    return EVS_OK;
+}
+
 static evs_status run(study *s, evs_error *error) {
-    TRY(experiments_plan(&s->experiments, &s->plan, &s->session, error));
+    experiments *x = &s->experiments;
+    TRY(experiments_read_plan(x, &s->plan, error));
+    TRY(experiments_plan(x, s->session.settings.seed, error));
     const bool writes = session_leads(&s->session);
-    if (writes)
+    if (writes) {
         TRY(folder_open(&s->folder, error));
-    TRY(experiments_run(&s->experiments, &s->session, error));
-    write_up(&s->report, &s->experiments);
-    s->result = result_new(NULL);
-    if (!s->result || s->report.failed || s->report.body.failed)
-        return OUT_OF_MEMORY(error);
+        TRY(check_names(&s->folder, error));
+    }
+    experiments_describe(x, &s->session);
+    TRY(experiments_prepare(&x->list, &s->session, NULL, error));
+    TRY(roster_open(&s->session, error));
+    const evs_status status = run_rounds(s, error);
+    roster_close(&s->session);
+    TRY(status);
+    TRY(session_status(&s->session, error));
+    TRY(write_edition(s, writes ? &s->folder : NULL, error));
     if (writes)
-        TRY(stage_files(s, error));
-    describe(s);
-    return writes ? publish(s, error) : EVS_OK;
+        folder_remove_partial(&s->folder);
+    return EVS_OK;
 }
 
 evs_status evs_study(const evs_study_plan *plan, const evs_search *search, evs_result **result,
@@ -186,12 +193,13 @@ evs_status evs_study(const evs_study_plan *plan, const evs_search *search, evs_r
     TRY(settings_read(&given, search, error));
     TRY(session_start(&s.session, search, 1, error));
     s.experiments.runs = given.runs;
-    s.folder.path = s.plan.folder ? s.plan.folder : "study";
-    evs_status status = run(&s, error);
+    s.folder = (folder){.path = s.plan.folder ? s.plan.folder : "study", .owner = "study"};
+    s.pictures = json_object();
+    const evs_status status = run(&s, error);
     folder_close(&s.folder);
-    report_release(&s.report);
-    experiments_free(&s.experiments);
-    if (status == EVS_OK)
+    json_decref(s.pictures);
+    experiments_release(&s.experiments);
+    if (s.result && (status == EVS_OK || status == EVS_INTERRUPTED))
         return result_finish(s.result, status, result, error);
     evs_result_free(s.result);
     return status;

@@ -38,6 +38,11 @@ study=(study validation --runs 2 --max-generations 20)
 "$launcher" -n 2 "$program" "${study[@]}" --out team >/dev/null
 for file in alone/*.csv; do cmp "$file" "team/${file#alone/}" || fail "$file differs on 2 ranks"; done
 
+sweep=(sweep rk --stages 3 --runs 4 --max-generations 200 --vary "strategy=published,shade" --vary "refine=no,yes")
+"$program" "${sweep[@]}" --out swept-alone >/dev/null
+"$launcher" -n 2 "$program" "${sweep[@]}" --out swept-team >/dev/null
+cmp swept-alone/runs.csv swept-team/runs.csv || fail "a sweep differs on 2 ranks"
+
 # refused CODE CAUSE LAUNCHER_ARGS...: the job ends with that code, and says the cause and nothing else, once.
 refused() {
     local code=0

@@ -58,6 +58,7 @@ Test(resume, a_search_killed_again_and_again_ends_with_the_same_bits) {
         "evolve rk --stages 7 --strategy shade --runs 3 --max-generations 3000 --stall 25",
         "evolve ab --steps 4 --runs 3 --reseed 0 --cr0 0 --f0 1 --target 1e-3",
         "design rk --order 5 --minimize error --runs 80 --method combined",
+        "sweep rk --stages 4 --runs 3 --vary strategy=published,shade --vary cr0=0.1,0.9",
         "study validation --runs 2 --max-generations 150"};
     random_stream stream = random_for_run(9, 0);
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
