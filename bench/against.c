@@ -25,7 +25,7 @@ static const struct command {
     {"order4-in-6", "evolve rk --stages 6 --order 4", 8000},
     {"order6-in-7", "evolve rk --stages 7 --order 6", 4000},
     {"order6-in-7-shade", "evolve rk --stages 7 --order 6 --strategy shade --population 480", 3000},
-    {"design-rk", "design rk --order 6 --stages 7 --runs 512 --threads 1", 0},
+    {"design-rk", "design rk --order 7 --stages 9 --threads 1", 0},
     {"design-fd", "design fd --offsets -20:20 --band 2.5 --threads 1", 0},
     {"check", "check feagin10 hairer10 zhang10", 0},
 };

@@ -11,7 +11,8 @@
  * - Each call of evolve copies the population. Without a target there is one call, and with a target one for
  *   every few generations, with what the algorithm has learnt kept in between.
  * - On rk6-squares the fitness is the weighted squares that --strategy shade minimises, the target is on the
- *   residual, and a population that creeps is given up, so that the caller can start another. */
+ *   residual, and a population that creeps is given up, so that the caller can start another. The seconds are
+ *   then processor time. */
 #include <pagmo/algorithm.hpp>
 #include <pagmo/algorithms/cmaes.hpp>
 #include <pagmo/algorithms/de.hpp>
@@ -25,6 +26,7 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <experimental/simd>
 #include <random>
 #include <stdexcept>
@@ -191,6 +193,7 @@ void run(const std::string &algorithm, const pagmo::problem &problem, unsigned s
     };
 
     const auto start = std::chrono::steady_clock::now();
+    const std::clock_t first_tick = std::clock();
     for (unsigned i = 0; i < size; i++) {
         std::generate(x.begin(), x.end(), [&] { return uniform(random); });
         population.push_back(x);
@@ -206,7 +209,9 @@ void run(const std::string &algorithm, const pagmo::problem &problem, unsigned s
         population = search.evolve(population);
     }
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-    std::printf("%.9f %llu %.17g\n", seconds.count(), population.get_problem().get_fevals(), residual());
+    const double busy_seconds = static_cast<double>(std::clock() - first_tick) / CLOCKS_PER_SEC;
+    std::printf("%.9f %llu %.17g\n", squares ? busy_seconds : seconds.count(),
+                population.get_problem().get_fevals(), residual());
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 /* The time to a residual of 1e-13 at order 5 in 6 stages, on one thread: --strategy shade against pagmo's
- * algorithms on the same weighted squares. Each side starts again until it arrives. */
+ * algorithms on the same weighted squares. Each side starts again until it arrives. Both are charged
+ * processor time, since a busy machine delays a long run more than a short one. */
 #include "base/bounds.h"
 #include "bench/program.h"
 #include "bench/suites.h"
@@ -7,11 +8,12 @@
 #include <evoscheme/evolve.h>
 
 #include <math.h>
+#include <time.h>
 
 static const double wanted_residual = 1e-13, wanted_speedup = 15;
 
 /* Several times what the best of them needs. One that is cut short counts with this, which flatters it. */
-static const double most_seconds = 4;
+static const double most_seconds = 3;
 
 enum { SEEDS_A_ROUND = 1000, MOST_GENERATIONS = 20000 };
 
@@ -31,8 +33,9 @@ static timed_run run_ours(bench *b, uint64_t seed) {
     const evs_search search = {.size = sizeof search, .seed = seed, .runs = 1, .threads = 1};
     evs_result *result = NULL;
     timed_run t = {.seconds = NAN};
+    const clock_t start = clock();
     if (bench_check(b, evs_evolve_rk(&problem, &evolution, &search, &result, &b->error)))
-        t = (timed_run){.seconds = evs_result_number(result, "performance.seconds"),
+        t = (timed_run){.seconds = (double)(clock() - start) / CLOCKS_PER_SEC,
                         .residual = evs_result_number(result, "residual")};
     evs_result_free(result);
     return t;
