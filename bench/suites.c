@@ -15,7 +15,7 @@ const suite suites[] = {
     {"design", suite_design, 20, true, "design rk at orders 5 to 10, and against SciPy, where installed"},
     {"stencils", suite_stencils, 5, true, "design fd on 41 points"},
     {"goals", suite_goals, 1, true, "Runge-Kutta designs, which must reach their targets"},
-    {"ranks", suite_ranks, 1, true, "the 100 six-stage runs on two MPI ranks, where installed"},
+    {"ranks", suite_ranks, 1, true, "100 six-stage runs on two MPI ranks, where installed"},
     {"study", suite_study, 1, true, "the whole study, on all threads"},
 };
 

@@ -101,9 +101,13 @@ static bench_case timed(bench *b, sampler sample, request r) {
 void suite_design(bench *b) {
     static const size_t stages[] = {[5] = 6, 7, 9, 11, 13, 15};
     static const char *const methods[] = {"lm", "trf"};
-    for (size_t order = 5; order <= (b->quick ? 6 : 10); order++)
+    const size_t repeats = b->repeats;
+    for (size_t order = 5; order <= (b->quick ? 6 : 10); order++) {
+        b->repeats = order < 9 ? repeats : repeats / 4; /* these take seconds each */
         bench_add(b, timed(b, sample_design, (request){order, stages[order], NULL}),
                   "design/order%zu/certified", order);
+    }
+    b->repeats = repeats;
     for (size_t order = 5; order <= 6 && peer_is_installed("least-squares"); order++)
         for (size_t i = 0; i < COUNT_OF(methods); i++) {
             const request r = {order, stages[order], methods[i]};

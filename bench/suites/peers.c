@@ -26,7 +26,7 @@ static double sample_throughput(bench *b, void *data) {
 static double sample_arrival(bench *b, void *data) {
     enum { PACING_GENERATIONS = 20, SEEDS_A_ROUND = 100000 };
     const contestant *c = data;
-    const double budget = b->quick ? 0.2 : 10;
+    const double budget = b->quick ? 0.2 : 5;
     const double pace = attempt(b, c, PACING_GENERATIONS, 1).seconds / PACING_GENERATIONS;
     double spent = 0;
     for (uint64_t seed = b->round * SEEDS_A_ROUND + 1; spent < budget && b->status == EVS_OK; seed++) {

@@ -1,4 +1,5 @@
-/* Two one-thread MPI ranks against one process, from start to exit. */
+/* Two one-thread MPI ranks against one process, from start to exit. The runs are cut short, but still take
+ * many times the launcher's start-up. */
 #include "bench/program.h"
 #include "bench/suites.h"
 
@@ -21,7 +22,7 @@ static double sample_ranks(bench *b, void *launched) {
                            "6",
                            "--threads",
                            "1",
-                           b->quick ? "--max-generations=10" : NULL,
+                           b->quick ? "--max-generations=10" : "--max-generations=10000",
                            NULL};
     const double start = system_seconds();
     bench_check(
