@@ -3,11 +3,11 @@
 set -euo pipefail
 
 here=$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")
-# shellcheck source=tests/manual/outputs.sh
+# shellcheck source=tests/manual/outputs.sh disable=SC1091
 source "$here/outputs.sh"
 
 # Pages that need not lead with an example.
-exempt=" architecture.md benchmarks.md evolution.md library.md performance.md study.md sweep.md README.md commands.md design-rk.md designs.md formats.md install.md long-searches.md reading.md "
+exempt=" architecture.md benchmarks.md evolution.md library.md performance.md study.md sweep.md README.md "
 
 renew=false interop=false
 while [[ $1 == --* ]]; do
