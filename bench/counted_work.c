@@ -100,6 +100,7 @@ static void count_check(bench *b, const char *name) {
 evs_status counts_do_work(bench *b) {
     if (kernels_find(NULL) != kernels_find("avx2"))
         return FAIL(&b->error, EVS_SYSTEM_ERROR, "this Valgrind does not run the AVX2 kernels by default");
+    json_object_seed(1); /* otherwise its hash tables differ from run to run */
     count_evolution(b);
     count_check(b, "verner87");
     count_check(b, "bogey-bailly13");
@@ -107,8 +108,8 @@ evs_status counts_do_work(bench *b) {
     /* These come last: they read the system's files, which leaves the heap in a state of the machine's own.
      */
     design_tableau(b, 2, 2, 1); /* loads OpenBLAS */
-    begin("design", "rk-order5");
-    design_tableau(b, 5, 6, 8);
+    begin("design", "rk-order6");
+    design_tableau(b, 6, 7, 8);
     counts_mark();
     begin("design", "fd-13-points");
     design_stencil(b);

@@ -12,6 +12,15 @@
 
 enum { PATH_BYTES = 4096 };
 
+/* These keep the cost of memory from hanging on the state of the heap. Fast bins are emptied now and then at
+ * a cost, and Valgrind counts a `rep` instruction once for each byte. */
+static const char glibc_settings[] = "GLIBC_TUNABLES=glibc.malloc.mxfast=0"
+                                     ":glibc.cpu.x86_rep_stosb_threshold=0x7fffffff"
+                                     ":glibc.cpu.x86_rep_movsb_threshold=0x7fffffff";
+
+/* The build that ./run installs, whichever one the system prefers. */
+static const char openblas_folder[] = "LD_LIBRARY_PATH=/usr/lib/x86_64-linux-gnu/openblas-openmp";
+
 /* Valgrind shows a program the same Haswell, with the same caches, on any processor that has AVX2. So glibc,
  * GMP and OpenBLAS choose the same code everywhere. The environment is replaced, since it could still change
  * that choice or the number of threads, and symbols are bound before anything is counted. Reading the
@@ -23,6 +32,8 @@ static evs_status run_counted_copy(const char *folder, text *names, evs_error *e
     const char *const arguments[] = {"env",
                                      "-i",
                                      path,
+                                     glibc_settings,
+                                     openblas_folder,
                                      "LD_BIND_NOW=1",
                                      "OMP_NUM_THREADS=1",
                                      "OPENBLAS_NUM_THREADS=1",
