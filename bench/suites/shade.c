@@ -5,6 +5,7 @@
 #include "bench/suites.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Not the default seed, which the tests and examples use. */
 enum { SEED = 1405 };
@@ -45,6 +46,7 @@ static const batch batches[] = {
 /* The first figure of an experiment runs it, and the others read what it left here. */
 typedef struct outcome {
     const batch *batch;
+    size_t runs;
     double arrived, seconds, digits, evaluations, published_evaluations;
 } outcome;
 
@@ -56,13 +58,14 @@ static double number_at(const json_t *document, const char *section, const char 
 static json_t *evolve(bench *b, const char *options, const char *strategy, size_t runs) {
     json_t *document = NULL;
     program_time(b, &document, "evolve %s --strategy %s --runs %zu --seed %zu --quiet%s", options, strategy,
-                 runs, SEED + b->round, b->quick ? " --stall 2" : "");
+                 runs, SEED + b->round,
+                 b->quick && !strstr(options, "--max-generations") ? " --max-generations 300" : "");
     return document;
 }
 
 static double sample_batch(bench *b, void *data) {
     outcome *o = data;
-    json_t *document = evolve(b, o->batch->options, "shade", b->quick ? 1 : o->batch->runs);
+    json_t *document = evolve(b, o->batch->options, "shade", o->runs);
     const json_t *runs = json_object_get(document, "runs");
     o->arrived = 0;
     for (size_t i = 0; i < json_array_size(runs); i++)
@@ -111,9 +114,10 @@ void suite_shade(bench *b) {
     for (const batch *each = batches; each < batches + COUNT_OF(batches); each++) {
         outcome *o = bench_keep(b, sizeof *o, NULL);
         o->batch = each;
+        o->runs = b->quick ? 1 : each->runs;
         const double digits = each->target > 0 ? -log10(each->residual) : 0;
         bench_add(b, tally(b, "runs", sample_batch, o, each->target), "shade/%s/arrived-of-%zu", each->name,
-                  each->runs);
+                  o->runs);
         bench_add(b, tally(b, "digits", sample_kept, &o->digits, digits), "shade/%s/best", each->name);
         bench_add(b, tally(b, "s", sample_kept, &o->seconds, 0), "shade/%s/time", each->name);
     }
