@@ -57,7 +57,7 @@ static bool run_race(void *context, size_t task, worker *self) {
     bool ran = s && a;
     for (size_t run = 0; ran && !r->arrived && r->seconds < most_seconds; run++) {
         random_stream stream = random_for_run(r->seed, run);
-        rk_attempt_draw(a, &r->task.goal, &stream);
+        rk_attempt_draw(a, &r->task, &stream);
         ran = rk_attempt_run(a, s, &stream);
         r->arrived = a->residual <= wanted_residual;
         r->seconds = system_seconds() - start;

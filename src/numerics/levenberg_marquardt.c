@@ -2,6 +2,7 @@
 
 #include "base/system.h"
 
+#include <assert.h>
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
@@ -15,14 +16,20 @@ enum { MOST_CORRECTIONS = 4, MOST_ACTIVE_SETS = 10, MOST_REJECTIONS = 14, QR_BLO
 static const double least_normal_damping = 1e-13;
 static const double least_damping = 1e-26;
 
+/* The damping is divided by these after a step: by less if the step had to be shortened first. */
+static const double quick_easing = 4, slow_easing = 1.5;
+
+/* A correction that leaves more than this share of the cost is the last. */
+static const double correction_gain = 0.98;
+
 typedef struct workspace {
     double *normal; /* J'J of the equations */
-    double *factor; /* R, with R'R the damped normal matrix of equations and active limits */
+    double *factor; /* R, with R'R the damped normal matrix of equations and active constraints */
     double *stacked;
     double *lapack;
     double *gradient, *step, *correction, *tried, *best;
-    double *predicted; /* the equations' values after the step, by the linear model */
-    double *active;    /* 1 or 0 for each limit */
+    double *predicted; /* the residuals after the step, by the linear model */
+    double *active;    /* 1 or 0 for each constraint */
     double largest;
 } workspace;
 
@@ -55,11 +62,13 @@ static size_t lay_out(lm_solver *d, workspace *w) {
 }
 
 double lm_bytes(const lm_solver *d) {
-    lm_solver measured = {d->unknowns, d->most_equations, .most_inequalities = d->most_inequalities};
+    lm_solver measured = {.unknowns = d->unknowns,
+                          .most_equations = d->most_equations,
+                          .most_inequalities = d->most_inequalities};
     return (double)lay_out(&measured, &(workspace){0}) * sizeof(double);
 }
 
-bool lm_start(lm_solver *d) {
+completed lm_start(lm_solver *d) {
     d->memory = system_aligned((size_t)lm_bytes(d));
     return d->memory;
 }
@@ -72,6 +81,8 @@ void lm_free(lm_solver *d) {
 static double evaluate(lm_solver *d, const double *x, lm_terms *out) {
     d->evaluate(d->context, x, out);
     d->evaluations++;
+    assert(out->equations + out->curvature_rows <= d->most_equations &&
+           out->inequalities <= d->most_inequalities);
     double cost = 0;
     for (size_t i = 0; i < out->equations; i++)
         cost += out->residuals[i] * out->residuals[i];
@@ -134,7 +145,8 @@ static void steepest_descent(const lm_solver *d, const double *values, double *o
                 out, 1);
 }
 
-/* The damped step of the linear model. Limits that it would break join in, so that it slides along them. */
+/* The damped step of the linear model. Constraints that it would violate join in, so that it slides along
+ * them. */
 static bool find_step(const lm_solver *d, const workspace *w) {
     const size_t n = d->unknowns;
     const lm_terms *t = &d->here;
@@ -151,7 +163,7 @@ static bool find_step(const lm_solver *d, const workspace *w) {
         solve(d, w, w->step);
         changed = false;
         for (size_t i = 0; i < t->inequalities; i++) {
-            /* Later rounds only add limits, so that they cannot cycle. */
+            /* Later rounds only add constraints, so that they cannot cycle. */
             const bool broken =
                 t->constraints[i] + cblas_ddot((int)n, t->constraint_jacobian + i * n, 1, w->step, 1) > 0 ||
                 (2 * round >= MOST_ACTIVE_SETS && w->active[i] != 0);
@@ -162,7 +174,8 @@ static bool find_step(const lm_solver *d, const workspace *w) {
     return true;
 }
 
-/* Adds the active limits' departures from their model to the correction, if the step kept their numbering. */
+/* Adds the active constraints' departures from their model to the correction, if the step kept their
+ * numbering. */
 static void correct_inequalities(const lm_solver *d, const workspace *w) {
     const int n = (int)d->unknowns;
     for (size_t i = 0; d->trial.inequalities == d->here.inequalities && i < d->here.inequalities; i++) {
@@ -186,7 +199,7 @@ static double follow_step(lm_solver *d, const workspace *w, const double *x) {
     double best = INFINITY;
     for (int round = 0; round <= MOST_CORRECTIONS; round++) {
         const double cost = evaluate(d, w->tried, &d->trial);
-        const bool worth_more = cost < 0.98 * best;
+        const bool worth_more = cost < correction_gain * best;
         if (cost < best) {
             best = cost;
             memcpy(w->best, w->tried, n * sizeof *w->best);
@@ -218,7 +231,7 @@ static bool take_step(lm_solver *d, workspace *w, double *x, double *cost) {
         if (reached < *cost) {
             *cost = reached;
             memcpy(x, w->best, n * sizeof *x);
-            d->damping = fmax(d->damping / (rejected ? 1.5 : 4), least_damping);
+            d->damping = fmax(d->damping / (rejected ? slow_easing : quick_easing), least_damping);
             return true;
         }
         d->damping *= 3 << rejected / 2;
@@ -226,14 +239,14 @@ static bool take_step(lm_solver *d, workspace *w, double *x, double *cost) {
     return false;
 }
 
-double lm_minimise(lm_solver *d, double *x, lm_rule rule) {
+bool lm_minimise(lm_solver *d, double *x, lm_rule rule) {
     workspace w;
     lay_out(d, &w);
-    double cost = evaluate(d, x, &d->here);
-    double mark = cost;
+    d->damping = rule.damping > 0 ? rule.damping : d->damping;
+    double cost = evaluate(d, x, &d->here), mark = cost;
     size_t marked = 0;
     for (size_t step = 1; step <= rule.most_steps && cost > rule.enough && isfinite(cost); step++) {
-        if (is_stopped(d))
+        if (!d->unknowns || is_stopped(d))
             break;
         if (step > 1)
             evaluate(d, x, &d->here);
@@ -247,5 +260,6 @@ double lm_minimise(lm_solver *d, double *x, lm_rule rule) {
             break;
         }
     }
-    return cost;
+    d->cost = cost;
+    return d->converged = cost <= d->tolerance;
 }

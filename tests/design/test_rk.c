@@ -1,8 +1,8 @@
 #include "design/rk_designed.h"
-#include "families/runge_kutta/design/approach.h"
 #include "families/runge_kutta/design/attempt.h"
 #include "families/runge_kutta/design/equations.h"
 #include "families/runge_kutta/design/polish.h"
+#include "families/runge_kutta/design/pursuit.h"
 #include "scheme/analysis.h"
 #include "scheme/result.h"
 #include "support/program.h"
@@ -85,7 +85,7 @@ Test(design_rk, orders_nine_and_ten_show_on_a_real_system, .disabled = EVS_SANIT
     }
 }
 
-Test(design_rk, the_conditions_that_a_shape_leaves_open_imply_the_rest) {
+Test(design_rk, the_conditions_that_the_assumptions_leave_open_imply_the_rest) {
     static const rk_goal goals[] = {{6, 8, .nodes = NODES_FREE, .max_coefficient = 20, .digits = 50},
                                     {6, 10, true, true, .max_coefficient = 20, .digits = 50},
                                     {7, 11, .max_coefficient = 20, .digits = 50}};
@@ -97,12 +97,13 @@ Test(design_rk, the_conditions_that_a_shape_leaves_open_imply_the_rest) {
         size_t solved = 0;
         for (size_t run = 0; run < 200 && solved < 8; run++) {
             random_stream stream = random_for_run(test_seed(), run);
-            rk_attempt_draw(a, goal, &stream);
+            rk_attempt_draw(a, &task, &stream);
             rk_system_set(s, &a->assumptions, a->x);
-            double cost;
-            cr_assert(rk_approach(s, false, &cost));
+            cr_assert(rk_approach(s, false));
+            const double cost = s->lm.cost;
             solved += cost < 1e-26;
-            cr_assert(cost >= 1e-26 || rk_evaluate(s) < 1e-18);
+            rk_evaluate(s);
+            cr_assert(cost >= 1e-26 || s->lm.cost < 1e-18);
         }
         cr_assert(solved == 8);
         free(a);
@@ -247,7 +248,7 @@ static void expect_jacobian(rk_system *s, const double *values, const double *ja
     }
 }
 
-Test(design_rk, every_slope_matches_a_difference_on_every_kernel_set) {
+Test(design_rk, the_jacobian_matches_differences_on_every_kernel_set) {
     static const rk_goal goals[] = {{7, 10, true, true, OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, 2, 50},
                                     {3, 6, false, true, OBJECTIVE_SSP, NODES_UNIT, 9, 0, 0, 50},
                                     {2, 9, true, false, OBJECTIVE_REAL, NODES_FREE, 9, 3, 0, 50},
@@ -260,7 +261,7 @@ Test(design_rk, every_slope_matches_a_difference_on_every_kernel_set) {
         rk_system *s = rk_system_new(&task);
         rk_attempt *a = calloc(1, rk_attempt_bytes(goal));
         random_stream stream = random_for_run(7, round);
-        rk_attempt_draw(a, goal, &stream);
+        rk_attempt_draw(a, &task, &stream);
         a->x[s->radius] = 1;
         rk_system_set(s, &a->assumptions, a->x);
         s->constrained = true;
@@ -294,7 +295,9 @@ Test(design_rk, polishing_accepts_a_solution_and_nothing_else) {
         rk_system *s = rk_system_new(&task);
         rk_system_set(s, &(rk_assumptions){0}, round == 1 ? moved : ralston);
         rk_evaluate(s);
-        cr_assert(rk_polish(s, 100, NULL) == (round ? POLISH_STALLED : POLISH_CONVERGED));
+        mpfr_ptr solution;
+        cr_assert(rk_polish(s, 100, &solution) && (solution != NULL) == (round == 0));
+        free(solution);
         rk_system_free(s);
         rk_task_free(&task);
     }

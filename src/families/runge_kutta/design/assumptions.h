@@ -1,4 +1,5 @@
-/* The structure of a tableau: simplifying assumptions, as zeros and as extra equations.
+/* Butcher's simplifying assumptions, as zeros and as extra equations (Hairer, Norsett and Wanner, Solving
+ * Ordinary Differential Equations I, sections II.5 and II.7).
  *
  * Where assumptions hold, some order conditions have double roots, at which Newton's method crawls and no
  * certificate can be had. Stating the assumptions makes those roots simple, and the search far smaller. */
@@ -13,11 +14,11 @@
 
 /* It holds no pointers, so it can be copied as bytes. All zeros assume nothing. */
 typedef struct rk_assumptions {
-    /* Stage i integrates polynomials below this degree exactly: sum over j of a_ij c_j^(k-1) = c_i^k / k. It
-     * then uses no stage whose level is more than one lower. */
+    /* C(q) for stage i: sum over j of a_ij c_j^(k-1) = c_i^k / k, for k up to this q. It then uses no stage
+     * whose order is more than one lower. */
     uint8_t stage_order[MAX_SEARCH_STAGES];
-    uint8_t weighted_order; /* b is zero for the stages below it */
-    uint8_t d1;             /* 1 if sum over i of b_i a_ij = b_j (1 - c_j) */
+    uint8_t weighted_order; /* b is zero for the stages of a lower order */
+    uint8_t d1;             /* 1 for D(1): sum over i of b_i a_ij = b_j (1 - c_j) */
     uint8_t unused[2];
 } rk_assumptions;
 

@@ -1,57 +1,26 @@
 #include "families/runge_kutta/design/attempt.h"
 
-#include "families/runge_kutta/design/approach.h"
 #include "families/runge_kutta/design/floors.h"
+#include "families/runge_kutta/design/nodes.h"
 #include "families/runge_kutta/design/polish.h"
 #include "families/runge_kutta/design/pursuit.h"
 
-#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
+/* Far enough beyond doubles to tell a solution from a near miss. */
 enum { FIRST_CERTIFICATE_DIGITS = 40 };
 
-/* Rising, and crowded towards 1 as those of accurate methods are. Now and then two change places. */
-static void draw_nodes(double *nodes, size_t stages, random_stream *stream) {
-    const size_t crowding = 1 + random_below(stream, 3);
-    for (size_t i = 1; i + 1 < stages; i++) {
-        const double even = random_between(stream, 0, 1);
-        const double node = 1 - even * (crowding > 1 ? even : 1) * (crowding > 2 ? even : 1);
-        size_t place = i;
-        for (; place > 1 && nodes[place - 1] > node; place--)
-            nodes[place] = nodes[place - 1];
-        nodes[place] = node;
-    }
-    nodes[stages - 1] = 1;
-    if (stages > 3 && random_below(stream, 3) == 0) {
-        const size_t i = 1 + random_below(stream, stages - 3);
-        const double moved = nodes[i];
-        nodes[i] = nodes[i + 1];
-        nodes[i + 1] = moved;
-    }
-}
+static const double least_use = 1e-3;        /* a stage that weighs or differs by less is idle */
+static const double least_violation = 1e-12; /* less is rounding */
+static const double least_sight = 1e-5;      /* of an estimator's norm, on quadrature problems */
 
-/* In no order. At order 6, these reach the longest real interval some eight times as often as rising ones. */
-static void scatter_nodes(double *nodes, size_t stages, random_stream *stream) {
-    for (size_t i = 1; i + 1 < stages; i++)
-        nodes[i] = random_between(stream, 0, 1);
-    nodes[stages - 1] = 1;
-}
-
-void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) {
+void rk_attempt_draw(rk_attempt *a, const rk_task *task, random_stream *stream) {
+    const rk_goal *goal = &task->goal;
     const size_t s = goal->stages;
     a->assumptions = rk_assumptions_draw(goal, stream);
-    const bool stretches = rk_attempt_stretch(a, goal)->used;
-    const bool pursues = goal->objective != OBJECTIVE_NONE || stretches;
-    a->holds_nodes = pursues && random_below(stream, goal->order <= 6 ? 4 : 2) != 0;
     double nodes[MAX_SEARCH_STAGES + 1];
-    for (size_t i = 1; i <= s; i++)
-        nodes[i] = i == s ? 1 : random_between(stream, 0.3, 1.3) * fmin(1, (double)i / (double)(s - 1) + 0.1);
-    if (rk_needs_approach(goal))
-        a->holds_nodes = rk_approach_nodes(nodes, goal, &a->assumptions, stream);
-    else if (a->holds_nodes && stretches && goal->nodes != NODES_SORTED && random_below(stream, 3))
-        scatter_nodes(nodes, rk_main_stages(goal), stream);
-    else if (a->holds_nodes)
-        draw_nodes(nodes, rk_main_stages(goal), stream);
+    a->holds_nodes = rk_draw_nodes(nodes, goal, &a->assumptions, rk_attempt_stretch(a, goal)->used, stream);
     /* Positive rows reach a solution many times more often than rows of mixed signs. */
     for (size_t i = 1; i <= s; i++) {
         double *row = a->x + tableau_index(i, 0);
@@ -62,6 +31,8 @@ void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream) 
         for (size_t j = 0; j < i; j++)
             row[j] *= nodes[i] / sum;
     }
+    if (task->form->from_tableau)
+        task->form->from_tableau(s, a->x);
     for (size_t j = 0; j < s; j++)
         a->x[tableau_dimensions(s) + j] = random_between(stream, -1, 1);
     a->x[rk_vector_length(s) - 1] = rk_first_log_radius(goal->objective);
@@ -72,16 +43,16 @@ static bool has_idle_stage(const rk_system *s) {
     for (size_t j = 0; j < rk_main_stages(&s->task->goal); j++) {
         double use = fabs(s->x[s->e + j]);
         for (size_t i = j + 1; i <= s->stages; i++)
-            use += fabs(s->x[tableau_index(i, j)]);
+            use += fabs(s->tableau[tableau_index(i, j)]);
         double least_difference = INFINITY;
         for (size_t other = 0; other < j; other++) {
             double difference = 0;
             for (size_t k = 0; k < j; k++)
-                difference +=
-                    fabs(s->x[tableau_index(j, k)] - (k < other ? s->x[tableau_index(other, k)] : 0));
+                difference += fabs(s->tableau[tableau_index(j, k)] -
+                                   (k < other ? s->tableau[tableau_index(other, k)] : 0));
             least_difference = fmin(least_difference, difference);
         }
-        if (fmin(use, least_difference) < 1e-3)
+        if (fmin(use, least_difference) < least_use)
             return true;
     }
     return false;
@@ -102,7 +73,7 @@ static double score_of(rk_system *s) {
 static uint64_t missed_demands(const rk_system *s) {
     uint64_t missed = 0;
     for (int demand = 0; demand < DEMANDS; demand++)
-        missed |= (uint64_t)(s->worst[demand] > 1e-12) << demand;
+        missed |= (uint64_t)(s->violation[demand] > least_violation) << demand;
     return missed;
 }
 
@@ -114,7 +85,7 @@ static bool estimator_is_blind(const rk_system *s) {
         sum += s->x[s->e + i] * pow(s->c[i], (double)(order - 1));
     for (size_t k = 2; k < order; k++)
         factorial *= (double)k;
-    return s->task->goal.embedded && fabs(sum) / factorial < 1e-5 * rk_system_norm(s, s->e, order);
+    return s->task->goal.embedded && fabs(sum) / factorial < least_sight * rk_system_norm(s, s->e, order);
 }
 
 void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
@@ -126,54 +97,50 @@ void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
     s->error_weight = s->radius_weight = 0;
     rk_evaluate(s);
     if (rk_system_pin(s))
-        rk_solve(s, 1e-10);
+        rk_settle(s);
 }
 
-bool rk_attempt_judge(rk_attempt *a, rk_system *s, double cost) {
+completed rk_attempt_judge(rk_attempt *a, rk_system *s) {
     memcpy(a->x, s->x, s->length * sizeof *a->x);
     a->score = INFINITY;
-    a->distance = isfinite(cost) ? sqrt(cost) : INFINITY;
+    a->distance = sqrt(s->lm.cost);
     a->residual = rk_system_residual(s);
-    a->missed = missed_demands(s);
-    polish_outcome outcome = POLISH_STALLED;
-    if (cost <= RK_SOLVED && estimator_is_blind(s)) {
-        a->missed = 1U << DEMAND_ESTIMATOR;
-    } else if (cost <= RK_SOLVED) {
-        rk_attempt_restore(a, s);
-        outcome = rk_polish(s, FIRST_CERTIFICATE_DIGITS, NULL);
-        a->missed = outcome == POLISH_CONVERGED ? 0 : 1U << DEMAND_CERTIFICATE;
-    }
-    if (outcome == POLISH_CONVERGED)
-        a->score = score_of(s);
-    return outcome != POLISH_NO_MEMORY;
+    a->missed = s->lm.converged ? 1U << DEMAND_ESTIMATOR : missed_demands(s);
+    if (!s->lm.converged || estimator_is_blind(s))
+        return true;
+    rk_attempt_restore(a, s);
+    mpfr_ptr solution;
+    const completed done = rk_polish(s, FIRST_CERTIFICATE_DIGITS, &solution);
+    a->missed = solution ? 0 : 1U << DEMAND_CERTIFICATE;
+    a->score = solution ? score_of(s) : INFINITY;
+    free(solution);
+    return done;
 }
 
-static bool run_stretching(rk_attempt *a, rk_system *s, random_stream *stream) {
+static completed run_stretching(rk_attempt *a, rk_system *s, random_stream *stream) {
     rk_climb climb;
     if (!rk_climb_floors(s, a->holds_nodes, stream, &climb))
         return false;
-    rk_stretch *stretch = rk_attempt_stretch(a, &s->task->goal);
-    stretch->held = s->floors;
-    if (!rk_attempt_judge(a, s, climb.cost))
+    rk_attempt_stretch(a, &s->task->goal)->held = s->floors;
+    const bool converged = s->lm.converged;
+    if (!rk_attempt_judge(a, s))
         return false;
     if (climb.missed && isfinite(a->score)) {
         a->score = INFINITY;
         a->distance = -climb.progress;
         a->missed = climb.missed;
-    } else if (!(climb.cost <= RK_SOLVED)) {
+    } else if (!converged) {
         a->missed = climb.missed ? climb.missed : a->missed & ~climb.blameless;
     }
     return true;
 }
 
-bool rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
+completed rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
     s->lm.steps = s->lm.evaluations = 0;
     rk_system_set(s, &a->assumptions, a->x);
-    double cost;
-    const bool done =
-        rk_attempt_stretch(a, &s->task->goal)->used
-            ? run_stretching(a, s, stream)
-            : rk_pursue_from_start(s, a->holds_nodes, stream, &cost) && rk_attempt_judge(a, s, cost);
+    const completed done = rk_attempt_stretch(a, &s->task->goal)->used
+                               ? run_stretching(a, s, stream)
+                               : rk_pursue_from_start(s, a->holds_nodes, stream) && rk_attempt_judge(a, s);
     a->steps = s->lm.steps;
     a->evaluations = s->lm.evaluations;
     return done;

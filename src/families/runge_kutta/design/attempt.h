@@ -9,7 +9,7 @@
  * end. */
 typedef struct rk_attempt {
     double score; /* lower is better; infinite unless the goal was met */
-    /* From meeting the goal: the root of the descent's cost. For a method that only falls short of a floor,
+    /* From meeting the goal: the root of the solver's cost. For a method that only falls short of a floor,
      * it is minus its progress (see floors.h). */
     double distance;
     double residual;
@@ -46,15 +46,15 @@ static inline bool rk_attempt_is_better(const rk_attempt *first, const rk_attemp
            (first->score == second->score && first->distance < second->distance);
 }
 
-/* Draws a shape and a vector. No entry comes from a known method, but orders 9 and 10 start from published
- * node patterns (see approach.c): without them, order 10 certified 0 of 314 attempts. */
-void rk_attempt_draw(rk_attempt *a, const rk_goal *goal, random_stream *stream);
+/* Draws assumptions and a vector. No entry comes from a known method, but orders 9 and 10 start from
+ * published node patterns (see nodes.c): without them, order 10 certified 0 of 314 attempts. */
+void rk_attempt_draw(rk_attempt *a, const rk_task *task, random_stream *stream);
 
-/* Carries the attempt's vector as far as it goes, and fills in the rest. False when memory ran out. */
-bool rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream);
+/* Carries the attempt's vector as far as it goes, and fills in the rest. */
+completed rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream);
 
-/* Fills in the attempt from the point that a descent reached at that cost. False when memory ran out. */
-bool rk_attempt_judge(rk_attempt *a, rk_system *s, double cost);
+/* Fills in the attempt from the point that the last minimisation reached. */
+completed rk_attempt_judge(rk_attempt *a, rk_system *s);
 
 /* Puts a successful attempt back into the system, ready to be polished. */
 void rk_attempt_restore(const rk_attempt *a, rk_system *s);

@@ -6,10 +6,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { GUARD_DIGITS = 20, ZERO_DIGITS = 8 };
+enum { GUARD_DIGITS = 20, ZERO_DIGITS = 8 }; /* beyond those printed: polished, and taken for zero */
 
 /* The estimate must stand well above the error that it stands in for. */
 static const double least_norm_ratio = 4;
+
+/* The share of the radius that was found which the printed digits must keep. */
+static const double least_radius_share = 0.999;
 
 static void round_entry(number *to, mpfr_srcptr value, size_t digits) {
     /* What the equations force to be zero has by now sunk far below the digits asked for. */
@@ -50,10 +53,11 @@ static double estimator_scale(rk_system *s, double error_norm) {
            rk_system_norm(s, s->e, order);
 }
 
-static bool add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
+static completed add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
     analysis plain;
-    const bool done = analysis_run(&plain, tableau, &(analysis_rules){.stop = s->stop}, NULL) == EVS_OK &&
-                      numbers_resize(&tableau->array[RK_BHAT], s->stages);
+    const completed done =
+        analysis_run(&plain, tableau, &(analysis_rules){.stop = s->stop}, NULL) == EVS_OK &&
+        numbers_resize(&tableau->array[RK_BHAT], s->stages);
     const double scale = estimator_scale(s, plain.main.error);
     analysis_free(&plain);
     for (size_t j = 0; done && j < s->stages; j++) {
@@ -64,7 +68,7 @@ static bool add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
     return done;
 }
 
-static bool print_digits(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
+static completed print_digits(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
     const rk_goal *goal = &s->task->goal;
     mpfr_ptr sum = reals_new(1, mpfr_get_prec(x));
     for (size_t i = 1; sum && i <= s->stages; i++) {
@@ -81,7 +85,7 @@ static bool print_digits(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
             number_set(&tableau->array[RK_C].at[i], &node);
         number_clear(&node);
     }
-    const bool done = sum && (!goal->embedded || add_estimator(s, x, tableau));
+    const completed done = sum && (!goal->embedded || add_estimator(s, x, tableau));
     free(sum);
     return done;
 }
@@ -108,11 +112,11 @@ static bool meets_goal(const rk_goal *goal, const rk_attempt *a, const evs_schem
            analysis_number(found, "real_stability") >= rk_floor_tolerated(goal, goal->min_real) &&
            analysis_number(found, "imaginary_stability") >= rk_floor_tolerated(goal, goal->min_imaginary) &&
            (!goal->fsal || analysis_number(found, "fsal") != 0) && (!goal->embedded || estimates) &&
-           (!rk_goal_has_radius(goal) || radius >= -0.999 * a->score);
+           (!rk_goal_has_radius(goal) || radius >= -least_radius_share * a->score);
 }
 
-bool rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,
-                analysis *found) {
+completed rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,
+                     analysis *found) {
     *tableau = NULL;
     rk_system *s = rk_system_new(task);
     if (!s)
@@ -120,8 +124,9 @@ bool rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_s
     s->stop = stop;
     rk_attempt_restore(a, s);
     mpfr_ptr x = NULL;
-    const polish_outcome outcome = rk_polish(s, task->goal.digits + GUARD_DIGITS, &x);
-    bool done = outcome != POLISH_NO_MEMORY;
+    completed done = rk_polish(s, task->goal.digits + GUARD_DIGITS, &x);
+    if (x && task->form->to_tableau_in_digits)
+        task->form->to_tableau_in_digits(s->stages, x);
     evs_scheme *printed = x ? tableau_new(s->stages) : NULL;
     if (x && (done = printed && print_digits(s, x, printed))) {
         done = analysis_run(found, printed,

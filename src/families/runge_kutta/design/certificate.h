@@ -6,9 +6,8 @@
 #include "scheme/analysis.h"
 
 /* Sets *tableau, with its analysis in *found, or to NULL if the printed digits would miss any part of the
- * goal or the hook stops it. False when memory ran out. The caller frees the analysis along with the tableau.
- */
-bool rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,
-                analysis *found);
+ * goal or the hook stops it. The caller frees the analysis along with the tableau. */
+completed rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,
+                     analysis *found);
 
 #endif

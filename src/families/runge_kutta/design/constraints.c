@@ -1,17 +1,16 @@
-/* Limits on coefficients, nodes and stability, and those that give an SSP coefficient. */
-#include "families/runge_kutta/design/system.h"
+#include "families/runge_kutta/design/constraints.h"
+
+#include "families/runge_kutta/design/axes.h"
 
 #include <math.h>
 
 /* An estimator with larger entries than this many times the bound rests on stages that all but coincide. */
 static const double estimator_allowance = 10;
 
+/* Under half the bound it is left out, to keep the Jacobian small. */
 static void bound_entry(rk_system *s, size_t k, double bound, rk_demand demand) {
-    if (s->unknown_of[k] == FIXED || fabs(s->x[k]) < bound / 2)
-        return;
-    if (s->out->jacobian)
-        s->gradient[k] = copysign(1 / bound, s->x[k]);
-    rk_add_inequality(s, demand, fabs(s->x[k]) / bound - 1);
+    if (s->unknown_of[k] != FIXED && !(fabs(s->x[k]) < bound / 2))
+        rk_add_bound(s, demand, fabs(s->x[k]) / bound - 1, k, copysign(1 / bound, s->x[k]));
 }
 
 /* c[lower] <= c[upper] + room, where node 0 is always 0. */
@@ -23,7 +22,7 @@ static void order_nodes(rk_system *s, size_t lower, size_t upper, double room) {
     rk_add_inequality(s, DEMAND_NODES, s->c[lower] - s->c[upper] - room);
 }
 
-void rk_add_bounds(rk_system *s) {
+static void add_bounds(rk_system *s) {
     const rk_goal *goal = &s->task->goal;
     for (size_t k = 0; k < s->e; k++)
         bound_entry(s, k, goal->max_coefficient, DEMAND_COEFFICIENTS);
@@ -36,42 +35,26 @@ void rk_add_bounds(rk_system *s) {
 }
 
 static void add_axis(rk_system *s, rk_demand demand, double least, bool maximised) {
-    if (maximised && least > 0) {
-        if (s->out->jacobian)
-            s->gradient[s->radius] = -1;
-        rk_add_inequality(s, demand, log(least) - s->x[s->radius]);
-    }
-    if (maximised && s->radius_cap > 0) {
-        if (s->out->jacobian)
-            s->gradient[s->radius] = 1;
-        rk_add_inequality(s, demand, s->x[s->radius] - log(s->radius_cap));
-    }
+    if (maximised && least > 0)
+        rk_add_bound(s, demand, log(least) - s->x[s->radius], s->radius, -1);
+    if (maximised && s->radius_cap > 0)
+        rk_add_bound(s, demand, s->x[s->radius] - log(s->radius_cap), s->radius, 1);
     const double radius = maximised ? exp(s->x[s->radius]) : least;
     if (radius > 0)
         (demand == DEMAND_REAL ? rk_add_real_axis : rk_add_imaginary_axis)(s, radius, maximised);
 }
 
-void rk_add_stability(rk_system *s) {
-    add_axis(s, DEMAND_REAL, s->floors.real, s->objective == OBJECTIVE_REAL);
-    add_axis(s, DEMAND_IMAGINARY, s->floors.imaginary, s->objective == OBJECTIVE_IMAGINARY);
-}
-
 typedef double square[MAX_SEARCH_STAGES + 1][MAX_SEARCH_STAGES + 1];
 
-/* The place of row i of K, which is A with b below it. */
-static size_t row_of(const rk_system *s, size_t i) {
-    return i == rk_main_stages(&s->task->goal) ? s->b : tableau_index(i, 0);
-}
-
-/* Adds factor * (M v)_i, where `image` is M v, with its slopes: dM = -M d(r K) M. */
+/* Adds factor * (M v)_i, where `image` is M v, with its gradient: dM = -M d(r K) M. */
 static void add_inverse_inequality(rk_system *s, square m, size_t i, const double *image, double factor,
                                    double own_slope) {
     const double r = exp(s->x[s->radius]);
     for (size_t p = 1; s->out->jacobian && p <= i; p++)
         for (size_t q = 0; q < p; q++) {
             const double slope = -factor * r * m[i][p] * image[q];
-            s->gradient[row_of(s, p) + q] = slope;
-            s->gradient[s->radius] += slope * s->x[row_of(s, p) + q];
+            s->gradient[rk_row(s, p) + q] = slope;
+            s->gradient[s->radius] += slope * s->tableau[rk_row(s, p) + q];
         }
     if (s->out->jacobian)
         s->gradient[s->radius] += own_slope * factor * image[i];
@@ -79,8 +62,9 @@ static void add_inverse_inequality(rk_system *s, square m, size_t i, const doubl
 }
 
 /* With M = (I + r K)^-1, the coefficient is at least r if M is not positive below its diagonal, and no row of
- * it has a negative sum. The former is divided by r, or a small r would meet it for any K. */
-void rk_add_monotonicity(rk_system *s) {
+ * it has a negative sum (Kraaijevanger, BIT 31, 1991). The former is divided by r, or a small r would meet it
+ * for any K. */
+static void add_monotonicity(rk_system *s) {
     const size_t last = rk_main_stages(&s->task->goal);
     const double r = exp(s->x[s->radius]);
     square m, columns;
@@ -90,7 +74,7 @@ void rk_add_monotonicity(rk_system *s) {
         for (size_t j = 0; j <= last; j++) {
             double entry = i == j;
             for (size_t k = j; k < i; k++)
-                entry -= r * s->x[row_of(s, i) + k] * m[k][j];
+                entry -= r * s->tableau[rk_row(s, i) + k] * m[k][j];
             sums[i] += m[i][j] = columns[j][i] = entry;
         }
     }
@@ -99,4 +83,12 @@ void rk_add_monotonicity(rk_system *s) {
             add_inverse_inequality(s, m, i, columns[j], 1 / r, -1);
         add_inverse_inequality(s, m, i, sums, -1 / (1 + r), -r / (1 + r));
     }
+}
+
+void rk_add_constraints(rk_system *s) {
+    add_bounds(s);
+    add_axis(s, DEMAND_REAL, s->floors.real, s->objective == OBJECTIVE_REAL);
+    add_axis(s, DEMAND_IMAGINARY, s->floors.imaginary, s->objective == OBJECTIVE_IMAGINARY);
+    if (s->objective == OBJECTIVE_SSP)
+        add_monotonicity(s);
 }

@@ -34,12 +34,12 @@ typedef struct rk_design {
 static const double grace_seconds = 0.4;
 
 /* The winner of the tie-break, or else the best member that holds up. */
-static bool certify_at(rk_design *d, size_t digits, double seconds, bool *stopped) {
+static completed certify_at(rk_design *d, size_t digits, double seconds, bool *stopped) {
     design_grace grace = {.session = &d->session, .seconds = seconds};
     stop_hook stop = design_grace_hook(&grace);
     rk_task task = d->search.task;
     task.goal.digits = d->certified_digits = digits;
-    bool done = !d->winner || rk_certify(&task, d->winner, &stop, &d->tableau, &d->found);
+    completed done = !d->winner || rk_certify(&task, d->winner, &stop, &d->tableau, &d->found);
     for (size_t rank = 0; done && !d->tableau && !stop.stopped; rank++) {
         const rk_attempt *a = rk_search_ranked(&d->search, rank);
         if (!a || !isfinite(a->score))
@@ -51,7 +51,7 @@ static bool certify_at(rk_design *d, size_t digits, double seconds, bool *stoppe
 }
 
 /* A certificate of the default length is quick, and is never given up. */
-static bool certify_best(void *context) {
+static completed certify_best(void *context) {
     rk_design *d = context;
     const size_t digits = d->request.goal.digits;
     bool stopped = false;

@@ -1,5 +1,7 @@
 #include "families/runge_kutta/design/equations.h"
 
+#include "families/runge_kutta/design/constraints.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -8,40 +10,7 @@ double rk_estimator_norm(size_t order) {
     return 2 * pow(0.28, (double)order - 1);
 }
 
-double rk_margin(const rk_goal *goal) {
-    return fmax(1e-9, pow(10, 3 - (double)goal->digits));
-}
-
-double rk_stability_margin(const rk_system *s) {
-    return (s->floors.tight ? 0.1 : 100) * rk_margin(&s->task->goal);
-}
-
-static void store_gradient(rk_system *s, double *jacobian, size_t index) {
-    if (jacobian) {
-        double *to = jacobian + index * s->lm.unknowns;
-        memset(to, 0, s->lm.unknowns * sizeof *to);
-        for (size_t k = 0; k < s->length; k++)
-            if (s->unknown_of[k] != FIXED)
-                to[s->unknown_of[k]] += s->gradient[k];
-        memset(s->gradient, 0, s->length * sizeof *s->gradient);
-    }
-}
-
-static void add_equation(rk_system *s, double value) {
-    store_gradient(s, s->out->jacobian, s->out->equations);
-    s->out->residuals[s->out->equations++] = value;
-}
-
-void rk_add_curvature(rk_system *s) {
-    store_gradient(s, s->out->jacobian, s->out->equations + s->out->curvature_rows++);
-}
-
-void rk_add_inequality(rk_system *s, rk_demand demand, double value) {
-    s->worst[demand] = fmax(s->worst[demand], value);
-    store_gradient(s, s->out->jacobian ? s->out->constraint_jacobian : NULL, s->out->inequalities);
-    s->out->constraints[s->out->inequalities++] = value;
-}
-
+/* The stage vectors g(t) = g(left) * A g(right), entry by entry. */
 static void grow_trees(rk_system *s, size_t top) {
     const size_t n = s->stages, count = s->task->forest.up_to[top], subtrees = s->task->forest.up_to[top - 1];
     for (size_t t = 0; t < count; t++) {
@@ -51,7 +20,7 @@ static void grow_trees(rk_system *s, size_t top) {
         for (size_t i = 0; i < n; i++)
             g[i] = t ? left[i] * image[i] : 1;
         for (size_t i = 0; t < subtrees && i < n; i++) {
-            const double *a = s->x + tableau_index(i, 0);
+            const double *a = s->tableau + tableau_index(i, 0);
             double sum = 0;
             for (size_t j = tree.depth; j < i; j++)
                 sum += a[j] * g[j];
@@ -59,25 +28,27 @@ static void grow_trees(rk_system *s, size_t top) {
         }
     }
     if (s->out->jacobian) {
-        const slope_table table = {s->task->trees,
-                                   count,
-                                   subtrees,
-                                   n,
-                                   s->x,
-                                   s->g,
-                                   s->images,
-                                   {{s->x + s->b, s->jacobian[0]}, {s->x + s->e, s->jacobian[1]}},
-                                   1 + rk_system_estimates(s),
-                                   s->stride};
+        const slope_table table = {.trees = s->task->trees,
+                                   .count = count,
+                                   .subtrees = subtrees,
+                                   .stages = n,
+                                   .a = s->tableau,
+                                   .g = s->g,
+                                   .images = s->images,
+                                   .rows = {{.weights = s->tableau + s->b, .slopes = s->jacobian[0]},
+                                            {.weights = s->tableau + s->e, .slopes = s->jacobian[1]}},
+                                   .row_count = 1 + rk_system_estimates(s),
+                                   .stride = s->stride};
         s->task->kernels->condition_slopes(&table, s->scratch);
     }
 }
 
-/* `row` is the place of b or of e. */
+/* b . g(t) - 1 / gamma(t), or e . g(t), by the place `row` (Hairer, Norsett and Wanner, Solving Ordinary
+ * Differential Equations I, section II.2). Divided by sigma(t), it is an error coefficient. */
 static double residual_of(const rk_system *s, size_t row, size_t t) {
     double sum = row == s->b ? -s->task->trees[t].target : 0;
     for (size_t i = s->task->trees[t].depth; i < s->stages; i++)
-        sum += s->x[row + i] * s->g[t * s->stages + i];
+        sum += s->tableau[row + i] * s->g[t * s->stages + i];
     return sum;
 }
 
@@ -96,9 +67,9 @@ static void add_conditions(rk_system *s, size_t row, size_t order, rk_demand dem
         if (s->task->condition_weights[t] == 0)
             continue;
         const double value = s->task->condition_weights[t] * residual_of(s, row, t);
-        s->worst[demand] = fabs(value) > s->worst[demand] ? fabs(value) : s->worst[demand];
+        s->violation[demand] = fabs(value) > s->violation[demand] ? fabs(value) : s->violation[demand];
         add_tree_gradient(s, row, t, s->task->condition_weights[t]);
-        add_equation(s, value);
+        rk_add_equation(s, value);
     }
 }
 
@@ -107,6 +78,7 @@ static void add_node_gradient(rk_system *s, size_t i, double slope) {
         s->gradient[tableau_index(i, j)] += slope;
 }
 
+/* C(q), as in assumptions.h. */
 static void add_stage_orders(rk_system *s) {
     double below[MAX_SEARCH_STAGES] = {0}, power[MAX_SEARCH_STAGES] = {0}; /* c^(k-2) and c^(k-1) */
     for (size_t i = 0; i < s->stages; i++) {
@@ -117,7 +89,7 @@ static void add_stage_orders(rk_system *s) {
         for (size_t i = 1; i < s->stages; i++) {
             if (s->assumptions.stage_order[i] < k)
                 continue;
-            const double *a = s->x + tableau_index(i, 0);
+            const double *a = s->tableau + tableau_index(i, 0);
             double value = -power[i] * s->c[i] / (double)k;
             add_node_gradient(s, i, -power[i]);
             for (size_t j = 1; j < i; j++) {
@@ -125,7 +97,7 @@ static void add_stage_orders(rk_system *s) {
                 add_node_gradient(s, j, (double)(k - 1) * a[j] * below[j]);
                 s->gradient[tableau_index(i, j)] += s->out->jacobian ? power[j] : 0;
             }
-            add_equation(s, value);
+            rk_add_equation(s, value);
         }
         for (size_t i = 0; i < s->stages; i++) {
             below[i] = power[i];
@@ -134,20 +106,21 @@ static void add_stage_orders(rk_system *s) {
     }
 }
 
+/* D(1). Its first column follows from the others and the order conditions. */
 static void add_d1(rk_system *s) {
-    const double *b = s->x + s->b;
+    const double *b = s->tableau + s->b;
     const size_t stages = rk_main_stages(&s->task->goal);
     for (size_t j = 1; j < stages; j++) {
         double value = b[j] * (s->c[j] - 1);
         for (size_t i = j + 1; i < stages; i++)
-            value += b[i] * s->x[tableau_index(i, j)];
+            value += b[i] * s->tableau[tableau_index(i, j)];
         for (size_t i = j; s->out->jacobian && i < stages; i++) {
-            s->gradient[s->b + i] += i == j ? s->c[j] - 1 : s->x[tableau_index(i, j)];
+            s->gradient[s->b + i] += i == j ? s->c[j] - 1 : s->tableau[tableau_index(i, j)];
             if (i > j)
                 s->gradient[tableau_index(i, j)] += b[i];
         }
         add_node_gradient(s, j, b[j]);
-        add_equation(s, value);
+        rk_add_equation(s, value);
     }
 }
 
@@ -157,12 +130,12 @@ static void add_objective(rk_system *s) {
     for (size_t t = f->up_to[order]; s->error_weight > 0 && t < f->up_to[order + 1]; t++) {
         const double weight = s->error_weight / (double)f->trees[t].symmetry;
         add_tree_gradient(s, s->b, t, weight);
-        add_equation(s, weight * residual_of(s, s->b, t));
+        rk_add_equation(s, weight * residual_of(s, s->b, t));
     }
     if (s->radius_weight > 0) {
-        const double value = s->radius_weight * exp(-s->x[s->radius]);
+        const double value = s->radius_weight * exp(-s->tableau[s->radius]);
         s->gradient[s->radius] = s->out->jacobian ? -value : 0;
-        add_equation(s, value);
+        rk_add_equation(s, value);
     }
 }
 
@@ -188,7 +161,7 @@ static void add_estimator_norm(rk_system *s) {
     const forest *f = &s->task->forest;
     const size_t order = s->task->goal.order;
     const double norm = rk_system_norm(s, s->e, order), wanted = rk_estimator_norm(order);
-    const double weight = 0.1 / sqrt(wanted);
+    const double weight = 0.1 / sqrt(wanted); /* between an absolute and a relative shortfall */
     for (size_t t = f->up_to[order - 1]; norm > 0 && t < f->up_to[order]; t++) {
         const double symmetry = (double)f->trees[t].symmetry;
         add_tree_gradient(s, s->e, t, -weight * residual_of(s, s->e, t) / (symmetry * symmetry * norm));
@@ -200,11 +173,14 @@ void rk_equations_evaluate(rk_system *s, lm_terms *out) {
     const rk_goal *goal = &s->task->goal;
     s->out = out;
     out->equations = out->inequalities = out->curvature_rows = 0;
-    memset(s->worst, 0, sizeof s->worst);
+    memset(s->violation, 0, sizeof s->violation);
+    memcpy(s->tableau, s->x, s->length * sizeof *s->x);
+    if (s->task->form->to_tableau)
+        s->task->form->to_tableau(s->stages, s->tableau);
     for (size_t i = 1; i < s->stages; i++) {
         s->c[i] = 0;
         for (size_t j = 0; j < i; j++)
-            s->c[i] += s->x[tableau_index(i, j)];
+            s->c[i] += s->tableau[tableau_index(i, j)];
     }
     grow_trees(s, goal->order + (s->error_weight > 0));
     add_conditions(s, s->b, goal->order, DEMAND_ORDER);
@@ -216,15 +192,30 @@ void rk_equations_evaluate(rk_system *s, lm_terms *out) {
     for (const node_pin *pin = s->pins; pin < s->pins + s->pin_count; pin++) {
         add_node_gradient(s, pin->i, 1);
         add_node_gradient(s, pin->other, -1);
-        add_equation(s, s->c[pin->i] - s->c[pin->other] - pin->value);
+        rk_add_equation(s, s->c[pin->i] - s->c[pin->other] - pin->value);
     }
     add_objective(s);
     if (rk_system_estimates(s))
         add_estimator_norm(s);
-    if (!s->constrained)
-        return;
-    rk_add_bounds(s);
-    rk_add_stability(s);
-    if (s->objective == OBJECTIVE_SSP)
-        rk_add_monotonicity(s);
+    if (s->constrained)
+        rk_add_constraints(s);
+}
+
+static void evaluate(void *context, const double *unknowns, lm_terms *out) {
+    rk_system *s = context;
+    for (size_t k = 0; k < s->length; k++)
+        if (s->unknown_of[k] != FIXED)
+            s->x[k] = unknowns[s->unknown_of[k]];
+    rk_equations_evaluate(s, out);
+}
+
+bool rk_minimise(rk_system *s, lm_rule rule) {
+    double unknowns[MOST_ENTRIES] = {0};
+    for (size_t k = 0; k < s->length; k++)
+        if (s->unknown_of[k] != FIXED)
+            unknowns[s->unknown_of[k]] = s->x[k];
+    s->lm.evaluate = evaluate;
+    const bool converged = lm_minimise(&s->lm, unknowns, rule);
+    evaluate(s, unknowns, &s->lm.trial);
+    return converged;
 }

@@ -27,7 +27,7 @@ typedef struct shortfall {
     double interval; /* on the axis that it falls short on, by its certificate; 0 without one */
 } shortfall;
 
-static bool certify_shortfall(void *context) {
+static completed certify_shortfall(void *context) {
     shortfall *f = context;
     rk_task eased = f->search->task;
     const rk_floors *held = &rk_attempt_stretch(f->attempt, &eased.goal)->held;
@@ -39,7 +39,7 @@ static bool certify_shortfall(void *context) {
     stop_hook progress = design_grace_hook(&grace);
     evs_scheme *tableau;
     analysis found;
-    const bool done = rk_certify(&eased, f->attempt, &progress, &tableau, &found);
+    const completed done = rk_certify(&eased, f->attempt, &progress, &tableau, &found);
     if (tableau) {
         f->interval = f->attempt->missed >> DEMAND_REAL & 1 ? analysis_number(&found, "real_stability")
                                                             : analysis_number(&found, "imaginary_stability");

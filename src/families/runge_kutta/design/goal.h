@@ -2,6 +2,7 @@
 #ifndef FAMILIES_RUNGE_KUTTA_DESIGN_GOAL_H
 #define FAMILIES_RUNGE_KUTTA_DESIGN_GOAL_H
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -55,6 +56,11 @@ static inline bool rk_goal_has_radius(const rk_goal *goal) {
 
 static inline bool rk_goal_has_floor(const rk_goal *goal) {
     return goal->min_real > 0 || goal->min_imaginary > 0;
+}
+
+/* Constraints that are not pinned are kept by this much, so that polishing and rounding cannot break them. */
+static inline double rk_margin(const rk_goal *goal) {
+    return fmax(1e-9, pow(10, 3 - (double)goal->digits));
 }
 
 #endif

@@ -1,9 +1,9 @@
-/* Limits that keep |R(z)| within 1 on [-i radius, i radius].
+/* Constraints that keep |R(z)| within 1 on [-i radius, i radius].
  *
  * |R|^2 - 1 starts with a high power of z, whose sign decides everything near 0. So it is taken as a
  * polynomial in t = |z / radius|^2 with that power divided out, and held at its true peaks on [0, 1]: fixed
  * sample points would let it overshoot between them, and one overshoot ends the interval. */
-#include "families/runge_kutta/design/system.h"
+#include "families/runge_kutta/design/axes.h"
 
 #include <math.h>
 
@@ -27,11 +27,11 @@ static void find_growth(const rk_system *s, growth *g) {
         double sum = 0;
         for (size_t i = 0; i < n; i++) {
             g->right[k][i] = k == 0;
-            g->left[k][i] = k ? 0 : s->x[s->b + i];
+            g->left[k][i] = k ? 0 : s->tableau[s->b + i];
             for (size_t j = 0; k && j < i; j++)
-                g->right[k][i] += s->x[tableau_index(i, j)] * g->right[k - 1][j];
+                g->right[k][i] += s->tableau[tableau_index(i, j)] * g->right[k - 1][j];
             for (size_t j = i + 1; k && j < n; j++)
-                g->left[k][i] += g->left[k - 1][j] * s->x[tableau_index(j, i)];
+                g->left[k][i] += g->left[k - 1][j] * s->tableau[tableau_index(j, i)];
             sum += g->left[k][i];
         }
         g->coefficient[k + 1] = k < g->order ? g->coefficient[k] / (double)(k + 1) : sum;
@@ -89,8 +89,8 @@ static double value_at(const growth *g, const bound *q, double t) {
     return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)q->lowest);
 }
 
-/* Fewer peaks touch 1 than R has free coefficients, so the optimum is set by how the limits curve, and a
- * descent that takes them for flat crawls. A peak curves with R's two parts, and by moving along the axis. */
+/* Fewer peaks touch 1 than R has free coefficients, so the optimum is set by how the constraints curve, and a
+ * model that takes them for flat crawls. A peak curves with R's two parts, and by moving along the axis. */
 static void add_curvature(rk_system *s, const growth *g, const bound *q, double t, double weight) {
     const double y = q->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)q->lowest));
     for (size_t part = 1; part <= 2; part++) {
@@ -114,7 +114,7 @@ static void add_curvature(rk_system *s, const growth *g, const bound *q, double 
 }
 
 static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
-    double along[TERMS] = {0}; /* the slopes along R's coefficients */
+    double along[TERMS] = {0}; /* the gradient along R's coefficients */
     double power = STABILITY_WEIGHT * pow(q->radius, (double)(2 * q->lowest));
     double t_power = STABILITY_WEIGHT;
     for (size_t m = q->lowest; s->out->jacobian && m <= g->degree; m++) {
@@ -137,7 +137,7 @@ void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
     growth found;
     const growth *g = &found;
     find_growth(s, &found);
-    bound q = {radius, radius_is_free, .lowest = g->order / 2 + 1};
+    bound q = {.radius = radius, .radius_is_free = radius_is_free, .lowest = g->order / 2 + 1};
     fill_terms(g, &q);
     const size_t samples = SAMPLES_PER_DEGREE * g->degree;
     double before = 0;

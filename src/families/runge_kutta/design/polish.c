@@ -4,9 +4,9 @@
 
 #include "base/host.h"
 #include "base/system.h"
-#include "families/runge_kutta/design/equations.h"
 
 #include <cblas.h>
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
@@ -15,14 +15,14 @@
 static const double rank_threshold = 1e-11;
 
 /* A step must gain this many bits; at a multiple root it gains one or two. The whole path must be short, too,
- * or the limits that were met in doubles no longer are. */
+ * or the constraints that were met in doubles no longer are. */
 enum { LEAST_GAIN = 7, GUARD_BITS = 64 };
 static const double longest_path = 1e-9;
 
 typedef struct polisher {
     rk_system *system;
     size_t count; /* equations so far */
-    mpfr_ptr x, c, power, g, images, values, term;
+    mpfr_ptr parameters, x, c, power, g, images, values, term;
     double *singular, *left, *right, *scaled, *inner, *step;
 } polisher;
 
@@ -32,13 +32,7 @@ static mpfr_ptr next_value(polisher *p) {
     return value;
 }
 
-static void add_product(const polisher *p, mpfr_ptr sum, mpfr_srcptr first, mpfr_srcptr second) {
-    if (mpfr_zero_p(first) || mpfr_zero_p(second))
-        return;
-    mpfr_mul(p->term, first, second, MPFR_RNDN);
-    mpfr_add(sum, sum, p->term, MPFR_RNDN);
-}
-
+/* As in equations.c. The certificate has its own, in src/scheme, so that no fault can be common to both. */
 static void grow_trees(const polisher *p) {
     const rk_task *task = p->system->task;
     const size_t n = task->goal.stages;
@@ -53,7 +47,8 @@ static void grow_trees(const polisher *p) {
                 continue;
             mpfr_set_zero(&p->images[t * n + i], 1);
             for (size_t j = 0; j < i; j++)
-                add_product(p, &p->images[t * n + i], &p->x[tableau_index(i, j)], &p->g[t * n + j]);
+                reals_add_product(&p->images[t * n + i], &p->x[tableau_index(i, j)], &p->g[t * n + j],
+                                  p->term);
         }
 }
 
@@ -64,7 +59,7 @@ static void add_conditions(polisher *p, size_t row, size_t order) {
         mpfr_set_si(value, row == s->b ? -1 : 0, MPFR_RNDN);
         mpfr_div_d(value, value, (double)s->task->forest.trees[t].density, MPFR_RNDN);
         for (size_t i = 0; i < s->stages; i++)
-            add_product(p, value, &p->x[row + i], &p->g[t * s->stages + i]);
+            reals_add_product(value, &p->x[row + i], &p->g[t * s->stages + i], p->term);
         mpfr_mul_d(value, value, s->task->condition_weights[t], MPFR_RNDN);
     }
 }
@@ -80,14 +75,14 @@ static void add_assumptions(polisher *p) {
             mpfr_mul(value, &p->power[i], &p->c[i], MPFR_RNDN);
             mpfr_div_si(value, value, -(long)k, MPFR_RNDN);
             for (size_t j = 1; j < i; j++)
-                add_product(p, value, &p->x[tableau_index(i, j)], &p->power[j]);
+                reals_add_product(value, &p->x[tableau_index(i, j)], &p->power[j], p->term);
         }
     const size_t stages = rk_main_stages(&s->task->goal);
     for (size_t j = 1; s->assumptions.d1 && j < stages; j++) {
         mpfr_ptr value = next_value(p);
         mpfr_fms(value, &p->x[s->b + j], &p->c[j], &p->x[s->b + j], MPFR_RNDN);
         for (size_t i = j + 1; i < stages; i++)
-            add_product(p, value, &p->x[s->b + i], &p->x[tableau_index(i, j)]);
+            reals_add_product(value, &p->x[s->b + i], &p->x[tableau_index(i, j)], p->term);
     }
     for (const node_pin *pin = s->pins; pin < s->pins + s->pin_count; pin++) {
         mpfr_ptr value = next_value(p);
@@ -100,6 +95,10 @@ static void add_assumptions(polisher *p) {
 static long evaluate(polisher *p, long lowest) {
     const rk_system *s = p->system;
     p->count = 0;
+    for (size_t k = 0; k < s->length; k++)
+        mpfr_set(&p->x[k], &p->parameters[k], MPFR_RNDN);
+    if (s->task->form->to_tableau_in_digits)
+        s->task->form->to_tableau_in_digits(s->stages, p->x);
     grow_trees(p);
     add_conditions(p, s->b, s->task->goal.order);
     if (s->task->goal.embedded)
@@ -127,9 +126,9 @@ static double take_step(const polisher *p, long exponent) {
         if (s->unknown_of[k] != FIXED) {
             mpfr_set_d(p->term, p->step[s->unknown_of[k]], MPFR_RNDN);
             mpfr_mul_2si(p->term, p->term, exponent, MPFR_RNDN);
-            mpfr_sub(&p->x[k], &p->x[k], p->term, MPFR_RNDN);
+            mpfr_sub(&p->parameters[k], &p->parameters[k], p->term, MPFR_RNDN);
         }
-    return ldexp(cblas_dnrm2(n, p->step, 1), exponent < -999 ? -999 : (int)exponent);
+    return ldexp(cblas_dnrm2(n, p->step, 1), exponent < DBL_MIN_EXP ? DBL_MIN_EXP : (int)exponent);
 }
 
 static bool converge(polisher *p, size_t digits) {
@@ -143,6 +142,7 @@ static bool converge(polisher *p, size_t digits) {
         /* A stop leaves some of the equations out. */
         if (stop_happened(s->stop))
             return false;
+        assert(p->count == s->lm.here.equations);
         if (exponent <= goal)
             return true;
         if ((step > 1 && exponent > before - LEAST_GAIN) || !s->lm.unknowns || s->lm.should_stop(s))
@@ -171,7 +171,7 @@ static void start_vector(const rk_system *s, mpfr_ptr x) {
     text_free(&bound);
 }
 
-polish_outcome rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
+completed rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
     HOST_GUARD; /* any thread of the team comes here */
     s->error_weight = s->radius_weight = 0;
     rk_equations_evaluate(s, &s->lm.here);
@@ -179,12 +179,14 @@ polish_outcome rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
     const size_t vectors = s->task->forest.up_to[s->task->goal.order] * s->stages;
     const mpfr_prec_t bits = reals_bits(digits) + GUARD_BITS;
     polisher p = {.system = s,
-                  .x = reals_new(s->length, bits),
-                  .term = reals_new(1 + s->stages + m + 2 * vectors, bits),
+                  .parameters = reals_new(s->length, bits),
+                  .term = reals_new(1 + s->length + s->stages + m + 2 * vectors, bits),
                   .singular = system_aligned((least * (m + n + 2) + m + n) * sizeof(double))};
-    polish_outcome outcome = POLISH_NO_MEMORY;
-    if (p.x && p.term && p.singular) {
-        p.power = p.term + 1;
+    completed done = false;
+    bool converged = false;
+    if (p.parameters && p.term && p.singular) {
+        p.x = p.term + 1;
+        p.power = p.x + s->length;
         p.values = p.power + s->stages;
         p.g = p.values + m;
         p.c = p.images = p.g + vectors;
@@ -193,19 +195,18 @@ polish_outcome rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
         p.scaled = p.right + least * m;
         p.inner = p.scaled + m;
         p.step = p.inner + least;
-        start_vector(s, p.x);
+        start_vector(s, p.parameters);
         const int failure =
             n ? LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'S', (int)n, (int)m, s->lm.here.jacobian, (int)n,
                                p.singular, p.left, (int)n, p.right, (int)least, p.inner)
               : 0;
-        if (failure != LAPACK_WORK_MEMORY_ERROR)
-            outcome = !failure && converge(&p, digits) ? POLISH_CONVERGED : POLISH_STALLED;
+        done = failure != LAPACK_WORK_MEMORY_ERROR;
+        converged = !failure && converge(&p, digits);
     }
-    if (outcome == POLISH_CONVERGED && solution)
-        *solution = p.x;
-    else
-        free(p.x);
+    *solution = converged ? p.parameters : NULL;
+    if (!converged)
+        free(p.parameters);
     free(p.term);
     free(p.singular);
-    return outcome;
+    return done;
 }

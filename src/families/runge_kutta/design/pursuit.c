@@ -1,130 +1,180 @@
 #include "families/runge_kutta/design/pursuit.h"
 
-#include "families/runge_kutta/design/approach.h"
+#include "families/runge_kutta/design/nodes.h"
 
-#include <math.h>
 #include <string.h>
 
-enum { PULLING_STAGES = 5, SHARPENING_STAGES = 4, LOWERING_STAGES = 6 };
+/* Rounds of the penalty method. The weight falls by FALL in each, and the first few shape the result. */
+enum {
+    ROUNDS = 5,
+    STRONG_ROUNDS = 7,
+    SHARPENING_ROUNDS = 4,
+    LOWERING_ROUNDS = 6,
+    EARLY_ROUNDS = 2,
+    FALL = 5
+};
 
-/* About where the stages of an ordinary pull end. */
-static const double sharpening_pull = 1e-4;
+/* First penalty weights. From order 5 the error coefficients are small, and only a strong weight leads to a
+ * better component. Sharpening starts about where the rounds for a radius end. */
+static const double radius_weight = 0.03, error_weight = 1, strong_weight = 30, sharpening_weight = 1e-4;
+static const double weight_decades = 0.7; /* attempts differ by this much either way, to reach other optima */
 
-double rk_solve(rk_system *s, double damping) {
+/* The nearer a start is to a solution, the less its first step is damped. */
+static const double random_damping = 0.1, far_damping = 1e-2, near_damping = 1e-6, settling_damping = 1e-10,
+                    sharpened_damping = 1e-12;
+
+/* Near a solution the cost falls fast, so a solve that does not halve it in good time is given up. High
+ * orders pass longer plateaus. */
+enum { SOLVING_STEPS = 3000, PATIENCE = 25, LONG_PATIENCE = 40 };
+static const lm_rule solving = {.most_steps = SOLVING_STEPS, .gain = 0.5, .enough = 1e-30};
+static const lm_rule approaching = {.most_steps = SOLVING_STEPS, .gain = 0.5, .enough = 1e-29};
+
+/* With a penalty the cost does not vanish, so a round goes on for as long as it gains at all. */
+static const lm_rule penalised = {.most_steps = 300, .patience = 10, .gain = 0.999};
+static const lm_rule lowering = {.most_steps = 100, .patience = 10, .gain = 0.999};
+static const lm_rule sharpening = {.most_steps = 100, .patience = 10, .gain = 1 - 1e-11};
+
+/* These only prepare a start, and so are short. */
+static const lm_rule holding = {
+    .damping = 1e-2, .most_steps = 30, .patience = 10, .gain = 0.7, .enough = 1e-12};
+static const lm_rule holding_9 = {.most_steps = 40, .patience = 20, .gain = 0.5, .enough = 1e-26};
+static const lm_rule holding_10 = {.most_steps = 100, .patience = 20, .gain = 0.5, .enough = 1e-26};
+static const lm_rule fitting = {.damping = 1e-6, .most_steps = 20, .patience = 3, .gain = 0.9};
+
+static bool solve(rk_system *s, double damping) {
     s->error_weight = s->radius_weight = 0;
-    s->lm.damping = damping;
-    const size_t order = s->task->goal.order;
-    return rk_minimise(s, (lm_rule){3000, order < 7 ? 25 : 40, 0.5, 1e-30});
+    lm_rule rule = solving;
+    rule.damping = damping;
+    rule.patience = s->task->goal.order < 7 ? PATIENCE : LONG_PATIENCE;
+    return rk_minimise(s, rule);
 }
 
-/* Solutions fall into many components, parted where two nodes meet. Left to itself, a descent moves the nodes
- * to one of a few easy ones; held for a while, they choose the component. */
-static void hold_nodes(rk_system *s) {
-    s->error_weight = s->radius_weight = 0;
-    s->constrained = false;
+bool rk_settle(rk_system *s) {
+    return solve(s, settling_damping);
+}
+
+bool rk_return_to(rk_system *s, const double *x) {
+    rk_system_set(s, &s->assumptions, x);
+    return rk_settle(s);
+}
+
+/* Solutions fall into many components, parted where two nodes meet. Left to itself, the solver moves the
+ * nodes to one of a few easy ones; held for a while, they choose the component. */
+static void hold_nodes(rk_system *s, size_t first, size_t end, lm_rule rule) {
     rk_evaluate(s);
-    for (size_t i = 1; i + s->assumptions.d1 < rk_main_stages(&s->task->goal); i++)
-        s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i]};
-    s->lm.damping = 1e-2;
-    rk_minimise(s, (lm_rule){30, 10, 0.7, 1e-12});
+    for (size_t i = first; i < end; i++)
+        s->pins[s->pin_count++] = (node_pin){.i = i, .value = s->c[i]};
+    rk_minimise(s, rule);
     s->pin_count = 0;
 }
 
-/* The objective pulls ever more weakly against the conditions and limits, which so come to hold exactly. */
-static void optimise(rk_system *s, double pull, size_t stages) {
-    s->lm.damping = 1e-2;
-    double before = INFINITY;
-    for (size_t stage = 0; stage < stages; stage++) {
+/* The quadratic penalty method (Nocedal and Wright, Numerical Optimization, section 17.1), with a falling
+ * weight on the objective in place of a rising one on the constraints. Returns the next weight. */
+static double penalty_round(rk_system *s, double weight, bool on_error, bool on_radius, lm_rule rule) {
+    s->error_weight = on_error ? weight : 0;
+    s->radius_weight = on_radius ? weight * exp(s->x[s->radius]) : 0;
+    rk_minimise(s, rule);
+    s->lm.damping = fmin(s->lm.damping, weight * weight);
+    return weight / FALL;
+}
+
+static void optimise(rk_system *s, double weight, size_t rounds) {
+    s->lm.damping = far_damping;
+    for (size_t round = 0; round < rounds; round++) {
+        const double before = s->lm.cost;
         /* While it does not matter, freedom that the radius leaves goes to a small error. */
-        s->error_weight = s->objective == OBJECTIVE_ERROR ? pull : stage < 2 ? pull : 0;
-        s->radius_weight = rk_has_radius(s->objective) ? pull * exp(s->x[s->radius]) : 0;
-        const double cost = rk_minimise(s, (lm_rule){300, 10, 0.999, 0});
-        s->lm.damping = fmin(s->lm.damping, pull * pull);
-        pull /= 5;
-        /* Near a solution the cost is the pull's, and falls with it. */
-        if (stage >= 2 && cost > before / 2)
+        const bool on_error = s->objective == OBJECTIVE_ERROR || round < EARLY_ROUNDS;
+        weight = penalty_round(s, weight, on_error, rk_has_radius(s->objective), penalised);
+        /* Near a solution the cost is the objective's, and falls with its weight. */
+        if (round >= EARLY_ROUNDS && s->lm.cost > before / 2)
             return;
-        before = cost;
     }
 }
 
-/* Fits the estimator's row to the rest as it stands, and then frees both. */
-static void fit_estimator(rk_system *s) {
-    rk_system_set(s, &s->assumptions, s->x);
-    rk_system_hold(s, 0, s->e);
-    s->lm.damping = 1e-6;
-    rk_minimise(s, (lm_rule){20, 3, 0.9, 0});
-    rk_system_set(s, &s->assumptions, s->x);
-}
-
-static void pursue_objective(rk_system *s, random_stream *stream) {
-    const rk_goal *goal = &s->task->goal;
-    /* From order 5 the error terms are small, and only a strong pull leads to a better component. */
-    const bool strong = s->objective == OBJECTIVE_ERROR && goal->order >= 5;
-    const double strength = strong ? 30 : s->objective == OBJECTIVE_ERROR ? 1 : 0.03;
-    const double pull = strength * pow(10, random_between(stream, -0.7, 0.7));
-    if (goal->embedded && !rk_system_estimates(s)) {
-        optimise(s, pull, 1);
-        fit_estimator(s);
+bool rk_pursue(rk_system *s, random_stream *stream) {
+    const bool on_error = s->objective == OBJECTIVE_ERROR, strong = on_error && s->task->goal.order >= 5;
+    const double usual = on_error ? error_weight : radius_weight;
+    const double weight =
+        (strong ? strong_weight : usual) * pow(10, random_between(stream, -weight_decades, weight_decades));
+    if (s->task->goal.embedded && !rk_system_estimates(s)) {
+        /* The estimator's row is fitted to the rest after one round, and then both are free. */
+        optimise(s, weight, 1);
+        rk_system_set(s, &s->assumptions, s->x);
+        rk_system_hold(s, 0, s->e);
+        rk_minimise(s, fitting);
+        rk_system_set(s, &s->assumptions, s->x);
     }
-    optimise(s, pull, strong ? PULLING_STAGES + 2 : PULLING_STAGES);
+    optimise(s, weight, strong ? STRONG_ROUNDS : ROUNDS);
+    return solve(s, near_damping);
 }
 
-double rk_pursue(rk_system *s, random_stream *stream) {
-    pursue_objective(s, stream);
-    return rk_solve(s, 1e-6);
-}
-
-bool rk_pursue_from_start(rk_system *s, bool holds_nodes, random_stream *stream, double *cost) {
-    const rk_goal *goal = &s->task->goal;
-    double approached[MOST_ENTRIES];
-    if (rk_needs_approach(goal)) {
-        if (!rk_approach(s, holds_nodes, cost))
-            return false;
-        if (!(*cost <= RK_SOLVED)) {
-            *cost = rk_evaluate(s);
-            return true;
-        }
-        memcpy(approached, s->x, s->length * sizeof *s->x);
-    } else {
-        /* A random estimator would drag the rest to wherever estimators are easy to find. */
-        if (goal->embedded && s->objective != OBJECTIVE_NONE)
-            rk_system_hold(s, s->e, s->radius);
+completed rk_approach(rk_system *s, bool holds_nodes) {
+    const rk_task *whole = s->task;
+    rk_task pruned;
+    const completed ready = rk_task_prune(&pruned, whole, &s->assumptions);
+    if (ready) {
+        s->task = &pruned;
+        s->constrained = true;
+        s->lm.damping = random_damping;
         if (holds_nodes)
-            hold_nodes(s);
+            hold_nodes(s, RK_FIRST_HELD, rk_main_stages(&whole->goal) - 1,
+                       whole->goal.order == 9 ? holding_9 : holding_10);
+        lm_rule rule = approaching;
+        rule.patience = holds_nodes ? PATIENCE : LONG_PATIENCE;
+        rk_minimise(s, rule);
+        s->task = whole;
     }
+    rk_task_free(&pruned);
+    return ready;
+}
+
+/* At high orders the objective often strands an attempt, which then keeps the solution that it had. */
+static void pursue_approached(rk_system *s, random_stream *stream) {
+    double approached[MOST_ENTRIES];
+    memcpy(approached, s->x, s->length * sizeof *s->x);
+    if (!s->lm.converged)
+        rk_evaluate(s);
+    else if (s->objective == OBJECTIVE_NONE || !rk_pursue(s, stream))
+        rk_return_to(s, approached);
+}
+
+completed rk_pursue_from_start(rk_system *s, bool holds_nodes, random_stream *stream) {
+    const rk_goal *goal = &s->task->goal;
+    s->error_weight = s->radius_weight = 0;
+    if (rk_is_high_order(goal)) {
+        if (!rk_approach(s, holds_nodes))
+            return false;
+        pursue_approached(s, stream);
+        return true;
+    }
+    /* A random estimator would drag the rest to wherever estimators are easy to find. */
+    if (goal->embedded && s->objective != OBJECTIVE_NONE)
+        rk_system_hold(s, s->e, s->radius);
+    s->constrained = false;
+    if (holds_nodes)
+        hold_nodes(s, 1, rk_main_stages(goal) - s->assumptions.d1, holding); /* D(1) sets the last node */
     s->constrained = true;
-    *cost = s->objective != OBJECTIVE_NONE ? rk_pursue(s, stream)
-                                           : rk_solve(s, rk_needs_approach(goal) ? 1e-10 : 0.1);
-    /* At these orders the pull often strands an attempt, which then keeps the solution that it had. */
-    if (rk_needs_approach(goal) && s->objective != OBJECTIVE_NONE && !(*cost <= RK_SOLVED)) {
-        rk_system_set(s, &s->assumptions, approached);
-        *cost = rk_solve(s, 1e-10);
-    }
+    if (s->objective == OBJECTIVE_NONE)
+        solve(s, random_damping);
+    else
+        rk_pursue(s, stream);
     return true;
 }
 
-double rk_sharpen(rk_system *s) {
-    s->error_weight = 0;
-    for (size_t stage = 0; stage < SHARPENING_STAGES; stage++) {
-        const double pull = sharpening_pull / pow(5, (double)stage);
-        s->radius_weight = pull * exp(s->x[s->radius]);
-        s->lm.damping = pull * pull;
-        rk_minimise(s, (lm_rule){100, 10, 1 - 1e-11, 0});
+bool rk_sharpen(rk_system *s) {
+    for (size_t round = 0; round < SHARPENING_ROUNDS; round++) {
+        const double weight = sharpening_weight / pow(FALL, (double)round);
+        s->lm.damping = weight * weight;
+        penalty_round(s, weight, false, true, sharpening);
     }
-    return rk_solve(s, 1e-12);
+    return solve(s, sharpened_damping);
 }
 
-double rk_lower_error(rk_system *s, double pull) {
-    s->radius_weight = 0;
-    s->lm.damping = 1e-2;
-    for (size_t stage = 0; stage < LOWERING_STAGES; stage++) {
-        s->error_weight = pull;
-        rk_minimise(s, (lm_rule){100, 10, 0.999, 0});
-        s->lm.damping = fmin(s->lm.damping, pull * pull);
-        pull /= 5;
-    }
-    return rk_solve(s, 1e-10);
+bool rk_lower_error(rk_system *s, double weight) {
+    s->lm.damping = far_damping;
+    for (size_t round = 0; round < LOWERING_ROUNDS; round++)
+        weight = penalty_round(s, weight, true, false, lowering);
+    return rk_settle(s);
 }
 
 double rk_error_norm(rk_system *s) {

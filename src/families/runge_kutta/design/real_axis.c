@@ -1,8 +1,8 @@
-/* Limits that keep |R(z)| within 1 on [-radius, 0], held at R's true peaks.
+/* Constraints that keep |R(z)| within 1 on [-radius, 0], held at R's true peaks.
  *
  * R is taken through the stages, not from its coefficients: with many stages those cancel to ten digits and
  * more. */
-#include "families/runge_kutta/design/system.h"
+#include "families/runge_kutta/design/axes.h"
 
 #include <math.h>
 
@@ -21,14 +21,10 @@ typedef struct response {
     double value[MAX_SEARCH_STAGES + 1], slope[MAX_SEARCH_STAGES + 1], curve[MAX_SEARCH_STAGES + 1];
 } response;
 
-static size_t row_of(const axis *a, size_t i) {
-    return i == a->stages ? a->system->b : tableau_index(i, 0);
-}
-
 static void respond(const axis *a, double z, response *y) {
     y->z = z;
     for (size_t i = 0; i <= a->stages; i++) {
-        const double *row = a->system->x + row_of(a, i);
+        const double *row = a->system->tableau + rk_row(a->system, i);
         double value = 0, slope = 0, curve = 0;
         for (size_t j = 0; j < i; j++) {
             value += row[j] * y->value[j];
@@ -48,8 +44,8 @@ static void add_inequality(const axis *a, const response *y, size_t last, double
     pull[last] = copysign(weight, y->value[last]);
     for (size_t i = last; s->out->jacobian && i; i--)
         for (size_t j = 0; j < i; j++) {
-            s->gradient[row_of(a, i) + j] = pull[i] * y->z * y->value[j];
-            pull[j] += pull[i] * y->z * s->x[row_of(a, i) + j];
+            s->gradient[rk_row(a->system, i) + j] = pull[i] * y->z * y->value[j];
+            pull[j] += pull[i] * y->z * s->tableau[rk_row(a->system, i) + j];
         }
     if (s->out->jacobian && a->radius_is_free)
         s->gradient[s->radius] = pull[last] * (y->z * y->slope[last] - (bound > 0 ? 0 : y->value[last]));

@@ -2,7 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/settings.h"
-#include "families/runge_kutta/design/approach.h"
+#include "families/runge_kutta/design/nodes.h"
 #include "families/runge_kutta/tableau.h"
 #include "search/design.h"
 
@@ -64,7 +64,7 @@ static evs_status check_possible(const rk_goal *goal, evs_error *error) {
     const double s = (double)stages;
     /* These bounds are reached at order 1. At other orders a search finds how much can be had, unless that is
      * dear. */
-    const bool bounds_answer = goal->order == 1 || rk_needs_approach(goal);
+    const bool bounds_answer = goal->order == 1 || rk_is_high_order(goal);
     if (bounds_answer && goal->min_real > 2 * s * s)
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "the real stability of %g cannot be met: %zu stages allow at most %g, even at order 1",

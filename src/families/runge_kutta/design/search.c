@@ -16,6 +16,13 @@ static const double same_interval = 1e-5;
 /* With no objective, a method whose entries are all within this ends the search. */
 static const double small_coefficient = 3;
 
+/* A cross scales a difference by the square of a draw from this range. Jitter moves it where members agree.
+ */
+static const double least_step = 0.1, most_step = 0.9, jitter = 0.02;
+
+/* One choice in so many ignores the population, so that no way of starting dies out. */
+enum { EXPLORING = 8 };
+
 static rk_attempt *attempt_in(const rk_search *search, char *block, size_t index) {
     return (rk_attempt *)(block + index * rk_attempt_bytes(&search->task.goal));
 }
@@ -24,20 +31,21 @@ static const rk_attempt *random_member(const rk_search *search, random_stream *s
     return attempt_in(search, search->population, random_below(stream, RK_POPULATION));
 }
 
-/* DE/rand/1 from the better of two members, whose shape the child keeps. Solutions lie on thin manifolds, so
- * all entries move together, by a step that may be a nudge within one component or a leap to another. */
+/* DE/rand/1 from the better of two members, whose assumptions the child keeps. Solutions lie on thin
+ * manifolds, so all entries move together, by a step that may be a nudge within one component or a leap to
+ * another. */
 static void cross(const rk_search *search, rk_attempt *child, random_stream *stream) {
     const rk_attempt *base = random_member(search, stream);
     const rk_attempt *rival = random_member(search, stream);
     base = rk_attempt_is_better(rival, base) ? rival : base;
     const rk_attempt *plus = random_member(search, stream);
     const rk_attempt *minus = random_member(search, stream);
-    const double size = random_between(stream, 0.1, 0.9);
+    const double size = random_between(stream, least_step, most_step);
     const size_t radius = rk_vector_length(search->task.goal.stages) - 1;
     for (size_t k = 0; k < radius; k++)
         child->x[k] =
-            base->x[k] + size * size * (plus->x[k] - minus->x[k] + random_between(stream, -0.02, 0.02));
-    if (random_below(stream, 8))
+            base->x[k] + size * size * (plus->x[k] - minus->x[k] + random_between(stream, -jitter, jitter));
+    if (random_below(stream, EXPLORING))
         child->assumptions = base->assumptions;
 }
 
@@ -47,7 +55,7 @@ static bool should_stretch(const rk_search *search, size_t index, random_stream 
     const rk_goal *goal = &search->task.goal;
     if (!rk_goal_has_floor(goal))
         return false;
-    if (!search->first || random_below(stream, 8) == 0)
+    if (!search->first || random_below(stream, EXPLORING) == 0)
         return index % 2 == 0;
     const size_t members = search->first < RK_POPULATION ? search->first : RK_POPULATION;
     const rk_attempt *model = attempt_in(search, search->population, random_below(stream, members));
@@ -56,13 +64,13 @@ static bool should_stretch(const rk_search *search, size_t index, random_stream 
     return !isfinite(model->score) || rk_attempt_stretch(model, goal)->used;
 }
 
-static bool run_attempt(void *context, size_t task, worker *self) {
+static completed run_attempt(void *context, size_t task, worker *self) {
     const rk_search *search = context;
     const size_t index = search->first + task;
     random_stream stream = random_for_run(search->session->settings.seed, index);
     rk_attempt *a = attempt_in(search, search->batch, task);
     rk_attempt_stretch(a, &search->task.goal)->used = should_stretch(search, index, &stream);
-    rk_attempt_draw(a, &search->task.goal, &stream);
+    rk_attempt_draw(a, &search->task, &stream);
     /* Half stay fresh: crosses seldom find a component that no member is on. */
     if (search->evolves && search->first >= RK_POPULATION && random_below(&stream, 2))
         cross(search, a, &stream);
@@ -70,7 +78,7 @@ static bool run_attempt(void *context, size_t task, worker *self) {
     if (!s)
         return false;
     s->worker = self;
-    const bool done = rk_attempt_run(a, s, &stream);
+    const completed done = rk_attempt_run(a, s, &stream);
     rk_system_free(s);
     a->stop = isfinite(a->score) ? STOP_EXACT : STOP_STALLED;
     a->stop = session_stopped(search->session) ? STOP_INTERRUPTED : a->stop;

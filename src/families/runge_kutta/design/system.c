@@ -1,8 +1,6 @@
-/* The unknowns of a system, and its memory. */
 #include "families/runge_kutta/design/system.h"
 
 #include "base/system.h"
-#include "families/runge_kutta/design/equations.h"
 #include "jobs/pool.h"
 
 #include <math.h>
@@ -12,35 +10,15 @@
 /* Closer to a bound than this is on it. */
 static const double pinning_distance = 1e-8;
 
-bool rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels) {
-    *task = (rk_task){.goal = *goal, .kernels = kernels};
-    if (!forest_grow(&task->forest, goal->order + 1))
-        return false;
-    const size_t count = task->forest.up_to[goal->order + 1];
-    task->trees = calloc(count, sizeof *task->trees);
-    task->condition_weights = calloc(count, sizeof *task->condition_weights);
-    for (size_t t = 0; task->trees && task->condition_weights && t < count; t++) {
-        const tree *from = &task->forest.trees[t];
-        task->trees[t] = (kernel_tree){.left = from->left,
-                                       .right = from->right,
-                                       .depth = from->depth,
-                                       .target = 1 / (double)from->density};
-        /* Between absolute and relative misses: either of those finds far fewer solutions. */
-        task->condition_weights[t] = sqrt((double)from->density);
-    }
-    return task->trees && task->condition_weights;
-}
-
-void rk_task_free(rk_task *task) {
-    forest_free(&task->forest);
-    free(task->trees);
-    free(task->condition_weights);
-}
+/* Under this cost the equations hold to rounding, even with large coefficients. */
+static const double solved_cost = 1e-23;
 
 static size_t highest_order(const rk_task *task) {
     return task->goal.order + (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal));
 }
 
+/* Beside the trees, a stage has at most 13 equations and rows of curvature. An entry has a bound and an SSP
+ * constraint, and the rest is for nodes, peaks and inner stages. */
 static lm_solver solver_sizes(const rk_task *task) {
     const size_t s = task->goal.stages, *up_to = task->forest.up_to;
     return (lm_solver){.unknowns = rk_vector_length(s),
@@ -49,7 +27,7 @@ static lm_solver solver_sizes(const rk_task *task) {
                        .most_inequalities = 2 * rk_vector_length(s) + s * (s + 12) + 16};
 }
 
-/* In doubles: the kernel's scratch, two rows of slopes, and the stage vectors with their images. */
+/* In doubles: the kernel's scratch, the Jacobians for b and e, and the stage vectors with their images. */
 static void part_sizes(const rk_task *task, size_t sizes[3]) {
     const size_t s = task->goal.stages, top = highest_order(task), *up_to = task->forest.up_to;
     sizes[0] = kernel_condition_scratch(&(condition_table){.subtrees = up_to[top - 1], .stages = s}) /
@@ -65,26 +43,15 @@ double rk_system_bytes(const rk_task *task) {
     return (double)(sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double) + 2 * lm_bytes(&d);
 }
 
-static void spread(rk_system *s, const double *unknowns) {
-    for (size_t k = 0; k < s->length; k++)
-        if (s->unknown_of[k] != FIXED)
-            s->x[k] = unknowns[s->unknown_of[k]];
-}
-
-static void evaluate(void *context, const double *unknowns, lm_terms *out) {
-    spread(context, unknowns);
-    rk_equations_evaluate(context, out);
-}
-
 static bool should_stop(void *context) {
     const rk_system *s = context;
     const double unknowns = (double)s->lm.unknowns;
-    return stop_asked(s->stop) ||
-           (s->worker &&
-            worker_should_stop(s->worker, 1e5 + 10 * unknowns * unknowns * (double)s->lm.most_equations));
+    const double operations = 1e5 + 10 * unknowns * unknowns * (double)s->lm.most_equations; /* of a step */
+    return stop_asked(s->stop) || (s->worker && worker_should_stop(s->worker, operations));
 }
 
 rk_system *rk_system_new(const rk_task *task) {
+    assert(task->goal.order >= 1 && task->goal.stages <= MAX_SEARCH_STAGES);
     rk_system *s = calloc(1, sizeof *s);
     if (!s)
         return NULL;
@@ -98,7 +65,7 @@ rk_system *rk_system_new(const rk_task *task) {
     s->length = s->radius + 1;
     s->stride = kernel_round_up(s->b);
     s->lm = solver_sizes(task);
-    s->lm.evaluate = evaluate;
+    s->lm.tolerance = solved_cost;
     s->lm.should_stop = should_stop;
     s->lm.context = s;
     size_t sizes[3];
@@ -126,6 +93,7 @@ void rk_system_free(rk_system *s) {
 /* Numbers the entries that are not FIXED. A first-same-as-last row shares the unknowns of b. */
 static void number_unknowns(rk_system *s) {
     const size_t last = s->task->goal.fsal ? tableau_index(s->stages - 1, 0) : s->b;
+    assert(last == s->b || !s->task->form->to_tableau);
     int count = 0;
     for (size_t k = 0; k < s->length; k++)
         if (s->unknown_of[k] != FIXED && (k < last || k >= s->b))
@@ -149,7 +117,7 @@ void rk_system_set(rk_system *s, const rk_assumptions *assumptions, const double
     for (size_t i = 1; i <= s->stages; i++)
         for (size_t j = 0; j < i; j++)
             allow(s, tableau_index(i, j),
-                  j < rk_main_stages(goal) && rk_assumptions_allow(assumptions, s->stages, i, j), x);
+                  j < rk_main_stages(goal) && s->task->form->has_parameter(assumptions, s->stages, i, j), x);
     for (size_t j = 0; j < s->stages; j++)
         allow(s, s->e + j, goal->embedded && rk_assumptions_allow(assumptions, s->stages, s->stages, j), x);
     allow(s, s->radius, rk_has_radius(s->objective), x);
@@ -174,20 +142,43 @@ bool rk_system_pin(rk_system *s) {
     s->pin_count = 0;
     for (size_t i = 1; goal->nodes != NODES_FREE && i < rk_main_stages(goal); i++)
         if (s->c[i] < pinning_distance || s->c[i] > 1 - pinning_distance)
-            s->pins[s->pin_count++] = (node_pin){i, 0, s->c[i] > 0.5};
+            s->pins[s->pin_count++] = (node_pin){.i = i, .value = s->c[i] > 0.5};
         else if (goal->nodes == NODES_SORTED && s->c[i] < s->c[i - 1] + pinning_distance)
-            s->pins[s->pin_count++] = (node_pin){i, i - 1, 0};
+            s->pins[s->pin_count++] = (node_pin){.i = i, .other = i - 1};
     return s->pin_count || s->lm.unknowns < unknowns;
 }
 
-double rk_minimise(rk_system *s, lm_rule rule) {
-    double unknowns[MOST_ENTRIES] = {0};
+static void store_gradient(rk_system *s, double *jacobian, size_t index) {
+    if (!s->out->jacobian)
+        return;
+    if (s->task->form->chain)
+        s->task->form->chain(s->stages, s->x, s->gradient);
+    double *row = memset(jacobian + index * s->lm.unknowns, 0, s->lm.unknowns * sizeof *row);
     for (size_t k = 0; k < s->length; k++)
         if (s->unknown_of[k] != FIXED)
-            unknowns[s->unknown_of[k]] = s->x[k];
-    if (!s->lm.unknowns)
-        rule.most_steps = 0;
-    const double cost = lm_minimise(&s->lm, unknowns, rule);
-    evaluate(s, unknowns, &s->lm.trial);
-    return cost;
+            row[s->unknown_of[k]] += s->gradient[k];
+    memset(s->gradient, 0, s->length * sizeof *s->gradient);
+}
+
+void rk_add_equation(rk_system *s, double residual) {
+    assert(!s->out->curvature_rows);
+    store_gradient(s, s->out->jacobian, s->out->equations);
+    s->out->residuals[s->out->equations++] = residual;
+}
+
+void rk_add_curvature(rk_system *s) {
+    store_gradient(s, s->out->jacobian, s->out->equations + s->out->curvature_rows++);
+}
+
+void rk_add_inequality(rk_system *s, rk_demand demand, double value) {
+    s->violation[demand] = fmax(s->violation[demand], value);
+    store_gradient(s, s->out->constraint_jacobian, s->out->inequalities);
+    s->out->constraints[s->out->inequalities++] = value;
+}
+
+void rk_add_bound(rk_system *s, rk_demand demand, double value, size_t k, double derivative) {
+    const size_t row = s->out->inequalities * s->lm.unknowns;
+    rk_add_inequality(s, demand, value);
+    if (s->out->jacobian && s->unknown_of[k] != FIXED)
+        s->out->constraint_jacobian[row + (size_t)s->unknown_of[k]] = derivative;
 }

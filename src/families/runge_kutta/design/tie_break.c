@@ -16,7 +16,7 @@ enum { LEAST_TRIALS = 2, MOST_TRIALS = 12, ATTEMPTS_PER_TRIAL = 8 };
 /* Members whose radius is within this share of the best one's may be brought up to it. */
 static const double tied = 1e-4;
 
-/* A strong pull can reach a better component, and a weak one is surer to return to the radius. */
+/* A strong weight can reach a better component, and a weak one is surer to return to the radius. */
 static const double penalty_weights[] = {0.1, 3};
 
 /* After a stop, the first trial may go on for this many seconds. */
@@ -36,7 +36,7 @@ static double error_of(const rk_attempt *a, rk_system *s) {
     return rk_error_norm(s);
 }
 
-static bool run_trial(void *context, size_t trial, worker *self) {
+static completed run_trial(void *context, size_t trial, worker *self) {
     (void)self;
     tie *t = context;
     const rk_goal *goal = &t->search->task.goal;
@@ -53,8 +53,8 @@ static bool run_trial(void *context, size_t trial, worker *self) {
     a->x[s->radius] = log(t->radius);
     rk_system_set(s, &a->assumptions, a->x);
     rk_system_hold(s, s->radius, s->length);
-    const bool done =
-        rk_attempt_judge(a, s, rk_lower_error(s, penalty_weights[trial % COUNT_OF(penalty_weights)]));
+    rk_lower_error(s, penalty_weights[trial % COUNT_OF(penalty_weights)]);
+    const completed done = rk_attempt_judge(a, s);
     if (done && -a->score >= t->radius * (1 - RK_ROOM * rk_margin(goal))) {
         const double error = rk_error_norm(s);
         t->errors[trial] = error < to_beat ? error : INFINITY;

@@ -1,26 +1,52 @@
-#include "families/runge_kutta/design/pruning.h"
+#include "families/runge_kutta/design/task.h"
 
+#include <math.h>
 #include <stdlib.h>
 
+completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels) {
+    *task = (rk_task){.goal = *goal, .form = &rk_butcher_form, .kernels = kernels};
+    if (!forest_grow(&task->forest, goal->order + 1))
+        return false;
+    const size_t count = task->forest.up_to[goal->order + 1];
+    task->trees = calloc(count, sizeof *task->trees);
+    task->condition_weights = calloc(count, sizeof *task->condition_weights);
+    for (size_t t = 0; task->trees && task->condition_weights && t < count; t++) {
+        const tree *from = &task->forest.trees[t];
+        task->trees[t] = (kernel_tree){.left = from->left,
+                                       .right = from->right,
+                                       .depth = from->depth,
+                                       .target = 1 / (double)from->density};
+        /* Between absolute and relative residuals: either of those finds far fewer solutions. */
+        task->condition_weights[t] = sqrt((double)from->density);
+    }
+    return task->trees && task->condition_weights;
+}
+
+void rk_task_free(rk_task *task) {
+    forest_free(&task->forest);
+    free(task->trees);
+    free(task->condition_weights);
+}
+
 typedef struct verdict {
-    size_t stage_order; /* the tree's condition follows from another's when weighted stages have this level */
+    size_t stage_order; /* the tree's condition follows from another's when weighted stages have this */
     bool open, kept;
     uint32_t place;
 } verdict;
 
-/* At a stage of level k or more, a branch of order k is a multiple of k leaves. Each edge further from the
- * root may lead to a stage that is one level lower. */
+/* By C(k), at a stage of order k or more a branch of order k is a multiple of k leaves. Each edge further
+ * from the root may lead to a stage whose order is one lower. */
 static void judge(const rk_task *whole, const rk_assumptions *assumptions, verdict *v) {
     const forest *f = &whole->forest;
     const size_t order = whole->goal.order;
-    v[0] = (verdict){SIZE_MAX / 2, .open = true};
+    v[0] = (verdict){.stage_order = SIZE_MAX / 2, .open = true};
     for (size_t t = 1; t < f->up_to[order]; t++) {
         const tree *own = &f->trees[t];
         size_t stage_order = v[own->right].stage_order + 1;
         if (own->right && f->trees[own->right].order < stage_order)
             stage_order = f->trees[own->right].order;
         v[t].stage_order = stage_order < v[own->left].stage_order ? stage_order : v[own->left].stage_order;
-        /* The columns settle b's conditions for roots with one child, but not those of a second row. */
+        /* D(1) settles b's conditions for roots with one child, but not those of a second row. */
         const bool by_d1 =
             assumptions->d1 && !own->left && own->right && (!whole->goal.embedded || own->order == order);
         v[t].open = v[t].stage_order > assumptions->weighted_order && !by_d1;
@@ -51,9 +77,10 @@ static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
     pruned->forest.up_to[whole->goal.order + 1] = count;
 }
 
-bool rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_assumptions *assumptions) {
+completed rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_assumptions *assumptions) {
     const size_t count = whole->forest.up_to[whole->goal.order];
     *pruned = (rk_task){.goal = whole->goal,
+                        .form = whole->form,
                         .kernels = whole->kernels,
                         .forest.trees = calloc(count, sizeof(tree)),
                         .trees = calloc(count, sizeof(kernel_tree)),
