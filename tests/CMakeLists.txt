@@ -26,6 +26,9 @@ add_test(NAME every_suite_runs COMMAND ${CMAKE_COMMAND} -DTESTS=$<TARGET_FILE:ev
          -DFOLDERS=${folder_pattern} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/every_suite_runs.cmake)
 set_tests_properties(every_suite_runs PROPERTIES TIMEOUT 60)
 
+# The manual has examples of the benchmarks too.
+add_custom_target(evs_manual_programs ALL)
+add_dependencies(evs_manual_programs evs_program evs_bench)
 add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/run.sh $<TARGET_FILE:evs_program>)
 add_test(NAME manual_faults COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/faults.sh $<TARGET_FILE:evs_program>)
 set_tests_properties(manual manual_faults PROPERTIES TIMEOUT 600)

@@ -23,6 +23,8 @@ expect() {
 block '$ seq 9 12' ... 10 1... ... | expect 0
 block '$ false' '$ echo $?' 1 | expect 0
 block "\$ cat > in <<'EOF'" 'a[1]   *(2)' EOF '$ cat in' 'a[1] *(2)' | expect 0
+block '$ echo 17,000 a second' '~2.5 million a second' | expect 0
+block '$ echo none a second' '~2 a second' | expect 1
 block '$ seq 3' 1 2 | expect 1
 block '$ seq 3' 1 2 3 4 | expect 1
 block '$ seq 3' 1... 3 | expect 1

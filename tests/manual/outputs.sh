@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Compares the lines that a page shows (the array `shown`) with those that a command printed (`printed`).
 declare -a shown printed
+varying_number='~[0-9]([0-9.,]*[0-9])?( [mb]illion)?'
 
 # Sets `squeezed` to a line without what depends on the widths of columns.
 squeeze() {
@@ -22,6 +23,7 @@ align() {
         pattern=$squeezed
         for special in "\\" '*' '?' '[' '('; do pattern=${pattern//"$special"/"\\$special"}; done
         pattern=${pattern//.../*}
+        while [[ $pattern =~ $varying_number ]]; do pattern=${pattern/"${BASH_REMATCH[0]}"/[0-9]*}; done
         for ((j = columns; j >= 0; j--)); do
             at=$((i * width + j))
             # shellcheck disable=SC2053 # the right side is a pattern
@@ -48,7 +50,7 @@ renew_gap() {
     for ((i = $1; i < $2; i++)); do
         squeeze "${shown[i]}"
         if [[ $squeezed == ... ]]; then elided=true && continue; fi
-        label=${squeezed%%[0-9.]*}
+        label=${squeezed%%[0-9.~]*}
         for ((j = next; j < $4; j++)); do
             squeeze "${printed[j]}"
             if [[ -n $label && $squeezed == "$label"* ]]; then kept[j]=1 next=$((j + 1)) && break; fi

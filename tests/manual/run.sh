@@ -6,8 +6,8 @@ here=$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")
 # shellcheck source=tests/manual/outputs.sh disable=SC1091
 source "$here/outputs.sh"
 
-# Pages that need not lead with an example.
-exempt=" architecture.md benchmarks.md evolution.md library.md performance.md study.md sweep.md README.md "
+# These need not lead with a command: one is about the source, and tests/library runs the C examples of the other.
+exempt=" architecture.md library.md "
 
 renew=false interop=false
 while [[ $1 == --* ]]; do
@@ -18,6 +18,7 @@ while [[ $1 == --* ]]; do
     esac
     shift
 done
+[[ -x $1 ]] || { echo "manual: $1 is not a program" >&2 && exit 2; }
 PATH=$(dirname -- "$(readlink -e -- "$1")"):$PATH
 pages=("${@:2}")
 ((${#pages[@]})) || pages=("${here%/tests/manual}"/{README.md,docs/*.md})
