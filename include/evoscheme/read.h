@@ -18,6 +18,23 @@ EVS_API evs_status evs_scheme_parse(const void *bytes, size_t length, const char
 /* Reads a file, standard input for "-", or else the catalogue's scheme of that name. */
 EVS_API evs_status evs_scheme_load(const char *file_or_name, evs_scheme **scheme, evs_error *error);
 
+/* What the content alone may not settle. */
+typedef struct evs_read_settings {
+    size_t size;
+    const char *kind;   /* a kind, such as "rk" or "fd", or a storage form; NULL to recognise it */
+    const char *select; /* the name of one of the file's schemes; NULL if it holds one */
+} evs_read_settings;
+
+#define EVS_READ_SETTINGS_DEFAULTS                                                                           \
+    { sizeof(evs_read_settings), NULL, NULL }
+
+/* The same two calls with settings, which may be NULL. */
+EVS_API evs_status evs_scheme_parse_with(const void *bytes, size_t length, const char *name,
+                                         const evs_read_settings *settings, evs_scheme **scheme,
+                                         evs_error *error);
+EVS_API evs_status evs_scheme_load_with(const char *file_or_name, const evs_read_settings *settings,
+                                        evs_scheme **scheme, evs_error *error);
+
 #ifdef __cplusplus
 }
 #endif

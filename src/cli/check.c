@@ -1,10 +1,10 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "base/file.h"
+#include "cli/input.h"
 #include "cli/output.h"
 
 #include <evoscheme/check.h>
-#include <evoscheme/read.h>
 #include <string.h>
 #include <strings.h>
 
@@ -62,7 +62,7 @@ static evs_status run(const arguments *given, evs_error *error) {
     evs_scheme *schemes[MOST_SCHEMES] = {0};
     evs_status status = EVS_OK;
     for (size_t i = 0; status == EVS_OK && i < given->operand_count; i++)
-        status = evs_scheme_load(given->operands[i], &schemes[i], error);
+        status = input_load(given, i, &schemes[i], error);
     if (status == EVS_OK)
         status = check_schemes(given, (const evs_scheme *const *)schemes, error);
     for (size_t i = 0; i < given->operand_count; i++)
@@ -81,7 +81,7 @@ const command check_command = {
         "spreadsheet's "
         "CSV or a listing, and - is standard input; a NAME is one of 'evoscheme list'. Limits: order 14, 64 "
         "stages, 129 offsets, 32 steps, 10,000 digits and 16 MiB.",
-    .groups = (const option_group *const[]){&check_options, &output_options, NULL},
+    .groups = (const option_group *const[]){&check_options, &input_options, &output_options, NULL},
     .examples =
         (const example[]){
             {"tableau.txt --expect-order 5", "fail if a typo has lowered the order"},

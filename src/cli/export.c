@@ -1,10 +1,10 @@
 #include "base/error.h"
 #include "base/file.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "scheme/result.h"
 
 #include <evoscheme/export.h>
-#include <evoscheme/read.h>
 #include <string.h>
 
 static const option_group export_options = {
@@ -30,7 +30,7 @@ static void print_warnings(const evs_result *result) {
 static evs_status run(const arguments *given, evs_error *error) {
     const char *path = arguments_text(given, "--out");
     evs_scheme *scheme = NULL;
-    TRY(evs_scheme_load(given->operands[0], &scheme, error));
+    TRY(input_load(given, 0, &scheme, error));
     evs_result *result = NULL;
     evs_status status =
         evs_export(scheme, arguments_text(given, "--to"), arguments_text(given, "--name"), &result, error);
@@ -55,7 +55,7 @@ const command export_command = {
     .description =
         "The formats c, fortran, python, latex and csv hold any scheme. The solvers sundials, petsc, "
         "scipy and diffrax hold tableaux, and nodepy holds Adams-Bashforth weights too.",
-    .groups = (const option_group *const[]){&export_options, NULL},
+    .groups = (const option_group *const[]){&export_options, &input_options, NULL},
     .examples =
         (const example[]){
             {"rk4 --to latex", "a tableau for a paper"},

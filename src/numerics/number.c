@@ -89,6 +89,8 @@ void number_set(number *to, const number *from) {
     to->form = from->form;
     to->digits = from->digits;
     to->last_place = from->last_place;
+    to->origin = from->origin;
+    to->illegible = from->illegible;
 }
 
 void number_set_fraction(number *to, mpq_srcptr value) {

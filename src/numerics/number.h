@@ -17,11 +17,22 @@ typedef enum number_form {
     NUMBER_DOUBLE    /* computed in double precision */
 } number_form;
 
+enum { ORIGIN_NAME_BYTES = 40 };
+
+/* Where a number stands in its file. */
+typedef struct number_origin {
+    size_t line;                  /* 0 if it is not known */
+    char name[ORIGIN_NAME_BYTES]; /* what the file calls it, in printable ASCII; empty if it has no name there
+                                   */
+} number_origin;
+
 typedef struct number {
     mpq_t value;
     number_form form;
     long digits;     /* of a decimal: significant digits given */
     long last_place; /* of a decimal: its last digit stands for 10^last_place */
+    number_origin origin;
+    bool illegible; /* it was typed as ?, and its value is 0 */
 } number;
 
 /* Start from {0}. */

@@ -1,11 +1,13 @@
 #include "scheme/draft.h"
 
+#include "base/bounds.h"
 #include "scheme/family.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void free_rows(draft_array *array) {
+void draft_array_free(draft_array *array) {
     for (size_t i = 0; i < array->row_count; i++)
         numbers_free(&array->rows[i].values);
     free(array->rows);
@@ -13,7 +15,7 @@ static void free_rows(draft_array *array) {
 
 void draft_free(draft *d) {
     for (size_t i = 0; i < d->count; i++)
-        free_rows(&d->arrays[i]);
+        draft_array_free(&d->arrays[i]);
     free(d->arrays);
     *d = (draft){.from = d->from};
 }
@@ -28,7 +30,7 @@ static size_t index_of(const draft *d, const char *name) {
 draft_array *draft_add(draft *d, const char *name, size_t line) {
     const size_t i = index_of(d, name);
     if (i < d->count) {
-        free_rows(&d->arrays[i]);
+        draft_array_free(&d->arrays[i]);
     } else {
         draft_array *grown = realloc(d->arrays, (i + 1) * sizeof *grown);
         if (!grown)
@@ -69,43 +71,42 @@ evs_status draft_check_lengths(const draft *d, const char *name, const char *oth
                         name, length, other, other_length);
 }
 
-static const family *recognise(const draft *d) {
-    const family *best = NULL;
-    recognition strongest = NOT_RECOGNISED;
-    for (const family *const *f = families; *f; f++) {
-        const recognition claim = (*f)->recognise(d);
-        if (claim > strongest) {
-            best = *f;
-            strongest = claim;
-        }
-    }
-    return best;
+static evs_status check_legible(const draft *d, const draft_array *array) {
+    for (const draft_row *row = array->rows; row < array->rows + array->row_count; row++)
+        for (size_t k = 0; k < row->values.count; k++)
+            if (row->values.at[k].illegible)
+                return REFUSE_AT(d->from, row->values.at[k].origin.line, "'?' is not a number");
+    return EVS_OK;
 }
 
-/* A lone number that belongs to another family, such as a derivative, is left for the reader to report. */
-static bool is_whole_number(const char *name) {
-    return families_array(name) && families_array(name)->shape == SHAPE_WHOLE_NUMBER;
+static evs_status check_whole_number(const draft *d, const char *name) {
+    const numbers *list = draft_list(d, name);
+    if (list->count == 1 && mpz_cmp_ui(mpq_denref(list->at->value), 1) == 0 &&
+        mpq_sgn(list->at->value) >= 0 && mpq_cmp_ui(list->at->value, MAX_OFFSETS, 1) < 0 &&
+        !list->at->illegible)
+        return EVS_OK;
+    return REFUSE_ARRAY(d, name, "the %s must be a whole number from 0 to %d", name, MAX_OFFSETS - 1);
 }
 
 static evs_status fill(const draft *d, evs_scheme *s) {
     const family *f = s->family;
     for (const draft_array *array = d->arrays; array < d->arrays + d->count; array++) {
-        const array_spec *spec = family_array(f, array->name);
-        const numbers *list = draft_list(d, array->name);
-        if (!spec && (array->row_count > 1 || list->count) && !is_whole_number(array->name))
-            return REFUSE_AT(d->from, array->line, "a scheme of kind %s has no %s", f->kind, array->name);
-        if (spec && spec->shape != SHAPE_MATRIX && !numbers_copy(&s->array[spec - f->arrays], list))
+        const array_spec *spec = family_array_in(f, d->form, array->name);
+        assert(spec);
+        TRY(check_legible(d, array));
+        if (spec->shape == SHAPE_WHOLE_NUMBER)
+            TRY(check_whole_number(d, array->name));
+        if (spec->shape != SHAPE_MATRIX &&
+            !numbers_copy(&s->array[spec - f->arrays], draft_list(d, array->name)))
             return OUT_OF_MEMORY(d->from->error);
     }
+    s->form = d->form;
     memcpy(s->name, d->from->name, sizeof s->name);
     return f->validate(d, s);
 }
 
 evs_status draft_finish(const draft *d, evs_scheme **scheme) {
-    const family *f = d->family ? d->family : recognise(d);
-    if (!f)
-        return REFUSE_AT(d->from, 0, "no scheme found: expected A and b, offsets and weights, or weights");
-    evs_scheme *s = scheme_new(f);
+    evs_scheme *s = scheme_new(d->family);
     const evs_status status = s ? fill(d, s) : OUT_OF_MEMORY(d->from->error);
     if (status == EVS_OK)
         *scheme = s;

@@ -1,4 +1,8 @@
-/* Named arrays as a reader found them, before a family has checked their shapes. Every reader ends here. */
+/* A file's arrays under one family's names, before that family has checked their shapes.
+ *
+ * The readers pass on whatever was typed, and the family decides: A may be full, bhat longer than b, and the
+ * derivative 0. Each number has its `origin`, which number_set keeps, and one typed as ? is a zero marked
+ * `illegible`. */
 #ifndef SCHEME_DRAFT_H
 #define SCHEME_DRAFT_H
 
@@ -9,18 +13,25 @@ typedef struct draft_row {
     size_t line;
 } draft_row;
 
+enum { LABEL_BYTES = 64 };
+
 /* A list is one row. The rows of a matrix are as they were typed, and may differ in length. */
 typedef struct draft_array {
-    const char *name; /* a family's name for it, which outlives the draft */
+    const char *name;        /* a family's name for it, which outlives the draft */
+    char label[LABEL_BYTES]; /* the file's, such as "btilde" or "e"; empty where the layout alone told */
     size_t line;
     draft_row *rows;
     size_t row_count;
 } draft_array;
 
-/* Start from {.from}. */
+void draft_array_free(draft_array *array);
+
+/* Start from {.from, .family}. */
 typedef struct draft {
     const source *from;
-    const family *family; /* NULL unless the kind was stated */
+    const family *family;
+    const char *form; /* one of the family's forms, or NULL for the plain one */
+    bool stated;      /* the file or --kind names this family, so no other is asked */
     draft_array *arrays;
     size_t count;
 } draft;
@@ -42,7 +53,7 @@ evs_status draft_check_lengths(const draft *d, const char *name, const char *oth
 
 #define REFUSE_ARRAY(d, name, ...) REFUSE_AT((d)->from, draft_find((d), (name))->line, __VA_ARGS__)
 
-/* Finds the draft's family, which makes the scheme or refuses it. */
+/* The draft's family makes the scheme, or refuses it. */
 evs_status draft_finish(const draft *d, evs_scheme **scheme);
 
 #endif

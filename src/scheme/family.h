@@ -17,13 +17,41 @@ typedef enum array_role {
     ROLE_POSITIONS     /* what the coefficients refer to, such as offsets on a grid */
 } array_role;
 
+/* The readers and exporters know a family's arrays from these alone. A family has at most 32. */
 typedef struct array_spec {
-    const char *name; /* in JSON, labelled text and exports */
+    /* In JSON, labelled text and exports. "explicit.A" is the key A of the object "explicit", and explicit_A
+     * in code and tables. Arrays of one object stand together in the family's list. */
+    const char *name;
     array_shape shape;
     array_role role;
+    /* Other labels that people use, best first, between spaces; may be NULL. Case, spaces and _ - ^ . do not
+     * count. Greek letters are spelled out, and so are accents: "bhat". One that ends in ? is too vague to be
+     * trusted as a JSON key. Several families, forms and arrays may list the same alias. */
+    const char *aliases;
+    /* The form that has this array, or NULL if all do. Arrays of different forms may share a name. */
+    const char *form;
 } array_spec;
 
-/* How strongly a draft suggests a family. The strongest claim wins, and of equal ones the first. */
+/* How strongly a draft suggests a family.
+ *
+ * A file is offered to every family, once plain and once in each of its forms. Each offer is a draft of those
+ * of the file's arrays that answer to the family's names and aliases: the form's arrays choose first, and a
+ * name goes before an alias. So `alpha` and `beta` reach one family as a multistep method's, and another as
+ * the 2N form's A and B. A matrix is not offered as a list. What the winner did not take is named in a
+ * warning.
+ *
+ * The strongest claim wins, even if `validate` then refuses it. Of equal claims, one that validates wins,
+ * then the one that took more arrays, then a family's plain form. Any other tie is refused, naming --kind. If
+ * a draft validates only without an array that came by an alias and has an odd length, that array is passed
+ * over.
+ *
+ *   NOT_RECOGNISED  an array that the family or form needs is missing
+ *   POSSIBLE        the arrays are there, but their shapes or sums speak against it, or say nothing
+ *   LIKELY          shapes and sums fit, under labels that others use too
+ *   CERTAIN         the labels, or the numbers, leave no doubt
+ *
+ * A stated kind or form (--kind, JSON's "kind" and "form", a line `kind: rk`) is validated whatever its
+ * claim. */
 typedef enum recognition { NOT_RECOGNISED, POSSIBLE, LIKELY, CERTAIN } recognition;
 
 enum { MOST_FACTS = 4 };
@@ -60,10 +88,13 @@ struct family {
     const char *unit; /* of its size: "stage" */
     const array_spec *arrays;
     size_t array_count;
+    /* Other ways to give a scheme, such as "2N", ending with NULL; may be NULL. JSON states one under the key
+     * "form", in the object of that form's arrays. `validate` may change scheme->form. */
+    const char *const *forms;
     const struct export_format *const *formats; /* those that can hold it, ending with NULL */
     bool rounded_by_rows; /* a row's last digits may have been moved, to make it add up exactly */
 
-    /* Whether a draft that states no kind is of this family. */
+    /* Whether a draft is of this family, in the draft's form. Its arrays may have any lengths. */
     recognition (*recognise)(const draft *d);
     /* Refuses a draft whose arrays do not make a scheme. `scheme` arrives with the draft's lists, and leaves
      * with its matrices and whatever follows from them. */
@@ -107,9 +138,15 @@ extern const family *const families[];
 /* These return NULL if there is none of that name. */
 const family *family_of_kind(const char *kind);
 const array_spec *family_array(const family *f, const char *name);
-const array_spec *families_array(const char *name); /* of the first family that has it */
+const array_spec *family_array_in(const family *f, const char *form, const char *name);
 
-/* Adds every kind, as in: "rk", "fd" or "ab". */
+/* Whether a scheme in that form, which is NULL for the plain one, can have the array. */
+bool array_in_form(const array_spec *spec, const char *form);
+
+/* The array's name with an underscore for its dot. Returns `out`. */
+const char *array_identifier(const array_spec *spec, char out[LABEL_BYTES]);
+
+/* Adds every kind and form, as in: "rk", "2N", "fd" or "ab". */
 void family_list_kinds(text *out);
 
 #endif

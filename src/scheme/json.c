@@ -2,6 +2,8 @@
 
 #include "scheme/family.h"
 
+#include <string.h>
+
 static json_t *from_number(const number *n, bool exact) {
     if (!exact)
         return json_double(number_to_double(n));
@@ -37,6 +39,18 @@ static json_t *from_array(const numbers *array, array_shape shape, bool exact) {
     return rows;
 }
 
+/* Puts the array under its name, in an object of its own if the name has a dot. Nonzero on failure. */
+static int set_array(json_t *object, const array_spec *spec, json_t *array) {
+    const char *dot = strchr(spec->name, '.');
+    if (!dot)
+        return json_object_set_new(object, spec->name, array);
+    char key[LABEL_BYTES];
+    snprintf(key, sizeof key, "%.*s", (int)(dot - spec->name), spec->name);
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, json_pack("{ss*}", "form", spec->form));
+    return json_object_set_new(json_object_get(object, key), dot + 1, array);
+}
+
 json_t *json_from_scheme(const evs_scheme *scheme, bool exact) {
     const family *f = scheme->family;
     json_t *object = json_object();
@@ -44,8 +58,7 @@ json_t *json_from_scheme(const evs_scheme *scheme, bool exact) {
     for (size_t i = 0; i < f->array_count; i++) {
         const array_spec *spec = &f->arrays[i];
         if (scheme->array[i].count && !(exact && spec->shape == SHAPE_WHOLE_NUMBER))
-            failed |=
-                json_object_set_new(object, spec->name, from_array(&scheme->array[i], spec->shape, exact));
+            failed |= set_array(object, spec, from_array(&scheme->array[i], spec->shape, exact));
     }
     if (!failed)
         return object;

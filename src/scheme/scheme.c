@@ -17,6 +17,7 @@ evs_scheme *scheme_copy(const evs_scheme *scheme) {
     evs_scheme *copy = scheme_new(scheme->family);
     if (!copy)
         return NULL;
+    copy->form = scheme->form;
     memcpy(copy->name, scheme->name, sizeof copy->name);
     if (scheme->passed_over.length)
         text_add(&copy->passed_over, scheme->passed_over.data);
@@ -43,7 +44,7 @@ const char *scheme_normalise(evs_scheme *scheme) {
 
 const numbers *scheme_array(const evs_scheme *scheme, const char *name) {
     static const numbers none;
-    const array_spec *spec = family_array(scheme->family, name);
+    const array_spec *spec = family_array_in(scheme->family, scheme->form, name);
     return spec ? &scheme->array[spec - scheme->family->arrays] : &none;
 }
 

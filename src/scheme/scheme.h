@@ -13,6 +13,7 @@ typedef struct family family;
 
 struct evs_scheme {
     const family *family;
+    const char *form;             /* one of its family's forms, or NULL for the plain one */
     char name[SCHEME_NAME_BYTES]; /* its file or catalogue entry, as printable UTF-8; may be empty */
     text passed_over; /* a warning that names the numbers of its file that were not used; may be empty */
     numbers array[];  /* one for each of the family's arrays; empty where the scheme lacks it */

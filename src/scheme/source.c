@@ -49,6 +49,13 @@ void source_complain(const source *from, size_t line, const char *format, ...) {
 }
 
 evs_status source_number(const source *from, size_t line, const char *word, size_t length, number *to) {
+    to->origin.line = line;
+    to->illegible = length == 1 && *word == '?';
+    if (to->illegible) {
+        mpq_set_ui(to->value, 0, 1);
+        to->form = NUMBER_FRACTION;
+        return EVS_OK;
+    }
     size_t digits = 0;
     for (size_t i = 0; i < length && !strchr("eEdD", word[i]); i++) {
         digits = word[i] == '/' ? 0 : digits + (word[i] >= (digits ? '0' : '1') && word[i] <= '9');

@@ -22,7 +22,7 @@ void source_complain(const source *from, size_t line, const char *format, ...)
     "too many numbers: the limits are %d stages, %d offsets and %d steps", MAX_CHECK_STAGES, MAX_OFFSETS,    \
         MAX_AB_STEPS
 
-/* number_parse, within the limit on digits. */
+/* number_parse, within the limit on digits. It notes the line, and takes ? for an illegible entry. */
 evs_status source_number(const source *from, size_t line, const char *word, size_t length, number *to);
 
 #endif

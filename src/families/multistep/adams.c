@@ -77,7 +77,9 @@ static void write_nodepy(text *out, const export_job *job) {
 static const export_format nodepy_format = NODEPY_FORMAT(write_nodepy);
 static const export_format *const formats[] = {
     &c_format, &fortran_format, &python_format, &latex_format, &csv_format, &nodepy_format, NULL};
-static const array_spec arrays[AB_ARRAYS] = {[AB_WEIGHTS] = {.name = "weights"}};
+static const array_spec arrays[AB_ARRAYS] = {
+    [AB_WEIGHTS] = {.name = "weights",
+                    .aliases = "weight? w? coefficients? coefficient? beta? adams_bashforth?"}};
 
 const family adams_family = {
     .kind = "ab",

@@ -4,9 +4,10 @@
 
 static const array_spec arrays[RK_ARRAYS] = {
     [RK_A] = {.name = "A", .shape = SHAPE_MATRIX},
-    [RK_B] = {.name = "b"},
-    [RK_C] = {.name = "c", .role = ROLE_DERIVED},
-    [RK_BHAT] = {.name = "bhat"},
+    [RK_B] = {.name = "b", .aliases = "b1"},
+    [RK_C] = {.name = "c", .role = ROLE_DERIVED, .aliases = "nodes"},
+    [RK_BHAT] = {.name = "bhat",
+                 .aliases = "bh b* bstar b' bt btilde bbar b2 blow bembedded embedded? e? er? err? d?"},
 };
 
 static const export_format *const formats[] = {&c_format,

@@ -8,10 +8,10 @@
 
 static const array_spec arrays[FD_ARRAYS] = {
     [FD_DERIVATIVE] = {.name = "derivative", .shape = SHAPE_WHOLE_NUMBER, .role = ROLE_POSITIONS},
-    [FD_OFFSETS] = {.name = "offsets", .role = ROLE_POSITIONS},
-    [FD_WEIGHTS] = {.name = "weights"},
-    [FD_LHS_OFFSETS] = {.name = "lhs_offsets", .role = ROLE_POSITIONS},
-    [FD_LHS_WEIGHTS] = {.name = "lhs_weights"},
+    [FD_OFFSETS] = {.name = "offsets", .role = ROLE_POSITIONS, .aliases = "offset"},
+    [FD_WEIGHTS] = {.name = "weights", .aliases = "weight? w? coefficients? coefficient? beta?"},
+    [FD_LHS_OFFSETS] = {.name = "lhs_offsets", .role = ROLE_POSITIONS, .aliases = "lhs_offset"},
+    [FD_LHS_WEIGHTS] = {.name = "lhs_weights", .aliases = "lhs_weight"},
 };
 
 static const export_format *const formats[] = {

@@ -20,7 +20,7 @@ static void write_c(text *out, const export_job *job) {
         const list_style style = {
             .literal = whole ? literal_integer : literal_double, .open = "{", .close = "}", .indent = 0};
         text_printf(out, "static const %s %s_%s", whole ? "int" : "double", id,
-                    scheme->family->arrays[i].name);
+                    array_identifier(&scheme->family->arrays[i], (char[LABEL_BYTES]){0}));
         if (array->columns) {
             text_printf(out, "[%zu][%zu] = ", numbers_rows(array), array->columns);
             literal_matrix(out, array, numbers_rows(array), array->columns, style);

@@ -20,7 +20,7 @@ static void write_csv(text *out, const export_job *job) {
     const family *f = job->scheme->family;
     text_printf(out, "kind,%s\n", f->kind);
     for (size_t i = 0; i < f->array_count; i++)
-        csv_add_array(out, f->arrays[i].name, &job->scheme->array[i]);
+        csv_add_array(out, array_identifier(&f->arrays[i], (char[LABEL_BYTES]){0}), &job->scheme->array[i]);
 }
 
 const export_format csv_format = {.name = "csv", .write = write_csv};

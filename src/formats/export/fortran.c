@@ -41,13 +41,15 @@ static void write_fortran(text *out, const export_job *job) {
         text_printf(out, "  integer, parameter :: %s_%s = %zu\n", id, facts[i].name, facts[i].value);
     for (size_t i = 0; i < scheme->family->array_count; i++) {
         const numbers *array = &scheme->array[i];
+        char name[LABEL_BYTES];
+        array_identifier(&scheme->family->arrays[i], name);
         if (array->columns)
-            add_matrix(out, array, id, scheme->family->arrays[i].name);
+            add_matrix(out, array, id, name);
         if (array->columns || !literal_is_exported(scheme, i))
             continue;
         const bool whole = literal_is_index_array(scheme, i);
-        text_printf(out, "  %s, parameter :: %s_%s(%zu)", whole ? "integer" : "real(real64)", id,
-                    scheme->family->arrays[i].name, array->count);
+        text_printf(out, "  %s, parameter :: %s_%s(%zu)", whole ? "integer" : "real(real64)", id, name,
+                    array->count);
         literal_line(out, " = ", array, whole ? integers : reals, "\n");
     }
     text_printf(out, "end module %s\n", id);

@@ -65,7 +65,7 @@ void latex_write_arrays(text *out, const export_job *job, bool with_kind) {
         text_printf(out, "\\mathrm{kind} & \\mathrm{%s} \\\\\n", f->kind);
     for (size_t i = 0; i < f->array_count; i++)
         if (scheme->array[i].count)
-            add_array(out, f->arrays[i].name, &scheme->array[i]);
+            add_array(out, array_identifier(&f->arrays[i], (char[LABEL_BYTES]){0}), &scheme->array[i]);
     latex_end(out);
 }
 

@@ -110,7 +110,8 @@ void literal_local_arrays(text *out, const evs_scheme *scheme, const char *type,
     for (size_t i = 0; i < scheme->family->array_count; i++) {
         if (!literal_is_exported(scheme, i))
             continue;
-        text_printf(out, "    static %s %s", type, scheme->family->arrays[i].name);
+        text_printf(out, "    static %s %s", type,
+                    array_identifier(&scheme->family->arrays[i], (char[LABEL_BYTES]){0}));
         literal_line(out, "[] = ", &scheme->array[i], style, ";\n");
     }
 }

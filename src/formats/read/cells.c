@@ -4,6 +4,8 @@
 #include "formats/read/markup.h"
 
 static bool looks_numeric(const char *at, size_t length) {
+    if (length == 1 && *at == '?')
+        return true;
     bool digit = false;
     for (size_t i = 0; i < length; i++) {
         digit |= is_digit(at[i]);

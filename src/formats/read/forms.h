@@ -8,6 +8,9 @@
 bool listing_recognised(const char *bare);
 evs_status listing_read(const char *bare, reading *d);
 
+/* Arrays that all have labels, which some family knows. Leaves the scheme NULL for any other text. */
+evs_status labelled_read(const char *bare, const reading *d, evs_scheme **scheme);
+
 /* Rows and columns, with or without labels. RK-Opt's files have further blocks, which are passed over. */
 evs_status rows_read(const char *bare, bool rk_opt, reading *d);
 

@@ -4,34 +4,9 @@
 #include "formats/read/labels.h"
 #include "formats/read/remarks.h"
 
-/* Jansson's own loop takes no const object. */
-#define EACH_MEMBER(at, object)                                                                              \
-    for (void *(at) = json_object_iter((json_t *)(object)); at;                                              \
-         (at) = json_object_iter_next((json_t *)(object), (at)))
-
 static bool has(const json_t *object, const char *key) {
     const json_t *value = json_object_get(object, key);
     return value && !json_is_null(value);
-}
-
-const char *json_key_of(const json_t *object, const char *name) {
-    const size_t stages = json_array_size(json_object_get(object, "b"));
-    if (strcmp(name, "bhat") != 0 || has(object, name) || !stages)
-        return name;
-    EACH_MEMBER(at, object) {
-        const char *key = json_object_iter_key(at);
-        const json_t *value = json_object_iter_value(at);
-        /* Among keys, "d" and "e" are as likely to be dense output or something else. */
-        if (is_one_of(*key, "bB") && label_of(key, strlen(key)) == ARRAY_BHAT &&
-            json_array_size(value) == stages && !json_is_array(json_array_get(value, 0)))
-            return key;
-    }
-    return name;
-}
-
-bool json_has_coefficients(const json_t *object) {
-    return json_array_size(json_object_get(object, "b")) ||
-           json_array_size(json_object_get(object, "weights"));
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): Jansson limits the depth */
@@ -50,21 +25,38 @@ static bool holds_numbers(const char *key, const json_t *value) {
     return false;
 }
 
-/* Whether a key of `object` went into the scheme. `exact` replaces what `object` has, and the two are
- * compared only if `object` is a whole scheme. */
-static bool is_used(const char *key, const json_t *object, const json_t *exact, const family *f) {
-    const bool compared = object == exact || json_has_coefficients(object);
-    for (const array_spec *spec = f->arrays; spec < f->arrays + f->array_count; spec++)
-        if (strcmp(key, json_key_of(object, spec->name)) == 0)
-            return compared || spec->shape == SHAPE_WHOLE_NUMBER ||
-                   !has(exact, json_key_of(exact, spec->name));
-    return false;
+typedef struct account {
+    tally *tally;
+    const inventory *all;
+    const json_t *replaced_by; /* NULL, or the object whose members were read in place of these */
+    const char *section;
+} account;
+
+static bool is_used(const account *a, const char *label) {
+    const item *it = inventory_find(a->all, label);
+    return it && it->used;
 }
 
-static void account_member(tally *t, const char *section, void *member) {
+static void account_member(const account *a, void *member) {
     const char *key = json_object_iter_key(member);
-    if (holds_numbers(key, json_object_iter_value(member)))
-        tally_add_key(t, section, key);
+    const json_t *value = json_object_iter_value(member);
+    if (a->all && is_used(a, key) && !(json_is_array(value) && has(a->replaced_by, key)))
+        return;
+    char label[LABEL_BYTES];
+    bool opened = false;
+    EACH_MEMBER(at, value) {
+        snprintf(label, sizeof label, "%s.%s", key, json_object_iter_key(at));
+        opened |= a->all && is_used(a, label) && !has(a->replaced_by, key);
+    }
+    if (!opened && holds_numbers(key, value))
+        tally_add_key(a->tally, a->section, key);
+    EACH_MEMBER(at, opened ? value : NULL) {
+        const char *inner = json_object_iter_key(at);
+        snprintf(label, sizeof label, "%s.%s", key, inner);
+        if (!is_used(a, label) && strcmp(inner, "form") != 0 &&
+            holds_numbers(inner, json_object_iter_value(at)))
+            tally_add_key(a->tally, a->section, label);
+    }
 }
 
 /* What a result document says of its run is no part of the scheme, unless someone has put weights there. */
@@ -81,19 +73,21 @@ static bool account_record(tally *t, const char *section, const json_t *value) {
     return true;
 }
 
-void json_keys_account(tally *t, const json_t *root, const family *f) {
-    const json_t *exact = json_object_get(root, "exact");
+void json_keys_account(tally *t, const json_t *root, const inventory *all, bool compared) {
+    const json_t *exact = compared ? NULL : json_object_get(root, "exact");
     EACH_MEMBER(at, root) {
         const char *key = json_object_iter_key(at);
         const json_t *value = json_object_iter_value(at);
         if (strcmp(key, "scheme") == 0 || strcmp(key, "exact") == 0) {
             EACH_MEMBER(member, value) {
-                if (!is_used(json_object_iter_key(member), value, exact, f))
-                    account_member(t, key, member);
+                account_member(
+                    &(account){
+                        .tally = t, .all = all, .replaced_by = value == exact ? NULL : exact, .section = key},
+                    member);
             }
         } else if (!has(root, "format") || !account_record(t, key, value)) {
-            if (has(root, "scheme") || !is_used(key, root, exact, f))
-                account_member(t, NULL, at);
+            account_member(
+                &(account){.tally = t, .all = has(root, "scheme") ? NULL : all, .replaced_by = exact}, at);
         }
     }
 }

@@ -1,19 +1,19 @@
-/* Which keys of a JSON document hold the scheme, and which hold numbers that are passed over. */
+/* Which keys of a JSON document hold numbers that are passed over. */
 #ifndef FORMATS_READ_JSON_KEYS_H
 #define FORMATS_READ_JSON_KEYS_H
 
+#include "formats/read/inventory.h"
 #include "formats/read/tally.h"
-#include "scheme/family.h"
 
 #include <jansson.h>
 
-/* The key under which `object` has one of a scheme's arrays. A second row of weights has several names. */
-const char *json_key_of(const json_t *object, const char *name);
+/* Jansson's own loop takes no const object. */
+#define EACH_MEMBER(at, object)                                                                              \
+    for (void *(at) = json_object_iter((json_t *)(object)); at;                                              \
+         (at) = json_object_iter_next((json_t *)(object), (at)))
 
-/* Whether the object is a whole scheme, and not just its kind. */
-bool json_has_coefficients(const json_t *object);
-
-/* Notes every key of the document whose numbers did not go into its scheme, which is of the given kind. */
-void json_keys_account(tally *t, const json_t *root, const family *f);
+/* Notes every key of the document whose numbers did not go into its scheme. "exact" replaces what "scheme"
+ * has, and `compared` says that the two were found to agree. */
+void json_keys_account(tally *t, const json_t *root, const inventory *all, bool compared);
 
 #endif

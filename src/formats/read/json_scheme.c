@@ -1,9 +1,10 @@
 #include "formats/read/json_scheme.h"
 
+#include "base/bounds.h"
 #include "formats/read/decode.h"
-#include "formats/read/families.h"
 #include "formats/read/json_keys.h"
-#include "scheme/family.h"
+#include "formats/read/labels.h"
+#include "formats/read/offer.h"
 
 #include <float.h>
 #include <math.h>
@@ -12,10 +13,12 @@
 typedef struct document {
     const source *from;
     const char *plain; /* NULL when there is no text */
+    const char *kind;  /* the caller's, which overrides the document's; may be NULL */
+    tally *account;    /* may be NULL */
 } document;
 
 static const char *find_key(const char *at, const char *key) {
-    char quoted[32];
+    char quoted[LABEL_BYTES + 2];
     snprintf(quoted, sizeof quoted, "\"%s\"", key);
     while (at && (at = strstr(at, quoted))) {
         at += strlen(quoted);
@@ -35,10 +38,8 @@ static size_t line_of(const document *doc, const char *section, const char *key)
     return line;
 }
 
-static evs_status read_entry(const draft *d, const json_t *entry, const array_spec *spec, size_t line,
-                             numbers *list) {
-    if (list->count == MAX_OFFSETS)
-        return REFUSE_AT(d->from, line, TOO_MANY_NUMBERS);
+static evs_status read_entry(const source *from, const json_t *entry, const draft_array *array, number *to) {
+    const size_t line = array->line;
     text word = {0};
     if (json_is_string(entry)) {
         for (const char *at = json_string_value(entry); *at; at++)
@@ -50,139 +51,129 @@ static evs_status read_entry(const draft *d, const json_t *entry, const array_sp
     } else if (json_is_real(entry)) {
         text_add_double(&word, json_real_value(entry));
     } else {
-        return REFUSE_AT(d->from, line, "entry %zu of %s%s is not a number", list->count + 1,
-                         spec->shape == SHAPE_MATRIX ? "a row of " : "", spec->name);
+        return REFUSE_AT(from, line, "%s is not a number", to->origin.name);
     }
     text plain = {0};
     evs_status status =
-        word.failed ? OUT_OF_MEMORY(d->from->error) : source_decode(d->from, word.data, word.length, &plain);
+        word.failed ? OUT_OF_MEMORY(from->error) : source_decode(from, word.data, word.length, &plain);
     if (status == EVS_OK)
-        status = numbers_resize(list, list->count + 1)
-                     ? source_number(d->from, line, plain.data, plain.length, &list->at[list->count - 1])
-                     : OUT_OF_MEMORY(d->from->error);
+        status = source_number(from, line, plain.data, plain.length, to);
     text_free(&word);
     text_free(&plain);
-    if (status == EVS_OK && json_is_real(entry) && list->at[list->count - 1].digits > DBL_DIG)
-        number_set_double(&list->at[list->count - 1], json_real_value(entry));
+    if (status == EVS_OK && json_is_real(entry) && to->digits > DBL_DIG)
+        number_set_double(to, json_real_value(entry));
     return status;
 }
 
-static evs_status read_row(const draft *d, const json_t *value, const array_spec *spec, draft_array *array) {
-    if (!json_is_array(value))
-        return REFUSE_AT(d->from, array->line, "%s must be an array of %s", spec->name,
-                         spec->shape == SHAPE_MATRIX ? "rows" : "numbers");
-    if (array->row_count == MAX_CHECK_STAGES)
-        return REFUSE_AT(d->from, array->line, "the limit is %d stages", MAX_CHECK_STAGES);
+/* A lone value is a row of one. `row_number` is 0 for a list. */
+static evs_status read_row(const inventory *all, const json_t *value, size_t row_number, item *it) {
+    draft_array *array = &it->array;
+    const size_t count = json_is_array(value) ? json_array_size(value) : 1;
+    if (count > MAX_OFFSETS || array->row_count == MAX_OFFSETS)
+        return REFUSE_AT(all->from, array->line, TOO_MANY_NUMBERS);
     numbers *row = draft_add_row(array, array->line);
-    if (!row)
-        return OUT_OF_MEMORY(d->from->error);
+    if (!row || !numbers_resize(row, count))
+        return OUT_OF_MEMORY(all->from->error);
+    for (size_t i = 0; i < count; i++) {
+        char *name = row->at[i].origin.name;
+        if (row_number)
+            snprintf(name, ORIGIN_NAME_BYTES, "%.28s[%u,%u]", array->label, (unsigned char)row_number,
+                     (unsigned char)(i + 1));
+        else
+            snprintf(name, ORIGIN_NAME_BYTES, "%.28s[%u]", array->label, (unsigned char)(i + 1));
+        TRY(read_entry(all->from, json_is_array(value) ? json_array_get(value, i) : value, array,
+                       &row->at[i]));
+    }
+    return EVS_OK;
+}
+
+static evs_status read_rows(const inventory *all, const json_t *value, item *it) {
+    if (!json_is_array(json_array_get(value, 0)))
+        return read_row(all, value, 0, it);
     for (size_t i = 0; i < json_array_size(value); i++)
-        TRY(read_entry(d, json_array_get(value, i), spec, array->line, row));
+        TRY(read_row(all, json_array_get(value, i), i + 1, it));
     return EVS_OK;
 }
 
-static evs_status read_whole_number(draft *d, const json_t *value, const char *name, size_t line) {
-    const double m = json_number_value(value);
-    if (m < 1 || m >= MAX_OFFSETS || m != floor(m))
-        return REFUSE_AT(d->from, line, "%s must be a whole number from 1 to %d", name, MAX_OFFSETS - 1);
-    const numbers *before = draft_list(d, name);
-    if (before->count && number_to_count(before->at) != (size_t)m)
-        return REFUSE_AT(d->from, line, "\"scheme\" and \"exact\" disagree on the %s", name);
-    draft_array *array = draft_add(d, name, line);
-    numbers *row = array ? draft_add_row(array, line) : NULL;
-    if (!row || !numbers_resize(row, 1))
-        return OUT_OF_MEMORY(d->from->error);
-    mpq_set_d(row->at->value, m);
-    return EVS_OK;
-}
-
-static evs_status read_array(const document *doc, const json_t *object, const char *section,
-                             const array_spec *spec, draft *d) {
-    const char *key = json_key_of(object, spec->name);
-    const json_t *value = json_object_get(object, key);
-    if (value && spec->shape == SHAPE_WHOLE_NUMBER)
-        return read_whole_number(d, value, spec->name, line_of(doc, section, key));
-    if (!value || json_is_null(value))
+/* Only keys that some family knows are read. */
+static evs_status read_array(const json_t *value, const char *label, size_t line, inventory *all) {
+    if (json_is_null(value) || (json_is_array(value) && !json_array_size(value)))
         return EVS_OK;
-    draft_array *array = draft_add(d, spec->name, line_of(doc, section, key));
-    if (!array)
-        return OUT_OF_MEMORY(d->from->error);
-    if (spec->shape != SHAPE_MATRIX || !json_is_array(value))
-        return read_row(d, value, spec, array);
-    for (size_t i = 0; i < json_array_size(value); i++)
-        TRY(read_row(d, json_array_get(value, i), spec, array));
-    return EVS_OK;
+    const item *before = inventory_find(all, label);
+    if (before && json_is_integer(value) && before->array.row_count == 1 &&
+        before->array.rows->values.count == 1 &&
+        number_to_double(before->array.rows->values.at) != json_number_value(value))
+        return REFUSE_AT(all->from, line, "\"scheme\" and \"exact\" disagree on the %s", label);
+    item *it = inventory_add(all, label, strlen(label), line);
+    if (!it)
+        return OUT_OF_MEMORY(all->from->error);
+    const evs_status status = read_rows(all, value, it);
+    return status == EVS_BAD_INPUT && it->array.row_count ? inventory_keep_fault(all, it) : status;
 }
 
-static evs_status refuse_kind(const source *from, size_t line) {
+static evs_status read_kind(const document *doc, const json_t *kind, size_t line, inventory *all) {
+    if (doc->kind || (json_is_string(kind) &&
+                      inventory_state_kind(all, json_string_value(kind), json_string_length(kind))))
+        return EVS_OK;
     text kinds = {0};
     family_list_kinds(&kinds);
-    source_complain(from, line, "kind must be %s", text_string(&kinds));
+    source_complain(all->from, line, "kind must be %s", text_string(&kinds));
     text_free(&kinds);
     return EVS_BAD_INPUT;
 }
 
-/* Keys that are so near to ours that the scheme would be another without them. */
-static evs_status check_spellings(const document *doc, const json_t *object, const char *section) {
-    static const char *const strays[][2] = {{"a", "A"},
-                                            {"B", "b"},
-                                            {"C", "c"},
-                                            {"b_hat", "bhat"},
-                                            {"bHat", "bhat"},
-                                            {"Bhat", "bhat"},
-                                            {"bstar", "bhat"},
-                                            {"b_embedded", "bhat"},
-                                            {"offset", "offsets"},
-                                            {"Offsets", "offsets"},
-                                            {"Derivative", "derivative"}};
-    for (size_t i = 0; i < COUNT_OF(strays); i++)
-        if (json_object_get(object, strays[i][0]) && !json_object_get(object, strays[i][1]))
-            return REFUSE_AT(doc->from, line_of(doc, section, strays[i][0]),
-                             "the key \"%s\" should be \"%s\"", strays[i][0], strays[i][1]);
-    if (json_is_array(json_object_get(object, "alpha")) && !json_object_get(object, "b") &&
-        !json_object_get(object, "offsets"))
-        return families_refuse_alpha_beta(doc->from, line_of(doc, section, "alpha"));
-    return EVS_OK;
+static bool is_wanted(const char *label) {
+    return strlen(label) + 1 < LABEL_BYTES && (label_is_known(label, true) || strcmp(label, "alpha") == 0);
 }
 
-/* Lays what `object` has over the draft. */
-static evs_status read_object(const document *doc, const json_t *object, const char *section, draft *d) {
+/* Lays what `object` has over the inventory. */
+static evs_status read_object(const document *doc, const json_t *object, const char *section,
+                              inventory *all) {
     if (!json_is_object(object))
-        return REFUSE_AT(d->from, line_of(doc, "format", section), "\"%s\" must be an object", section);
-    TRY(check_spellings(doc, object, section));
-    const json_t *kind = json_object_get(object, "kind");
-    if (json_is_string(kind))
-        d->family = family_of_kind(json_string_value(kind));
-    if (kind && !d->family)
-        return refuse_kind(d->from, line_of(doc, section, "kind"));
-    for (const family *const *f = families; *f; f++)
-        for (const array_spec *spec = (*f)->arrays; spec < (*f)->arrays + (*f)->array_count; spec++)
-            if (spec == families_array(spec->name))
-                TRY(read_array(doc, object, section, spec, d));
+        return REFUSE_AT(all->from, line_of(doc, "format", section), "\"%s\" must be an object", section);
+    if (json_object_get(object, "kind"))
+        TRY(read_kind(doc, json_object_get(object, "kind"), line_of(doc, section, "kind"), all));
+    EACH_MEMBER(at, object) {
+        const char *key = json_object_iter_key(at);
+        const json_t *value = json_object_iter_value(at);
+        if (!json_is_object(value) && is_wanted(key))
+            TRY(read_array(value, key, line_of(doc, section, key), all));
+        const size_t before = all->count;
+        EACH_MEMBER(member, value) {
+            char label[LABEL_BYTES];
+            snprintf(label, sizeof label, "%s.%s", key, json_object_iter_key(member));
+            if (is_wanted(label))
+                TRY(read_array(json_object_iter_value(member), label,
+                               line_of(doc, key, json_object_iter_key(member)), all));
+        }
+        if (all->count > before && json_object_get(value, "form"))
+            TRY(read_kind(doc, json_object_get(value, "form"), line_of(doc, key, "form"), all));
+    }
     return EVS_OK;
 }
 
 /* Other programs may have rewritten the doubles with 15 digits. */
-static evs_status check_agreement(const document *doc, const json_t *object, const evs_scheme *rounded,
-                                  const evs_scheme *exact) {
+static evs_status check_agreement(const source *from, const evs_scheme *rounded, const evs_scheme *exact) {
+    if (rounded->family != exact->family)
+        return REFUSE_AT(from, 0, "\"scheme\" and \"exact\" disagree on the kind");
     for (size_t i = 0; i < exact->family->array_count; i++) {
-        const char *name = json_key_of(object, exact->family->arrays[i].name);
-        const numbers *ours = &exact->array[i],
-                      *theirs = scheme_array(rounded, exact->family->arrays[i].name);
-        if (!json_array_size(json_object_get(object, name)))
+        const char *name = exact->family->arrays[i].name;
+        const numbers *ours = &exact->array[i], *theirs = &rounded->array[i];
+        if (!theirs->count)
             continue;
+        const size_t line = theirs->at[theirs->count - 1].origin.line;
         if (theirs->count != ours->count)
-            return REFUSE_AT(doc->from, line_of(doc, "scheme", name),
-                             "\"scheme\" and \"exact\" disagree on the size of %s", name);
+            return REFUSE_AT(from, line, "\"scheme\" and \"exact\" disagree on the size of %s", name);
         for (size_t k = 0; k < ours->count; k++) {
             const double given = number_to_double(&theirs->at[k]);
             const double wanted = number_to_double(&ours->at[k]);
-            if (fabs(given - wanted) <= 6e-15 * fabs(wanted))
+            /* An entry without a name was not given, but worked out. */
+            if (!*theirs->at[k].origin.name || fabs(given - wanted) <= 6e-15 * fabs(wanted))
                 continue;
             char entry[64];
             scheme_name_entry(entry, sizeof entry, name, ours, k);
             return REFUSE_AT(
-                doc->from, line_of(doc, "scheme", name),
+                from, theirs->at[k].origin.line,
                 "\"scheme\" and \"exact\" disagree on %s: %.16g and %.16g. Change both, or remove \"exact\"",
                 entry, given, wanted);
         }
@@ -200,45 +191,50 @@ static evs_status read_document(const document *doc, const json_t *root, evs_sch
     const json_t *inner = json_object_get(root, "scheme");
     const json_t *object = inner ? inner : root;
     const json_t *exact = json_object_get(root, "exact");
-    draft d = {.from = doc->from};
+    inventory all = {.from = doc->from, .keyed = true};
+    if (doc->kind)
+        inventory_state_kind(&all, doc->kind, strlen(doc->kind));
     evs_scheme *rounded = NULL;
-    evs_status status = read_object(doc, object, "scheme", &d);
-    const bool has_arrays = json_has_coefficients(object);
+    evs_status status = read_object(doc, object, "scheme", &all);
     if (status == EVS_OK && exact && !json_is_null(exact)) {
-        if (has_arrays)
-            status = draft_finish(&d, &rounded);
+        /* "scheme" may give no more than the kind. */
+        if (offer_to_families(&all, &rounded) == EVS_SYSTEM_ERROR)
+            status = EVS_SYSTEM_ERROR;
         if (status == EVS_OK)
-            status = read_object(doc, exact, "exact", &d);
+            status = read_object(doc, exact, "exact", &all);
     }
     if (status == EVS_OK)
-        status = draft_finish(&d, scheme);
+        status = offer_to_families(&all, scheme);
     if (status == EVS_OK && rounded)
-        status = check_agreement(doc, object, rounded, *scheme);
+        status = check_agreement(doc->from, rounded, *scheme);
+    if (status == EVS_OK && doc->account)
+        json_keys_account(doc->account, root, &all, rounded);
     if (status != EVS_OK) {
         evs_scheme_free(*scheme);
         *scheme = NULL;
     }
     evs_scheme_free(rounded);
-    draft_free(&d);
+    inventory_free(&all);
     return status;
 }
 
 evs_status read_json_scheme(const json_t *value, const char *name, evs_scheme **scheme, evs_error *error) {
     *scheme = NULL;
-    const source from = source_named(name, error);
-    return read_document(&(document){&from, NULL}, value, scheme);
+    evs_error unheard;
+    const source from = source_named(name, error ? error : &unheard);
+    return read_document(&(document){.from = &from}, value, scheme);
 }
 
-evs_status read_json_text(const source *from, const char *plain, tally *account, evs_scheme **scheme) {
+evs_status read_json_text(const source *from, const char *plain, const char *kind, tally *account,
+                          evs_scheme **scheme) {
     json_error_t cause;
     json_t *root = json_loads(plain, JSON_REJECT_DUPLICATES, &cause);
     if (!root && json_error_code(&cause) == json_error_out_of_memory)
         return OUT_OF_MEMORY(from->error);
     if (!root)
         return REFUSE_AT(from, cause.line > 0 ? (size_t)cause.line : 0, "not valid JSON: %s", cause.text);
-    const evs_status status = read_document(&(document){from, plain}, root, scheme);
-    if (status == EVS_OK)
-        json_keys_account(account, root, (*scheme)->family);
+    const evs_status status = read_document(
+        &(document){.from = from, .plain = plain, .kind = kind, .account = account}, root, scheme);
     json_decref(root);
     return status;
 }

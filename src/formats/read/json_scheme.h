@@ -11,6 +11,7 @@ evs_status read_json_scheme(const json_t *value, const char *name, evs_scheme **
 
 /* The same from decoded text, which lets messages name lines. Keys that are passed over go into the tally.
  */
-evs_status read_json_text(const source *from, const char *plain, tally *account, evs_scheme **scheme);
+evs_status read_json_text(const source *from, const char *plain, const char *kind, tally *account,
+                          evs_scheme **scheme);
 
 #endif

@@ -21,3 +21,48 @@ size_t label_of(const char *word, size_t length) {
         label++;
     return label;
 }
+
+bool labels_alike(const char *a, size_t a_length, const char *b, size_t b_length) {
+    for (size_t i = 0, j = 0;; i++, j++) {
+        while (i < a_length && is_one_of(a[i], " _-^."))
+            i++;
+        while (j < b_length && is_one_of(b[j], " _-^."))
+            j++;
+        if (i == a_length || j == b_length)
+            return i == a_length && j == b_length;
+        if (a[i] != b[j] && !(is_letter(a[i]) && (a[i] ^ b[j]) == 0x20))
+            return false;
+    }
+}
+
+size_t label_rank(const char *label, const array_spec *spec, bool is_key) {
+    const size_t length = strlen(label);
+    if (labels_alike(label, length, spec->name, strlen(spec->name)))
+        return strcmp(label, spec->name) != 0 &&
+               strcmp(label, array_identifier(spec, (char[LABEL_BYTES]){0})) != 0;
+    size_t rank = 2;
+    for (const char *alias = spec->aliases; alias && *alias; alias += strspn(alias, " "), rank++) {
+        const size_t size = strcspn(alias, " ");
+        const bool vague = alias[size - 1] == '?';
+        if (!(vague && is_key) && labels_alike(label, length, alias, size - vague))
+            return rank;
+        alias += size;
+    }
+    return NO_MATCH;
+}
+
+static bool is_answered(const char *label, bool is_key, bool by_matrix) {
+    for (const family *const *f = families; *f; f++)
+        for (const array_spec *spec = (*f)->arrays; spec < (*f)->arrays + (*f)->array_count; spec++)
+            if ((!by_matrix || spec->shape == SHAPE_MATRIX) && label_rank(label, spec, is_key) < NO_MATCH)
+                return true;
+    return false;
+}
+
+bool label_is_known(const char *label, bool is_key) {
+    return is_answered(label, is_key, false);
+}
+
+bool label_names_matrix(const char *label) {
+    return is_answered(label, false, true);
+}

@@ -9,4 +9,16 @@ enum { LABEL_DERIVATIVE = READING_ARRAYS, LABEL_INDEX, LABEL_REMARK, LABEL_NONE 
 
 size_t label_of(const char *word, size_t length);
 
+enum { NO_MATCH = 1000 };
+
+/* Whether two labels are the same but for case, spaces and _ - ^ . */
+bool labels_alike(const char *a, size_t a_length, const char *b, size_t b_length);
+
+/* 0 for the array's own name, more for other spellings and aliases, and at most NO_MATCH. */
+size_t label_rank(const char *label, const array_spec *spec, bool is_key);
+
+/* Whether any family has an array, or a matrix, that answers to the label. */
+bool label_is_known(const char *label, bool is_key);
+bool label_names_matrix(const char *label);
+
 #endif

@@ -232,7 +232,6 @@ evs_status listing_read(const char *bare, reading *d) {
         return OUT_OF_MEMORY(d->from->error);
     }
     l->reading = d;
-    d->family = family_of_kind("rk");
     evs_status status = collect(l, bare);
     if (status == EVS_OK)
         status = fill_draft(l, d);

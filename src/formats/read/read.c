@@ -3,10 +3,12 @@
 
 #include "base/bounds.h"
 #include "base/host.h"
+#include "base/settings.h"
 #include "formats/read/ascii.h"
 #include "formats/read/cells.h"
 #include "formats/read/decode.h"
 #include "formats/read/forms.h"
+#include "formats/read/inventory.h"
 #include "formats/read/json_scheme.h"
 #include "formats/read/markup.h"
 
@@ -36,10 +38,12 @@ static bool is_json(const char *plain) {
     return *at == '{' && !is_one_of(at[1 + strspn(at + 1, " \t\n")], "\\{0123456789");
 }
 
-static evs_status read_text(const source *from, const char *plain, tally *account, evs_scheme **scheme) {
+static evs_status read_text(const source *from, const char *plain, const char *kind, tally *account,
+                            evs_scheme **scheme) {
     text bare = {0};
     reading d = reading_start(from);
     d.tally = account;
+    d.kind = kind;
     const char *stage = strstr(plain, "#stage");
     const bool rk_opt = stage && starts_with(stage + 6 + strspn(stage + 6, " \t"), "order");
     evs_status status = markup_strip(from, plain, &bare, account);
@@ -47,21 +51,46 @@ static evs_status read_text(const source *from, const char *plain, tally *accoun
         status = cells_settle_commas(from, bare.data);
     if (status == EVS_OK) {
         tally_open(account, bare.data);
+        if (!rk_opt)
+            status = labelled_read(bare.data, &d, scheme);
+    }
+    if (status == EVS_OK && !*scheme) {
         status =
             listing_recognised(bare.data) ? listing_read(bare.data, &d) : rows_read(bare.data, rk_opt, &d);
     }
-    if (status == EVS_OK)
+    if (status == EVS_OK && !*scheme)
         status = reading_finish(&d, scheme);
     reading_free(&d);
     text_free(&bare);
     return status;
 }
 
+static evs_status check_kind(const char *kind, evs_error *error) {
+    if (!kind || inventory_state_kind(&(inventory){0}, kind, strlen(kind)))
+        return EVS_OK;
+    text kinds = {0};
+    family_list_kinds(&kinds);
+    error_format(error, "the kind must be %s, not '%.40s'", text_string(&kinds), kind);
+    text_free(&kinds);
+    return EVS_BAD_INPUT;
+}
+
 evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, evs_scheme **scheme,
                             evs_error *error) {
+    return evs_scheme_parse_with(bytes, length, name, NULL, scheme, error);
+}
+
+evs_status evs_scheme_parse_with(const void *bytes, size_t length, const char *name,
+                                 const evs_read_settings *given, evs_scheme **scheme, evs_error *error) {
     HOST_GUARD;
     CLEAR_OUTPUT(scheme, error);
-    const source from = source_named(name, error);
+    evs_read_settings settings = EVS_READ_SETTINGS_DEFAULTS;
+    TRY(settings_read(&settings, given, error));
+    TRY(check_kind(settings.kind, error));
+    evs_error unheard;
+    const source from = source_named(name, error ? error : &unheard);
+    if (settings.select)
+        return REFUSE_AT(&from, 0, "there is no scheme named '%.60s' here", settings.select);
     if (!bytes && length)
         return REFUSE_AT(&from, 0, "the bytes to read are NULL");
     if (length > MAX_SCHEME_BYTES)
@@ -71,9 +100,9 @@ evs_status evs_scheme_parse(const void *bytes, size_t length, const char *name, 
     evs_status status = source_decode(&from, bytes ? bytes : "", length, &plain);
     if (status == EVS_OK && is_json(plain.data)) {
         blank_wrapping(plain.data, &account);
-        status = read_json_text(&from, plain.data, &account, scheme);
+        status = read_json_text(&from, plain.data, settings.kind, &account, scheme);
     } else if (status == EVS_OK) {
-        status = read_text(&from, plain.data, &account, scheme);
+        status = read_text(&from, plain.data, settings.kind, &account, scheme);
     }
     if (status == EVS_OK && !tally_report(&account, &(*scheme)->passed_over)) {
         evs_scheme_free(*scheme);

@@ -1,5 +1,9 @@
 #include "formats/read/reading.h"
 
+#include "formats/read/offer.h"
+
+#include <string.h>
+
 void reading_free(reading *d) {
     for (size_t i = 0; i < READING_ARRAYS; i++)
         numbers_free(&d->arrays[i]);
@@ -42,33 +46,43 @@ const char *reading_array_name(size_t array) {
     return names[array];
 }
 
-static completed add_list(draft *to, const char *name, size_t line, const numbers *values) {
-    draft_array *array = draft_add(to, name, line);
-    numbers *row = array ? draft_add_row(array, line) : NULL;
-    return row && numbers_copy(row, values);
+static completed add_rows(inventory *to, const char *label, size_t line, const numbers *rows,
+                          const size_t *lines, size_t count) {
+    item *it = inventory_add(to, label, strlen(label), line);
+    completed done = it;
+    for (size_t i = 0; done && i < count; i++) {
+        numbers *row = draft_add_row(&it->array, lines[i]);
+        done = row && numbers_copy(row, &rows[i]);
+    }
+    return done;
 }
 
-static completed name_arrays(const reading *d, draft *to) {
-    draft_array *a = draft_add(to, "A", d->lines[ARRAY_A]);
-    completed done = a;
-    for (size_t i = 0; done && i < d->row_count; i++) {
-        numbers *row = draft_add_row(a, d->row_lines[i]);
-        done = row && numbers_copy(row, &d->rows[i]);
-    }
+static completed name_arrays(const reading *d, inventory *to) {
+    completed done =
+        !d->row_count || add_rows(to, "A", d->lines[ARRAY_A], d->rows, d->row_lines, d->row_count);
     for (size_t i = ARRAY_B; done && i < READING_ARRAYS; i++)
-        done = add_list(to, reading_array_name(i), d->lines[i], &d->arrays[i]);
+        if (d->arrays[i].count)
+            done = add_rows(to, *d->labels[i] ? d->labels[i] : reading_array_name(i), d->lines[i],
+                            &d->arrays[i], &d->lines[i], 1);
     number derivative;
     number_init(&derivative);
     mpq_set_ui(derivative.value, d->derivative, 1);
-    done = done && add_list(to, "derivative", 0, &(numbers){.at = &derivative, .count = d->has_derivative});
+    if (done && d->has_derivative)
+        done = add_rows(to, "derivative", 0, &(numbers){.at = &derivative, .count = 1}, &(size_t){0}, 1);
     number_clear(&derivative);
     return done;
 }
 
 evs_status reading_finish(const reading *d, evs_scheme **scheme) {
-    draft named = {.from = d->from, .family = d->family};
+    inventory all = {.from = d->from};
+    if (d->kind)
+        inventory_state_kind(&all, d->kind, strlen(d->kind));
     const evs_status status =
-        name_arrays(d, &named) ? draft_finish(&named, scheme) : OUT_OF_MEMORY(d->from->error);
-    draft_free(&named);
+        name_arrays(d, &all) ? offer_to_families(&all, scheme) : OUT_OF_MEMORY(d->from->error);
+    for (size_t i = 0; status == EVS_OK && d->tally && i < all.count; i++)
+        for (size_t k = 0; !all.items[i].used && k < all.items[i].array.rows->values.count; k++)
+            if (all.items[i].array.rows->values.at[k].origin.line)
+                tally_add_line(d->tally, all.items[i].array.rows->values.at[k].origin.line);
+    inventory_free(&all);
     return status;
 }

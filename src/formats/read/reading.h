@@ -21,8 +21,9 @@ enum {
 
 typedef struct reading {
     const source *from;
-    tally *tally;         /* NULL for a reading that is only tried */
-    const family *family; /* NULL until the layout tells it */
+    tally *tally;                             /* NULL for a reading that is only tried */
+    const char *kind;                         /* NULL unless it was stated */
+    char labels[READING_ARRAYS][LABEL_BYTES]; /* as typed; may be empty */
     bool has_derivative;
     size_t derivative;
     numbers arrays[READING_ARRAYS]; /* but for A */

@@ -39,8 +39,8 @@ static evs_status append_cell(sorter *s, numbers *to, size_t line, const cell *c
 static evs_status set_derivative(sorter *s, size_t line, const cell *value) {
     reading *d = s->reading;
     const size_t derivative = strtoul(value->at, NULL, 10);
-    if (strspn(value->at, "0123456789") != value->length || derivative < 1 || derivative >= MAX_OFFSETS)
-        return REFUSE_AT(d->from, line, "the derivative must be a whole number from 1 to %d",
+    if (strspn(value->at, "0123456789") != value->length || derivative >= MAX_OFFSETS)
+        return REFUSE_AT(d->from, line, "the derivative must be a whole number from 0 to %d",
                          MAX_OFFSETS - 1);
     if (d->has_derivative && d->derivative != derivative)
         return REFUSE_AT(d->from, line, "the derivative was %zu before", d->derivative);
@@ -189,6 +189,8 @@ static evs_status sort_row(sorter *s, const cell_row *row) {
         s->block = label;
         s->columns = 0;
         TRY(claim(s->reading, label, row->line));
+        if (label == ARRAY_BHAT)
+            snprintf(s->reading->labels[label], LABEL_BYTES, "%.*s", QUOTE_CELL(first));
         return add_numbers(s, row, 1);
     }
     if (!s->stray_line && only_numbers_follow && row->numbers > 1)

@@ -56,6 +56,8 @@ static evs_status add_sample(sample_reader *r, const cell_row *row) {
     for (size_t k = COLUMNS; k--;) {
         const cell *c = &row->cells[r->cell_of[k]];
         TRY(source_number(&s->from, row->line, c->at, c->length, &r->value));
+        if (r->value.illegible)
+            return REFUSE_AT(&s->from, row->line, "'?' is not a number");
         tally_use(&r->tally, c->at, c->length);
         values[k] = number_to_double(&r->value);
     }

@@ -1,0 +1,10 @@
+/* Offering a file's arrays to every family, in each of its forms, and taking the best claim. */
+#ifndef FORMATS_READ_OFFER_H
+#define FORMATS_READ_OFFER_H
+
+#include "formats/read/inventory.h"
+
+/* Makes the scheme, and marks the items that went into it. */
+evs_status offer_to_families(inventory *all, evs_scheme **scheme);
+
+#endif
