@@ -100,6 +100,10 @@ static void draw_line(report *r, const cell_grid *g, grid_measure measure, const
                     last + (last - first) / 25);
     if (scale && !logarithmic && axis->setting->type == SETTING_COUNT && last - first < MOST_TICS)
         text_add(&c.script, "set xtics 1\n");
+    /* The powers of ten alone would often leave one or two tics. */
+    for (size_t cell = 0; logarithmic && g->count <= MOST_LABELLED_COLUMNS && cell < g->count; cell++)
+        text_printf(&c.script, "%s%.17g%s", cell ? ", " : "set xtics (", number_at(axis, cell),
+                    cell + 1 < g->count ? "" : ")\n");
     if (measure == MEASURE_SUCCESSES)
         text_add(&c.script, "set yrange [-0.04:1.04]\n");
     if (measure == MEASURE_SUCCESSES)
