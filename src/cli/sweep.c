@@ -1,7 +1,9 @@
 /* sweep fd, sweep ab and sweep rk, which take the options of evolve and hand them on by name. */
 #include "base/error.h"
+#include "base/file.h"
 #include "cli/output.h"
 #include "cli/search_options.h"
+#include "study/setting.h"
 
 #include <evoscheme/sweep.h>
 #include <stdlib.h>
@@ -57,6 +59,21 @@ static char *as_setting(const given_option *entry) {
     return text_take(&words);
 }
 
+/* The checks of every command see only the inputs that are options of their own. */
+static evs_status spare_varied_samples(const char *history, const char *varied, evs_error *error) {
+    const setting *row;
+    if (!history || setting_find(PROBLEM_FD, varied, &row, NULL) != EVS_OK ||
+        strcmp(row->name, "samples") != 0 || !strchr(varied, '='))
+        return EVS_OK;
+    json_t *paths = json_array();
+    evs_status status = setting_read_list(row, strchr(varied, '=') + 1, paths, error);
+    for (size_t i = 0; status == EVS_OK && i < json_array_size(paths); i++)
+        if (file_same_destination(history, json_string_value(json_array_get(paths, i))))
+            status = REFUSE(error, "--history would overwrite the input '%s'", history);
+    json_decref(paths);
+    return status;
+}
+
 static evs_status run_with(const arguments *given, char **set, const char **vary, evs_error *error) {
     evs_sweep_plan plan = EVS_SWEEP_PLAN_DEFAULTS;
     plan.problem = strchr(given->command->name, ' ') + 1;
@@ -64,8 +81,10 @@ static evs_status run_with(const arguments *given, char **set, const char **vary
     plan.vary = vary;
     plan.folder = arguments_text(given, "--out");
     for (const given_option *entry = given->options; entry < given->options + given->option_count; entry++) {
-        if (belongs_to(&sweep_options, entry->option))
+        if (belongs_to(&sweep_options, entry->option)) {
+            TRY(spare_varied_samples(arguments_text(given, "--history"), entry->text, error));
             *vary++ = entry->text;
+        }
         if (!is_setting(entry->option))
             continue;
         *set = as_setting(entry);
@@ -90,18 +109,18 @@ static evs_status run(const arguments *given, evs_error *error) {
 }
 
 static const char usage[] = "--vary NAME=LIST [--vary NAME=LIST] [OPTIONS]";
-static const char description[] = "Runs evolve at every combination of one or two of its settings, from one "
-                                  "queue. Prints the residual, the "
-                                  "distance from theory, the successes and the evaluations of each, and "
-                                  "writes them as CSV and figures. A flag "
-                                  "is varied as no,yes, and values that hold commas are separated by "
-                                  "semicolons. At most 10,000 cells. Figures need gnuplot.";
+static const char what_it_does[] = "Runs evolve at every combination of one or two of its settings, from one "
+                                   "queue. Prints the residual, the "
+                                   "distance from theory, the successes and the evaluations of each, and "
+                                   "writes them as CSV and figures. A flag "
+                                   "is varied as no,yes, and values that hold commas are separated by "
+                                   "semicolons. At most 10,000 cells. Figures need gnuplot.";
 
 const command sweep_fd_command = {
     .name = "sweep fd",
     .summary = "vary one or two settings of evolve fd",
     .usage = usage,
-    .description = description,
+    .description = what_it_does,
     .groups = (const option_group *const[]){&sweep_options, &evolve_fd_options, &training_options,
                                             &evolution_options, &search_options, &folder_options, NULL},
     .examples =
@@ -119,7 +138,7 @@ const command sweep_ab_command = {
     .name = "sweep ab",
     .summary = "vary one or two settings of evolve ab",
     .usage = usage,
-    .description = description,
+    .description = what_it_does,
     .groups = (const option_group *const[]){&sweep_options, &evolve_ab_options, &training_options,
                                             &evolution_options, &search_options, &folder_options, NULL},
     .examples =
@@ -135,7 +154,7 @@ const command sweep_rk_command = {
     .name = "sweep rk",
     .summary = "vary one or two settings of evolve rk",
     .usage = usage,
-    .description = description,
+    .description = what_it_does,
     .groups = (const option_group *const[]){&sweep_options, &evolve_rk_options, &evolution_options,
                                             &search_options, &folder_options, NULL},
     .examples =

@@ -13,14 +13,14 @@
 /* It must not be moved once it is in a list. */
 typedef struct experiment {
     /* What the caller sets. The strings must outlive it. */
-    unsigned group;      /* experiments are run and found by group, from 0 to 31 */
+    unsigned group; /* experiments are run and found by group, from 0 to 31 */
+    bool refines;   /* whether Newton steps carry on the runs of a tableau */
+    bool centre_added;
     const char *label;   /* for reports */
     size_t order;        /* of a tableau, or the steps of Adams-Bashforth weights; else for reports */
     const char *offsets; /* of a stencil */
     size_t derivative;   /* of a stencil */
     size_t stages;       /* of a tableau; with neither these nor offsets, Adams-Bashforth weights */
-    bool refines;        /* whether Newton steps carry on the runs of a tableau */
-    bool centre_added;
     sampling sampling;
     const char *samples_path; /* the user's samples, in place of a function */
     evolution evolution;      /* its seed, runs and series */

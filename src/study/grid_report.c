@@ -48,7 +48,7 @@ static void add_tic_label(text *script, const char *words) {
 /* Names the values, which stand at 1, 2, 3 and so on. */
 static void add_named_tics(chart *c, char name, const grid_axis *axis) {
     text *script = &c->script;
-    const size_t count = json_array_size(axis->values), stride = (count + MOST_TICS - 1) / MOST_TICS;
+    const size_t count = json_array_size(axis->values), stride = 1 + count / (MOST_TICS + 1);
     size_t longest = 0;
     text_printf(script, "set %crange [0.5:%zu.5]\nset %ctics (", name, count, name);
     for (size_t i = 0; i < count; i += stride) {

@@ -60,7 +60,7 @@ bool report_heading(report *r, int level, const char *title) {
         return false;
     char anchor[64] = "";
     for (size_t i = 0; title[i] && i + 1 < sizeof anchor; i++)
-        anchor[i] = title[i] == ' ' ? '-' : title[i];
+        anchor[i] = (char)(title[i] == ' ' ? '-' : title[i]);
     add_to_outline(r, level, anchor, title, strlen(title));
     text_printf(&r->body, "<h%d id=\"%s\">", level, anchor);
     html_add(&r->body, title);
@@ -70,7 +70,8 @@ bool report_heading(report *r, int level, const char *title) {
 
 void report_note(report *r, int level, const char *anchor, const char *caption) {
     const char *kind = level == OUTLINE_FIGURE ? "Figure" : "Table";
-    const char *label = strncmp(caption, kind, strlen(kind)) == 0 ? caption : kind;
+    const bool numbered = strncmp(caption, kind, strlen(kind)) == 0 && caption[strlen(kind)] == ' ';
+    const char *label = numbered ? caption : kind;
     add_to_outline(r, level, anchor, label, strcspn(label, ",."));
 }
 

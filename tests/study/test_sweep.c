@@ -182,6 +182,7 @@ Test(study_sweep, bad_settings_are_refused_before_anything_is_written) {
         {"fd --central 2 --samples sine --vary points=10", "brings its own points"},
         {"ab --steps 3 --vary points=50,3", "at points=3: 3 steps need"},
         {"ab --steps 3 --vary samples=sine,missing", "missing"},
+        {"ab --steps 3 --vary samples=sine --history sine", "would overwrite the input"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         expect_run(program_start("sweep %s", cases[i][0]), 2, cases[i][1]);
