@@ -12,7 +12,7 @@
 
 static const double wanted_residual = 1e-13, wanted_speedup = 15;
 
-/* Several times what the best of them needs. One that is cut short counts with this, which flatters it. */
+/* About twice what the best of them needs. One that is cut short counts with this, which flatters it. */
 static const double most_seconds = 3;
 
 enum { SEEDS_A_ROUND = 1000, MOST_GENERATIONS = 20000 };
@@ -24,7 +24,7 @@ typedef struct rival {
 } rival;
 
 static const rival rivals[] = {
-    {"cmaes", 50, true}, {"de", 100, false}, {"de1220", 100, false}, {"sade", 100, false}};
+    {"cmaes", 50, true}, {"de", 100, false}, {"de1220", 100, false}, {"sade", 100, true}};
 
 static timed_run run_ours(bench *b, uint64_t seed) {
     const evs_rk_problem problem = {.size = sizeof problem, .stages = 6, .order = 5};
