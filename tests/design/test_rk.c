@@ -266,7 +266,7 @@ Test(design_rk, the_jacobian_matches_differences_on_every_kernel_set) {
         rk_system_set(s, &a->assumptions, a->x);
         s->constrained = true;
         s->error_weight = 1;
-        s->radius_weight = rk_goal_has_radius(goal);
+        s->radius_weight = rk_has_radius(goal->objective);
         rk_evaluate(s);
         const lm_terms *here = &s->lm.here, *moved = &s->lm.trial;
         for (size_t unknown = 0; unknown < s->lm.unknowns; unknown++) {

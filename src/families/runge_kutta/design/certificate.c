@@ -112,7 +112,7 @@ static bool meets_goal(const rk_goal *goal, const rk_attempt *a, const evs_schem
            analysis_number(found, "real_stability") >= rk_floor_tolerated(goal, goal->min_real) &&
            analysis_number(found, "imaginary_stability") >= rk_floor_tolerated(goal, goal->min_imaginary) &&
            (!goal->fsal || analysis_number(found, "fsal") != 0) && (!goal->embedded || estimates) &&
-           (!rk_goal_has_radius(goal) || radius >= -least_radius_share * a->score);
+           (!rk_has_radius(goal->objective) || radius >= -least_radius_share * a->score);
 }
 
 completed rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, evs_scheme **tableau,

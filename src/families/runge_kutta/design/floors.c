@@ -83,7 +83,7 @@ static void pursue_goal(rk_system *s, random_stream *stream, rk_climb *climb) {
     aim(s, goal->objective);
     if (goal->objective == OBJECTIVE_ERROR && !rk_lower_error(s, gentle_weight))
         rk_return_to(s, before);
-    if (goal->objective != OBJECTIVE_ERROR && !rk_settle(s) && rk_goal_has_radius(goal))
+    if (goal->objective != OBJECTIVE_ERROR && !rk_settle(s) && rk_has_radius(goal->objective))
         climb->missed = demand_bit(goal->objective) | (uint64_t)(goal->min_real > 0) << DEMAND_REAL |
                         (uint64_t)(goal->min_imaginary > 0) << DEMAND_IMAGINARY;
 }

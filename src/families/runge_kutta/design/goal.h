@@ -50,10 +50,6 @@ static inline bool rk_has_radius(rk_objective objective) {
     return objective > OBJECTIVE_ERROR;
 }
 
-static inline bool rk_goal_has_radius(const rk_goal *goal) {
-    return rk_has_radius(goal->objective);
-}
-
 static inline bool rk_goal_has_floor(const rk_goal *goal) {
     return goal->min_real > 0 || goal->min_imaginary > 0;
 }

@@ -5,15 +5,15 @@
  * sample points would let it overshoot between them, and one overshoot ends the interval. */
 #include "families/runge_kutta/design/axes.h"
 
-#include <math.h>
-
 enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
 
 /* Beyond this |z|, the terms of |R|^2 cancel to twice as many digits as those of R. */
 static const double far_out = 4;
 
 typedef struct growth {
-    size_t degree, order;
+    size_t degree, order, lowest; /* the last is the power of t that is divided out */
+    double radius, term[TERMS];
+    bool radius_is_free;
     double coefficient[TERMS];              /* up to the order, the 1 / k! that they will have */
     double right[TERMS][MAX_SEARCH_STAGES]; /* A^k 1 */
     double left[TERMS][MAX_SEARCH_STAGES];  /* b A^k */
@@ -22,6 +22,7 @@ typedef struct growth {
 static void find_growth(const rk_system *s, growth *g) {
     const size_t n = g->degree = rk_main_stages(&s->task->goal);
     g->order = s->task->goal.order;
+    g->lowest = g->order / 2 + 1;
     g->coefficient[0] = 1;
     for (size_t k = 0; k < n; k++) {
         double sum = 0;
@@ -47,65 +48,61 @@ static void add_coefficient_gradient(rk_system *s, const growth *g, size_t k, do
     }
 }
 
-typedef struct bound {
-    double radius;
-    bool radius_is_free;
-    size_t lowest; /* the power of t divided out */
-    double term[TERMS];
-} bound;
-
 static double sign_of(size_t power) {
     return power % 2 ? -1 : 1;
 }
 
-static void fill_terms(const growth *g, bound *q) {
+/* With R(z) = sum of r_k z^k, the coefficient of y^2m in |R(iy)|^2 is the sum over k of r_k times this. */
+static double partner(const growth *g, size_t m, size_t k) {
+    return k <= 2 * m && 2 * m - k <= g->degree ? sign_of(k + m) * g->coefficient[2 * m - k] : 0;
+}
+
+static void fill_terms(growth *g) {
     double power = 1;
     for (size_t m = 0; m <= g->degree; m++) {
-        double sum = 0;
-        for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
-            sum +=
-                2 * m - j <= g->degree ? sign_of(j + m) * g->coefficient[j] * g->coefficient[2 * m - j] : 0;
-        q->term[m] = sum * power;
-        power *= q->radius * q->radius;
+        g->term[m] = 0;
+        for (size_t k = 0; k <= g->degree; k++)
+            g->term[m] += g->coefficient[k] * partner(g, m, k);
+        g->term[m] *= power;
+        power *= g->radius * g->radius;
     }
 }
 
 /* Up to the second. */
-static double derivative_at(const growth *g, const bound *q, size_t derivative, double t) {
+static double derivative_at(const growth *g, size_t derivative, double t) {
     double sum = 0;
-    for (size_t m = g->degree + 1; m-- > q->lowest + derivative;)
-        sum = sum * t + q->term[m] * (double)((derivative ? m - q->lowest : 1) *
-                                              (derivative > 1 ? m - q->lowest - 1 : 1));
+    for (size_t m = g->degree + 1; m-- > g->lowest + derivative;)
+        sum = sum * t + g->term[m] * (double)((derivative ? m - g->lowest : 1) *
+                                              (derivative > 1 ? m - g->lowest - 1 : 1));
     return sum;
 }
 
-static double value_at(const growth *g, const bound *q, double t) {
-    const double y = q->radius * sqrt(t);
+static double value_at(const growth *g, double t) {
+    const double y = g->radius * sqrt(t);
     if (y < far_out)
-        return derivative_at(g, q, 0, t);
+        return derivative_at(g, 0, t);
     double parts[2] = {0}; /* of R: the real one, and the imaginary one over y */
     for (size_t k = g->degree + 1; k--;)
         parts[k % 2] = g->coefficient[k] - parts[k % 2] * y * y;
-    return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)q->lowest);
+    return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)g->lowest);
 }
 
 /* Fewer peaks touch 1 than R has free coefficients, so the optimum is set by how the constraints curve, and a
  * model that takes them for flat crawls. A peak curves with R's two parts, and by moving along the axis. */
-static void add_curvature(rk_system *s, const growth *g, const bound *q, double t, double weight) {
-    const double y = q->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)q->lowest));
+static void add_curvature(rk_system *s, const growth *g, double t, double weight) {
+    const double y = g->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)g->lowest));
     for (size_t part = 1; part <= 2; part++) {
         for (size_t k = g->order + part; k <= g->degree; k += 2)
             add_coefficient_gradient(s, g, k, scale * sign_of(k / 2) * pow(y, (double)k));
         rk_add_curvature(s);
     }
-    const double sharpness = -derivative_at(g, q, 2, t);
+    const double sharpness = -derivative_at(g, 2, t);
     if (t == 1 || !(sharpness > 0))
         return;
     for (size_t k = g->order + 1; k <= g->degree; k++) {
-        double slope = 0, power = pow(y, (double)(2 * q->lowest)) / pow(t, (double)q->lowest + 1);
-        for (size_t m = q->lowest; m <= g->degree; m++) {
-            if (k <= 2 * m && 2 * m - k <= g->degree)
-                slope += 2 * sign_of(k + m) * g->coefficient[2 * m - k] * (double)(m - q->lowest) * power;
+        double slope = 0, power = pow(y, (double)(2 * g->lowest)) / pow(t, (double)g->lowest + 1);
+        for (size_t m = g->lowest; m <= g->degree; m++) {
+            slope += 2 * partner(g, m, k) * (double)(m - g->lowest) * power;
             power *= y * y;
         }
         add_coefficient_gradient(s, g, k, sqrt(weight / sharpness) * slope);
@@ -113,50 +110,41 @@ static void add_curvature(rk_system *s, const growth *g, const bound *q, double 
     rk_add_curvature(s);
 }
 
-static void add_point(rk_system *s, const growth *g, const bound *q, double t) {
+static void add_point(rk_system *s, const growth *g, double t) {
     double along[TERMS] = {0}; /* the gradient along R's coefficients */
-    double power = STABILITY_WEIGHT * pow(q->radius, (double)(2 * q->lowest));
+    double power = STABILITY_WEIGHT * pow(g->radius, (double)(2 * g->lowest));
     double t_power = STABILITY_WEIGHT;
-    for (size_t m = q->lowest; s->out->jacobian && m <= g->degree; m++) {
-        for (size_t j = 0; j <= g->degree && j <= 2 * m; j++)
-            along[j] += 2 * m - j <= g->degree ? 2 * sign_of(j + m) * g->coefficient[2 * m - j] * power : 0;
-        if (q->radius_is_free)
-            s->gradient[s->radius] += (double)(2 * m) * q->term[m] * t_power;
-        power *= t * q->radius * q->radius;
+    for (size_t m = g->lowest; s->out->jacobian && m <= g->degree; m++) {
+        for (size_t k = g->order + 1; k <= g->degree; k++)
+            along[k] += 2 * partner(g, m, k) * power;
+        if (g->radius_is_free)
+            s->gradient[s->radius] += (double)(2 * m) * g->term[m] * t_power;
+        power *= t * g->radius * g->radius;
         t_power *= t;
     }
     for (size_t k = g->order + 1; s->out->jacobian && k <= g->degree; k++)
         add_coefficient_gradient(s, g, k, along[k]);
-    const double value = STABILITY_WEIGHT * (value_at(g, q, t) + rk_stability_margin(s));
+    const double value = STABILITY_WEIGHT * (value_at(g, t) + rk_stability_margin(s));
     rk_add_inequality(s, DEMAND_IMAGINARY, value);
     if (s->out->jacobian && value > 0 && t > 0 && s->radius_weight + s->error_weight > 0)
-        add_curvature(s, g, q, t, STABILITY_WEIGHT * value);
+        add_curvature(s, g, t, STABILITY_WEIGHT * value);
+}
+
+static double slope_at(const void *state, double t) {
+    return derivative_at(state, 1, t);
 }
 
 void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
-    growth found;
-    const growth *g = &found;
-    find_growth(s, &found);
-    bound q = {.radius = radius, .radius_is_free = radius_is_free, .lowest = g->order / 2 + 1};
-    fill_terms(g, &q);
-    const size_t samples = SAMPLES_PER_DEGREE * g->degree;
-    double before = 0;
-    bool was_rising = derivative_at(g, &q, 1, 0) > 0;
-    size_t peaks = 0;
-    for (size_t i = 1; i <= samples && peaks < g->degree; i++) {
-        /* Denser towards the ends, as the peaks are. */
-        const double even = (double)i / (double)samples, t = even * even * (3 - 2 * even);
-        const bool rising = derivative_at(g, &q, 1, t) > 0;
-        if (was_rising && !rising) {
-            double low = before, high = t;
-            for (int step = 0; step < 22; step++)
-                *(derivative_at(g, &q, 1, (low + high) / 2) > 0 ? &low : &high) = (low + high) / 2;
-            add_point(s, g, &q, low);
-            peaks++;
-        }
-        was_rising = rising;
-        before = t;
-    }
-    add_point(s, g, &q, 0);
-    add_point(s, g, &q, 1);
+    growth g; /* not cleared, since it is large */
+    g.radius = radius;
+    g.radius_is_free = radius_is_free;
+    find_growth(s, &g);
+    fill_terms(&g);
+    scan peaks = rk_peak_scan((real_function){.at = slope_at, .state = &g}, SAMPLES_PER_DEGREE * g.degree);
+    double t;
+    for (size_t count = 0; count < 2 * g.degree && scan_next_zero(&peaks, &t); count++)
+        if (!(peaks.now.value > 0))
+            add_point(s, &g, t);
+    add_point(s, &g, 0);
+    add_point(s, &g, 1);
 }

@@ -159,15 +159,11 @@ static void start_vector(const rk_system *s, mpfr_ptr x) {
     /* An entry on its bound is the decimal that was asked for: the nearest double may lie beyond it. */
     text bound = {0};
     text_add_double(&bound, s->task->goal.max_coefficient);
-    number decimal;
-    number_init(&decimal);
-    const bool known = number_parse(&decimal, text_string(&bound), bound.length, NULL) == EVS_OK;
-    for (size_t k = 0; known && k < s->e; k++)
+    for (size_t k = 0; !bound.failed && k < s->e; k++)
         if (s->unknown_of[k] == FIXED && s->x[k] != 0) {
-            mpfr_set_q(&x[k], decimal.value, MPFR_RNDN);
+            mpfr_set_str(&x[k], text_string(&bound), 10, MPFR_RNDN);
             mpfr_setsign(&x[k], &x[k], s->x[k] < 0, MPFR_RNDN);
         }
-    number_clear(&decimal);
     text_free(&bound);
 }
 

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* Rounds of the penalty method. The weight falls by FALL in each, and the first few shape the result. */
+/* Rounds of the penalty method. The weight falls by FALL in each, and the first few decide the result. */
 enum {
     ROUNDS = 5,
     STRONG_ROUNDS = 7,
@@ -35,11 +35,10 @@ static const lm_rule lowering = {.most_steps = 100, .patience = 10, .gain = 0.99
 static const lm_rule sharpening = {.most_steps = 100, .patience = 10, .gain = 1 - 1e-11};
 
 /* These only prepare a start, and so are short. */
-static const lm_rule holding = {
-    .damping = 1e-2, .most_steps = 30, .patience = 10, .gain = 0.7, .enough = 1e-12};
+static const lm_rule holding = {.most_steps = 30, .patience = 10, .gain = 0.7, .enough = 1e-12};
 static const lm_rule holding_9 = {.most_steps = 40, .patience = 20, .gain = 0.5, .enough = 1e-26};
 static const lm_rule holding_10 = {.most_steps = 100, .patience = 20, .gain = 0.5, .enough = 1e-26};
-static const lm_rule fitting = {.damping = 1e-6, .most_steps = 20, .patience = 3, .gain = 0.9};
+static const lm_rule fitting = {.most_steps = 20, .patience = 3, .gain = 0.9};
 
 static bool solve(rk_system *s, double damping) {
     s->error_weight = s->radius_weight = 0;
@@ -101,6 +100,7 @@ bool rk_pursue(rk_system *s, random_stream *stream) {
         optimise(s, weight, 1);
         rk_system_set(s, &s->assumptions, s->x);
         rk_system_hold(s, 0, s->e);
+        s->lm.damping = near_damping;
         rk_minimise(s, fitting);
         rk_system_set(s, &s->assumptions, s->x);
     }
@@ -151,6 +151,7 @@ completed rk_pursue_from_start(rk_system *s, bool holds_nodes, random_stream *st
     if (goal->embedded && s->objective != OBJECTIVE_NONE)
         rk_system_hold(s, s->e, s->radius);
     s->constrained = false;
+    s->lm.damping = far_damping;
     if (holds_nodes)
         hold_nodes(s, 1, rk_main_stages(goal) - s->assumptions.d1, holding); /* D(1) sets the last node */
     s->constrained = true;

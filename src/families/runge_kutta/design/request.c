@@ -94,16 +94,16 @@ evs_status rk_request_read(rk_request *request, const evs_rk_goal *given, evs_er
         if (!(figures[i] >= 0) || isinf(figures[i]))
             return REFUSE(error, "bounds on coefficients and on stability must be positive numbers");
     rk_goal *goal = &request->goal;
-    *goal = (rk_goal){asked.order,
-                      asked.stages,
-                      asked.embedded,
-                      asked.fsal,
-                      (rk_objective)objective,
-                      (rk_nodes)nodes,
-                      asked.max_coefficient > 0 ? asked.max_coefficient : default_bound,
-                      asked.min_real_stability,
-                      asked.min_imaginary_stability,
-                      DEFAULT_DIGITS};
+    *goal = (rk_goal){.order = asked.order,
+                      .stages = asked.stages,
+                      .embedded = asked.embedded,
+                      .fsal = asked.fsal,
+                      .objective = (rk_objective)objective,
+                      .nodes = (rk_nodes)nodes,
+                      .max_coefficient = asked.max_coefficient > 0 ? asked.max_coefficient : default_bound,
+                      .min_real = asked.min_real_stability,
+                      .min_imaginary = asked.min_imaginary_stability,
+                      .digits = DEFAULT_DIGITS};
     goal->stages = goal->stages ? goal->stages : default_stages(goal);
     TRY(settings_check("stages", goal->stages, 1, MAX_SEARCH_STAGES, error));
     request->evolves = method;

@@ -101,8 +101,11 @@ static void adopt_attempt(void *context, size_t task, bool from_checkpoint) {
 static void take_attempt(const rk_search *search, size_t task) {
     const rk_attempt *a = attempt_in(search, search->batch, task);
     const size_t index = search->first + task;
-    search->summaries[index] =
-        (attempt_summary){a->residual, a->score, a->steps, a->evaluations, (stop_reason)a->stop};
+    search->summaries[index] = (attempt_summary){.residual = a->residual,
+                                                 .score = a->score,
+                                                 .steps = a->steps,
+                                                 .evaluations = a->evaluations,
+                                                 .stop = (stop_reason)a->stop};
     rk_attempt *member = attempt_in(search, search->population, index % RK_POPULATION);
     /* A loser will lose again on resuming, so the checkpoint need not keep its vector. */
     if (a->stop != STOP_NOT_STARTED && (member->stop == STOP_NOT_STARTED || rk_attempt_is_better(a, member)))

@@ -27,20 +27,23 @@ static lm_solver solver_sizes(const rk_task *task) {
                        .most_inequalities = 2 * rk_vector_length(s) + s * (s + 12) + 16};
 }
 
-/* In doubles: the kernel's scratch, the Jacobians for b and e, and the stage vectors with their images. */
-static void part_sizes(const rk_task *task, size_t sizes[3]) {
-    const size_t s = task->goal.stages, top = highest_order(task), *up_to = task->forest.up_to;
-    sizes[0] = kernel_condition_scratch(&(condition_table){.subtrees = up_to[top - 1], .stages = s}) /
-               sizeof(double);
-    sizes[1] = up_to[top] * kernel_round_up(tableau_index(s, 0));
-    sizes[2] = up_to[top] * s;
+/* Returns the doubles that the parts take, and sets them if there is memory. */
+static size_t lay_out(rk_system *s, const rk_task *task) {
+    const size_t n = task->goal.stages, top = highest_order(task), *up_to = task->forest.up_to;
+    const size_t rows = up_to[top] * kernel_round_up(tableau_index(n, 0));
+    const size_t sizes[] = {rows, rows, up_to[top] * n, up_to[top] * n};
+    size_t used = kernel_condition_scratch(&(condition_table){.subtrees = up_to[top - 1], .stages = n}) /
+                  sizeof(double);
+    for (size_t i = 0; i < COUNT_OF(sizes); used += sizes[i++])
+        if (s)
+            *(double **[]){&s->jacobian[0], &s->jacobian[1], &s->g, &s->images}[i] = s->scratch + used;
+    return used;
 }
 
 double rk_system_bytes(const rk_task *task) {
-    size_t sizes[3];
-    part_sizes(task, sizes);
     const lm_solver d = solver_sizes(task);
-    return (double)(sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double) + 2 * lm_bytes(&d);
+    return (double)lay_out(NULL, task) * sizeof(double) +
+           2 * lm_bytes(&d); /* the polish takes as much again */
 }
 
 static bool should_stop(void *context) {
@@ -68,17 +71,12 @@ rk_system *rk_system_new(const rk_task *task) {
     s->lm.tolerance = solved_cost;
     s->lm.should_stop = should_stop;
     s->lm.context = s;
-    size_t sizes[3];
-    part_sizes(task, sizes);
-    s->scratch = system_aligned((sizes[0] + 2 * sizes[1] + 2 * sizes[2]) * sizeof(double));
+    s->scratch = system_aligned(lay_out(NULL, task) * sizeof(double));
     if (!s->scratch || !lm_start(&s->lm)) {
         rk_system_free(s);
         return NULL;
     }
-    s->jacobian[0] = s->scratch + sizes[0];
-    s->jacobian[1] = s->jacobian[0] + sizes[1];
-    s->g = s->jacobian[1] + sizes[1];
-    s->images = s->g + sizes[2];
+    lay_out(s, task);
     return s;
 }
 

@@ -3,11 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels) {
-    *task = (rk_task){.goal = *goal, .form = &rk_butcher_form, .kernels = kernels};
-    if (!forest_grow(&task->forest, goal->order + 1))
-        return false;
-    const size_t count = task->forest.up_to[goal->order + 1];
+/* For the trees of the task's forest. */
+static completed list_conditions(rk_task *task) {
+    const size_t count = task->forest.up_to[task->goal.order + 1];
     task->trees = calloc(count, sizeof *task->trees);
     task->condition_weights = calloc(count, sizeof *task->condition_weights);
     for (size_t t = 0; task->trees && task->condition_weights && t < count; t++) {
@@ -20,6 +18,11 @@ completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *ke
         task->condition_weights[t] = sqrt((double)from->density);
     }
     return task->trees && task->condition_weights;
+}
+
+completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels) {
+    *task = (rk_task){.goal = *goal, .form = &rk_butcher_form, .kernels = kernels};
+    return forest_grow(&task->forest, goal->order + 1) && list_conditions(task);
 }
 
 void rk_task_free(rk_task *task) {
@@ -64,11 +67,6 @@ static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
             *own = whole->forest.trees[t];
             own->left = v[own->left].place;
             own->right = v[own->right].place;
-            pruned->trees[count] = (kernel_tree){.left = own->left,
-                                                 .right = own->right,
-                                                 .depth = own->depth,
-                                                 .target = whole->trees[t].target};
-            pruned->condition_weights[count] = v[t].open ? whole->condition_weights[t] : 0;
             v[t].place = count++;
         }
         pruned->forest.up_to[whole->forest.trees[t].order] = count;
@@ -79,18 +77,18 @@ static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
 
 completed rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_assumptions *assumptions) {
     const size_t count = whole->forest.up_to[whole->goal.order];
-    *pruned = (rk_task){.goal = whole->goal,
-                        .form = whole->form,
-                        .kernels = whole->kernels,
-                        .forest.trees = calloc(count, sizeof(tree)),
-                        .trees = calloc(count, sizeof(kernel_tree)),
-                        .condition_weights = calloc(count, sizeof(double))};
+    *pruned = (rk_task){.goal = whole->goal, .form = whole->form, .kernels = whole->kernels};
+    pruned->forest.trees = calloc(count, sizeof(tree));
     verdict *v = calloc(count, sizeof *v);
-    const bool ready = v && pruned->forest.trees && pruned->trees && pruned->condition_weights;
+    completed ready = v && pruned->forest.trees;
     if (ready) {
         judge(whole, assumptions, v);
         copy_kept(pruned, whole, v);
+        ready = list_conditions(pruned);
     }
+    for (size_t t = 0; ready && t < count; t++)
+        if (v[t].kept && !v[t].open)
+            pruned->condition_weights[v[t].place] = 0;
     free(v);
     return ready;
 }
