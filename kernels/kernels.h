@@ -121,14 +121,14 @@ static inline size_t kernel_condition_scratch(const condition_table *table) {
     return 2 * (table->subtrees + 1) * table->stages * KERNEL_GROUP * sizeof(double);
 }
 
-/* One row of weights, and for each tree the slopes of its elementary weight along (a21, a31, a32, ...). */
-typedef struct slope_row {
+/* One row of weights, and for each tree the gradient of its elementary weight along (a21, a31, a32, ...). */
+typedef struct jacobian_row {
     const double *weights;
-    double *slopes; /* [count][stride]; padding lanes get zeros */
-} slope_row;
+    double *jacobian; /* [count][stride]; padding lanes get zeros */
+} jacobian_row;
 
 /* It needs the same scratch memory as a condition_table. */
-typedef struct slope_table {
+typedef struct jacobian_table {
     const kernel_tree *trees;
     size_t count;
     size_t subtrees;
@@ -136,10 +136,10 @@ typedef struct slope_table {
     const double *a;
     const double *g;      /* [count][stages]: the stage vectors */
     const double *images; /* [subtrees][stages]: A times those */
-    slope_row rows[2];
+    jacobian_row rows[2];
     size_t row_count;
     size_t stride;
-} slope_table;
+} jacobian_table;
 
 /* The bits of 64 lanes from `start`. `won` is padded with zeros to a whole number of such words. */
 static inline uint64_t kernel_winner_bits(const uint8_t *won, size_t start) {
@@ -176,7 +176,7 @@ typedef struct kernel_set {
     void (*order_conditions)(const condition_table *table, condition_norm norm, const lane_batch *batch,
                              void *scratch, double *fitness);
 
-    void (*condition_slopes)(const slope_table *table, void *scratch);
+    void (*condition_jacobian)(const jacobian_table *table, void *scratch);
 
     /* Nothing but independent fused multiply-adds, to measure the core's peak. Returns how many it did. */
     double (*fma_peak)(size_t rounds, double *sink);

@@ -12,6 +12,6 @@ const kernel_set KERNEL(table) = {
     .copy_winners = KERNEL(copy_winners),
     .training_sum = KERNEL(training_sum),
     .order_conditions = KERNEL(order_conditions),
-    .condition_slopes = KERNEL(condition_slopes),
+    .condition_jacobian = KERNEL(condition_jacobian),
     .fma_peak = KERNEL(fma_peak),
 };

@@ -32,7 +32,7 @@ void KERNEL(copy_winners)(const uint8_t *won, size_t count, size_t row_length, c
 void KERNEL(training_sum)(const training_table *table, const lane_batch *batch, double *fitness);
 void KERNEL(order_conditions)(const condition_table *table, condition_norm norm, const lane_batch *batch,
                               void *scratch, double *fitness);
-void KERNEL(condition_slopes)(const slope_table *table, void *scratch);
+void KERNEL(condition_jacobian)(const jacobian_table *table, void *scratch);
 double KERNEL(fma_peak)(size_t rounds, double *sink);
 
 #endif

@@ -28,18 +28,18 @@ static void grow_trees(rk_system *s, size_t top) {
         }
     }
     if (s->out->jacobian) {
-        const slope_table table = {.trees = s->task->trees,
-                                   .count = count,
-                                   .subtrees = subtrees,
-                                   .stages = n,
-                                   .a = s->tableau,
-                                   .g = s->g,
-                                   .images = s->images,
-                                   .rows = {{.weights = s->tableau + s->b, .slopes = s->jacobian[0]},
-                                            {.weights = s->tableau + s->e, .slopes = s->jacobian[1]}},
-                                   .row_count = 1 + rk_system_estimates(s),
-                                   .stride = s->stride};
-        s->task->kernels->condition_slopes(&table, s->scratch);
+        const jacobian_table table = {.trees = s->task->trees,
+                                      .count = count,
+                                      .subtrees = subtrees,
+                                      .stages = n,
+                                      .a = s->tableau,
+                                      .g = s->g,
+                                      .images = s->images,
+                                      .rows = {{.weights = s->tableau + s->b, .jacobian = s->jacobian[0]},
+                                               {.weights = s->tableau + s->e, .jacobian = s->jacobian[1]}},
+                                      .row_count = 1 + rk_system_estimates(s),
+                                      .stride = s->stride};
+        s->task->kernels->condition_jacobian(&table, s->scratch);
     }
 }
 
