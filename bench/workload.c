@@ -3,8 +3,9 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "engine/evolution.h"
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/order_problem.h"
-#include "families/weights/training.h"
+#include "families/stencil/stencil.h"
 
 #include <math.h>
 #include <string.h>

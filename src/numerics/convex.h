@@ -1,5 +1,5 @@
-/* Small convex problems in doubles, by a logarithmic barrier. The last unknown is the one to minimise, unless
- * the objective is a distance. */
+/* Small convex problems in doubles, by a logarithmic barrier (Boyd and Vandenberghe, Convex Optimization,
+ * section 11.3). The last unknown is the one to minimise, unless the objective is a distance. */
 #ifndef NUMERICS_CONVEX_H
 #define NUMERICS_CONVEX_H
 
@@ -7,11 +7,12 @@
 
 #include <stddef.h>
 
-/* A row holds one slope for each unknown and then a constant: its value is slopes . y + constant. */
+/* A row holds one coefficient for each unknown and then a constant: its value is coefficients . y + constant.
+ */
 typedef struct convex_problem {
     size_t unknowns;
-    const double *limits; /* rows whose values must stay positive */
-    size_t limit_count;
+    const double *constraints; /* rows whose values must stay positive */
+    size_t constraint_count;
     const double
         *cones; /* groups of `cone_rows` rows, the norm of whose values must stay under the last unknown */
     size_t cone_count;
@@ -24,8 +25,13 @@ typedef struct convex_problem {
     stop_hook *stop; /* may be NULL */
 } convex_problem;
 
-/* Starts from a y that is strictly inside, and stays inside, also if the hook stops it. False when memory ran
- * out. */
-bool convex_solve(const convex_problem *p, double *y);
+typedef struct convex_outcome {
+    bool out_of_memory;
+    bool converged; /* to the gap asked for. Rounding, or the hook, can end it sooner. */
+    double gap;     /* that was reached; infinite if none was */
+} convex_outcome;
+
+/* Starts from a y that is strictly inside, and stays inside however it ends. */
+convex_outcome convex_solve(const convex_problem *p, double *y);
 
 #endif

@@ -11,7 +11,7 @@ double crossing_between(real_function f, double level, graph_point a, graph_poin
         const double least = tolerance / 2 / fabs(b.x - a.x);
         double x = a.x + fmin(fmax(share, least), 1 - least) * (b.x - a.x);
         if (x == a.x || x == b.x)
-            x = (a.x + b.x) / 2;
+            x = nextafter(x, x == a.x ? b.x : a.x);
         if (x == a.x || x == b.x)
             break;
         const graph_point next = graph_at(f, x);

@@ -1,5 +1,8 @@
 #include "numerics/polynomial.h"
 
+#include "numerics/peak.h"
+
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,21 +15,28 @@ double polynomial_at(mpfr_srcptr coefficients, size_t degree, double x, mpfr_ptr
     return real_to_double(work);
 }
 
-static bool is_above(mpfr_srcptr coefficients, size_t degree, double level, double x, mpfr_ptr work) {
-    polynomial_at(coefficients, degree, x, work);
-    return mpfr_cmp_d(work, level) > 0;
+typedef struct level_set {
+    mpfr_srcptr coefficients;
+    size_t degree;
+    double level, sign;
+    mpfr_ptr work;
+} level_set;
+
+/* Rounded away from 0, so that it keeps its sign. */
+static double height_at(const void *state, double x) {
+    const level_set *s = state;
+    polynomial_at(s->coefficients, s->degree, x, s->work);
+    mpfr_sub_d(s->work, s->work, s->level, MPFR_RNDN);
+    return s->sign * mpfr_get_d(s->work, MPFR_RNDA);
 }
 
 double polynomial_crossing(mpfr_srcptr coefficients, size_t degree, double level, double low, double high,
                            mpfr_ptr work) {
-    const bool rising = is_above(coefficients, degree, level, high, work);
-    for (int step = 0; step < 200 && high - low > 0x1p-53 * high; step++) {
-        const double middle = (low + high) / 2;
-        if (middle <= low || middle >= high)
-            break;
-        *(is_above(coefficients, degree, level, middle, work) == rising ? &high : &low) = middle;
-    }
-    return low;
+    level_set s = {.coefficients = coefficients, .degree = degree, .level = level, .sign = 1, .work = work};
+    s.sign = copysign(1, height_at(&s, high));
+    const real_function f = {.at = height_at, .state = &s};
+    const graph_point from = graph_at(f, low), to = graph_at(f, high);
+    return to.value == 0 ? high : from.value > 0 ? low : crossing_between(f, 0, from, to, 0);
 }
 
 int polynomial_sign_changes(mpfr_srcptr coefficients, size_t degree, size_t derivative, double limit,

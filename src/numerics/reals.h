@@ -15,6 +15,11 @@ static inline mpfr_prec_t reals_bits(size_t digits) {
     return (mpfr_prec_t)(digits * 3322 / 1000 + 1);
 }
 
+static inline void reals_copy(mpfr_ptr to, mpfr_srcptr from, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        mpfr_set(&to[i], &from[i], MPFR_RNDN);
+}
+
 /* sum += first * second, rounded twice, which is faster than mpfr_fma. `work` is one real. */
 static inline void reals_add_product(mpfr_ptr sum, mpfr_srcptr first, mpfr_srcptr second, mpfr_ptr work) {
     if (mpfr_zero_p(first) || mpfr_zero_p(second))

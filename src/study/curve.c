@@ -1,8 +1,10 @@
 #include "study/curve.h"
 
 #include "base/bounds.h"
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/tableau.h"
-#include "families/weights/weights.h"
+#include "families/stencil/stencil.h"
+#include "numerics/least_squares.h"
 
 #include <float.h>
 #include <math.h>
@@ -91,24 +93,12 @@ typedef struct line {
 } line;
 
 static line fit(const double *step, const double *error) {
-    double mean[3] = {0};
-    for (size_t i = 0; i < FIT_POINTS; i++) {
-        mean[0] += log(step[i]) / FIT_POINTS;
-        mean[1] += step[i] / FIT_POINTS;
-        mean[2] += log(error[i]) / FIT_POINTS;
-    }
-    double uu = 0, uv = 0, vv = 0, uw = 0, vw = 0;
-    for (size_t i = 0; i < FIT_POINTS; i++) {
-        const double u = log(step[i]) - mean[0], v = step[i] - mean[1], w = log(error[i]) - mean[2];
-        uu += u * u;
-        uv += u * v;
-        vv += v * v;
-        uw += u * w;
-        vw += v * w;
-    }
-    line found = {0, (uw * vv - vw * uv) / (uu * vv - uv * uv), (vw * uu - uw * uv) / (uu * vv - uv * uv)};
-    found.level = mean[2] - found.slope * mean[0] - found.drift * mean[1];
-    return found;
+    enum { COLUMNS = 4 };
+    double r[COLUMNS * COLUMNS] = {0}, x[COLUMNS - 1];
+    for (size_t i = 0; i < FIT_POINTS; i++)
+        least_squares_add_row(r, (double[COLUMNS]){1, log(step[i]), step[i], log(error[i])}, COLUMNS);
+    least_squares_solve(r, COLUMNS, x);
+    return (line){.level = x[0], .slope = x[1], .drift = x[2]};
 }
 
 curve curve_measure(const evs_scheme *scheme) {
@@ -118,7 +108,7 @@ curve curve_measure(const evs_scheme *scheme) {
         const size_t count = (size_t)round(8 * pow(2, (double)i / 2));
         c.step[i] = 1 / (double)count;
         const measured m = scheme->family == &stencil_family ? differentiate(scheme, c.step[i])
-                           : is_adams(scheme)                ? integrate_weights(scheme, count)
+                           : scheme->family == &adams_family ? integrate_weights(scheme, count)
                                                              : integrate_tableau(scheme, count);
         c.error[i] = m.error;
         rounding[i] = m.rounding;

@@ -4,8 +4,9 @@
 #include "base/error.h"
 #include "base/settings.h"
 #include "base/system.h"
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/design/refine.h"
-#include "families/weights/classical.h"
+#include "families/stencil/stencil.h"
 #include "families/weights/trust.h"
 #include "search/outcome.h"
 
@@ -59,7 +60,7 @@ static evs_status find_classical(experiment *e, evs_error *error) {
         if (status == EVS_OK)
             status = offsets_check_derivative(&offsets, e->derivative, error);
         if (status == EVS_OK)
-            e->classical = classical_stencil(&offsets, e->derivative);
+            e->classical = classical_stencil(&offsets, NULL, e->derivative, NULL);
         numbers_free(&offsets);
         TRY(status);
     } else {

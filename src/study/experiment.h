@@ -5,8 +5,8 @@
 #include "base/statistics.h"
 #include "engine/evolution.h"
 #include "families/runge_kutta/order_problem.h"
-#include "families/weights/measured.h"
-#include "families/weights/weights.h"
+#include "families/weights/relation.h"
+#include "families/weights/training.h"
 
 #include <evoscheme/result.h>
 

@@ -43,10 +43,9 @@ static evs_scheme *classical_tableau(size_t stages) {
 static void compare(report *r, panel *p, const experiment *e, const double *values, const char *note,
                     const char *doubt) {
     evs_scheme *classical = e->stages ? classical_tableau(e->stages) : scheme_copy(e->classical);
-    evs_scheme *evolved = e->stages ? tableau_from_vector(values, e->stages) : scheme_copy(e->classical);
-    if (classical && evolved &&
-        (e->stages ||
-         numbers_from_doubles(&evolved->array[weights_index(evolved)], values, weights_of(evolved)->count))) {
+    evs_scheme *evolved =
+        e->stages ? tableau_from_vector(values, e->stages) : weights_replaced(e->classical, values);
+    if (classical && evolved) {
         comparison *line = &p->lines[p->count++];
         *line = (comparison){"", e->order, doubt, curve_measure(evolved), curve_measure(classical), false};
         snprintf(line->label, sizeof line->label, "%s%s", e->label, note);
@@ -62,9 +61,9 @@ static void measure(report *r, panel *p, const experiments *x) {
         if (e->classical && !e->centre_added) {
             const trust found = trust_of_best_run(&e->training, &e->evolution, e->classical);
             compare(r, p, e, experiment_best(e)->values, "",
-                    !found.determined ? "the samples do not determine its weights"
-                    : experiment_best(e)->residual > found.classical_residual ? "no run reached the minimum"
-                                                                              : NULL);
+                    !found.determined  ? "the samples do not determine its weights"
+                    : !found.converged ? "no run reached the minimum"
+                                       : NULL);
         }
         for (size_t rank = 0; e->stages && rank < (e->stages == 6 ? 2 : 1) && rank < e->evolution.runs;
              rank++) {

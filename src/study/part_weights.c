@@ -1,5 +1,7 @@
 /* Training of stencils and Adams-Bashforth weights, beside theory and the paper. */
 #include "base/bounds.h"
+#include "families/multistep/adams.h"
+#include "families/stencil/stencil.h"
 #include "families/weights/trust.h"
 #include "study/chart.h"
 #include "study/parts.h"
@@ -93,7 +95,7 @@ static double add_weights(sheet *t, const experiment *e) {
         text words = {0};
         sheet_row(t, j == 0);
         sheet_text(t, e->label);
-        weights_position(&words, e->classical, j);
+        (e->offsets ? &stencil_kind : &adams_kind)->position(&words, e->classical, j);
         sheet_text(t, text_string(&words));
         text_free(&words);
         sheet_number(t, "%.9f", number_to_double(&weights_of(e->classical)->at[j]));
@@ -129,13 +131,13 @@ static void compare_table(report *r, const experiments *x, const struct paper_ta
             continue;
         }
         const trust found = trust_of_best_run(&e->training, &e->evolution, e->classical);
-        if (!found.determined && experiment_best(e)->residual > 10 * found.classical_residual)
+        if (!found.determined && !found.converged)
             text_printf(&c.why, "For %s, no run reached the minimum. ", e->label);
         text_printf(&c.why, "For %s, %s. ", e->label,
                     !found.determined ? "the samples do not determine the weights in double precision"
-                    : experiment_best(e)->residual > found.classical_residual
+                    : !found.converged
                         ? "no run reached the minimum"
-                        : "our weights fit the samples better than theory's, and the residual is nearly flat "
+                        : "our weights fit the samples as well as theory's, and the residual is nearly flat "
                           "around them");
     }
     sheet_finish(&t);
@@ -152,7 +154,6 @@ static void add_runs(report *r, const experiments *x) {
     for (size_t i = 0; i < COUNT_OF(paper_tables); i++)
         FOR_GROUP(e, &x->list, paper_tables[i].group) {
             const trust found = trust_of_best_run(&e->training, &e->evolution, e->classical);
-            const bool converged = experiment_best(e)->residual <= 1.1 * found.classical_residual;
             sheet_row(&t, e == experiments_next(&x->list, paper_tables[i].group, NULL));
             sheet_text(&t, e->label);
             sheet_number(&t, "%.3e", experiment_best(e)->residual);
@@ -161,9 +162,9 @@ static void add_runs(report *r, const experiments *x) {
                 evolution_record(&e->evolution, experiment_ranked_run(e, e->evolution.runs / 2))->residual);
             sheet_number(&t, "%.3e", found.classical_residual);
             sheet_number(&t, "%.0f", experiment_spread(e, experiment_generations).median);
-            sheet_number(&t, "%.0f", converged ? (double)found.digits : 0);
+            sheet_number(&t, "%.0f", (double)found.digits);
             sheet_text(&t, !found.determined ? "the samples do not determine the weights"
-                           : converged       ? ""
+                           : found.converged ? ""
                                              : "no run reached the minimum");
         }
     sheet_finish(&t);

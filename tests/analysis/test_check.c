@@ -1,6 +1,7 @@
 #include "engine/random.h"
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/tableau.h"
-#include "families/weights/classical.h"
+#include "families/stencil/stencil.h"
 #include "formats/catalogue.h"
 #include "scheme/analysis.h"
 #include "support/program.h"
@@ -152,7 +153,7 @@ Test(analysis, rounded_tables_keep_their_order_and_gain_none) {
 static evs_scheme *stencil_on(const char *list, size_t derivative) {
     numbers offsets = {0};
     cr_assert(offsets_parse(&offsets, list, "offsets", NULL) == EVS_OK);
-    evs_scheme *stencil = classical_stencil(&offsets, derivative);
+    evs_scheme *stencil = classical_stencil(&offsets, NULL, derivative, NULL);
     numbers_free(&offsets);
     return stencil;
 }

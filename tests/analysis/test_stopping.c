@@ -1,5 +1,5 @@
 #include "families/runge_kutta/tableau.h"
-#include "families/weights/weights.h"
+#include "families/weights/relation.h"
 #include "formats/catalogue.h"
 #include "scheme/analysis.h"
 

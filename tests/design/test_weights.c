@@ -1,7 +1,8 @@
 #include "engine/evolution.h"
 #include "engine/plan.h"
 #include "engine/random.h"
-#include "families/stencil/symbol.h"
+#include "families/multistep/adams.h"
+#include "families/stencil/stencil.h"
 #include "scheme/result.h"
 #include "support/program.h"
 
@@ -66,7 +67,7 @@ Test(design_weights, with_no_goal_the_weights_are_the_textbook_fractions) {
         evs_result *result = stencil((evs_fd_goal){0, cases[i].offsets, cases[i].left, cases[i].derivative,
                                                    .order = EVS_DEFAULT_ORDER});
         expect_exact(weights_of(result->scheme), cases[i].weights);
-        expect_exact(lhs_weights_of(result->scheme), cases[i].left_weights);
+        expect_exact(&result->scheme->array[FD_LHS_WEIGHTS], cases[i].left_weights);
         cr_assert(take(result, "analysis.order") == cases[i].order, "%s", cases[i].offsets);
     }
     evs_result *result = adams(5, EVS_DEFAULT_ORDER, NULL, 0);
@@ -155,7 +156,7 @@ Test(design_weights, random_requests_keep_their_order_and_beat_taylor_in_their_o
         for (int i = 0; i < 2; i++) {
             fits[i] = stencil((evs_fd_goal){0, offsets, round % 4 ? NULL : "-1:1", derivative, order, band,
                                             i ? "max" : "l2", 0});
-            symbol_of(&symbols[i], fits[i]->scheme);
+            symbols[i] = stencil_symbol(fits[i]->scheme);
             cr_assert(evs_result_number(fits[i], "analysis.order") >= (double)order);
             cr_assert(evs_result_number(fits[i], "analysis.band_error") <
                           evs_result_number(fits[i], "analysis.taylor_band_error"),

@@ -1,6 +1,6 @@
 /* Each request here would take ten seconds or more, nearly all in one step. Progress is reported ten times a
  * second, so only a step that reports it can be cancelled by the fifth report. */
-#include "families/weights/classical.h"
+#include "families/multistep/adams.h"
 #include "families/weights/design/job.h"
 
 #include <criterion/criterion.h>
@@ -67,7 +67,7 @@ Test(design_weights_stop, a_search_for_the_widest_interval_leaves_certified_weig
 }
 
 Test(design_weights_stop, past_its_deadline_a_design_is_certified_to_fewer_digits) {
-    weights_job job = {.order = 3};
+    weights_job job = {.kind = &adams_kind, .order = 3};
     cr_assert(weights_job_start(&job, NULL, NULL, NULL) == EVS_OK);
     cr_assert(weights_job_set_classical(&job, classical_adams_bashforth(4), 0, NULL) == EVS_OK);
     cr_assert(weights_job_start_space(&job, 1, NULL) == EVS_OK);

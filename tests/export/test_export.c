@@ -1,5 +1,5 @@
 #include "base/bounds.h"
-#include "families/weights/weights.h"
+#include "families/multistep/adams.h"
 #include "scheme/scheme.h"
 #include "support/program.h"
 #include "support/scratch.h"

@@ -2,7 +2,7 @@
 #ifndef READ_INVARIANTS_H
 #define READ_INVARIANTS_H
 
-#include "families/weights/weights.h"
+#include "families/stencil/stencil.h"
 #include "formats/read/json_scheme.h"
 #include "formats/read/samples.h"
 

@@ -1,5 +1,5 @@
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/tableau.h"
-#include "families/weights/weights.h"
 #include "invariants.h"
 
 #include "base/bounds.h"

@@ -1,5 +1,6 @@
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/tableau.h"
-#include "families/weights/classical.h"
+#include "families/stencil/stencil.h"
 #include "scheme/trees.h"
 
 #include <criterion/criterion.h>
@@ -78,7 +79,7 @@ Test(schemes_classical, match_the_textbook_weights) {
     numbers offsets = {0};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         cr_assert(offsets_parse(&offsets, cases[i].offsets, "offsets", NULL) == EVS_OK);
-        evs_scheme *stencil = classical_stencil(&offsets, cases[i].derivative);
+        evs_scheme *stencil = classical_stencil(&offsets, NULL, cases[i].derivative, NULL);
         expect_list(weights_of(stencil), cases[i].weights);
         evs_scheme_free(stencil);
     }

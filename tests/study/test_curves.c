@@ -1,5 +1,6 @@
+#include "families/multistep/adams.h"
 #include "families/runge_kutta/tableau.h"
-#include "families/weights/classical.h"
+#include "families/stencil/stencil.h"
 #include "study/curve.h"
 #include "study/report.h"
 
@@ -21,7 +22,7 @@ Test(study_curves, classical_stencils_show_their_order_and_bend_only_by_rounding
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         numbers offsets = {0};
         cr_assert(offsets_parse(&offsets, cases[i].offsets, "offsets", NULL) == EVS_OK);
-        const curve c = measure_and_free(classical_stencil(&offsets, 1));
+        const curve c = measure_and_free(classical_stencil(&offsets, NULL, 1, NULL));
         numbers_free(&offsets);
         cr_assert(curve_has_order(&c, cases[i].order) && !curve_has_order(&c, cases[i].order + 1), "%s: %g",
                   cases[i].offsets, c.slope);

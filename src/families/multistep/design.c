@@ -1,18 +1,43 @@
 /* design ab. */
 #include "base/host.h"
 #include "base/settings.h"
+#include "families/multistep/adams.h"
 #include "families/multistep/interval.h"
-#include "families/weights/classical.h"
-#include "families/weights/design/residual.h"
 #include "jobs/pool.h"
 #include "search/outcome.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { NO_OBJECTIVE, REAL_AXIS, IMAGINARY_AXIS };
 static const char *const objectives[] = {NULL, "real-stability", "imaginary-stability"};
 
-static bool sharpen(void *fit) {
+/* The root mean square error of the effective frequency on [0, band], from a space whose base is its only
+ * member. NaN when memory ran out. */
+static double frequency_error(const evs_scheme *method, double band) {
+    const size_t steps = weights_of(method)->count;
+    /* The error can be as small as band^steps, but no double is smaller than 2^(DBL_MIN_EXP - DBL_MANT_DIG).
+     */
+    const double bits =
+        SPACE_BITS + fmin((double)steps * space_bits_to_resolve(band), DBL_MANT_DIG - DBL_MIN_EXP);
+    weight_space alone;
+    waves w = {0};
+    double error = NAN;
+    if (space_start(&alone, &adams_kind, method, 0, (mpfr_prec_t)bits, NULL)) {
+        alone.freedom = 0;
+        for (size_t j = 0; j < steps; j++)
+            mpfr_set_q(&alone.base[alone.right + j], weights_of(method)->at[j].value, MPFR_RNDN);
+        if (waves_start(&w, &alone, band, (charging){0}, NULL)) {
+            waves_set_band(&w, band);
+            error = waves_measure(&w, NULL).fit;
+        }
+    }
+    waves_free(&w);
+    space_free(&alone);
+    return error;
+}
+
+static completed sharpen(void *fit) {
     band_fit_sharpen(fit, false);
     return true;
 }
@@ -90,7 +115,6 @@ static evs_status run(weights_job *job, const evs_ab_goal *goal, evs_result **ou
                     "Order %zu uses up all the steps, so these are the classical weights. More steps or a "
                     "lower --order leave some free.",
                     job->order);
-    result_set(result, "settings", "steps", json_count(goal->steps));
     result_set(result, "settings", "objective", objective ? json_string(objectives[objective]) : json_null());
     result_set(result, "settings", "band", json_double(goal->band > 0 ? goal->band : NAN));
     return weights_job_finish(job, result, "design ab", out, error);
@@ -101,7 +125,7 @@ evs_status evs_design_ab(const evs_ab_goal *goal, const evs_design *design, cons
     HOST_GUARD;
     CLEAR_OUTPUT(result, error);
     evs_ab_goal asked = EVS_AB_GOAL_DEFAULTS;
-    weights_job job = {0};
+    weights_job job = {.kind = &adams_kind};
     TRY(settings_read(&asked, goal, error));
     TRY(weights_job_start(&job, design, search, error));
     const evs_status status = run(&job, &asked, result, error);

@@ -4,8 +4,8 @@
 #include "families/multistep/interval.h"
 
 #include "base/error.h"
+#include "families/multistep/adams.h"
 #include "families/multistep/locus.h"
-#include "families/weights/classical.h"
 #include "jobs/pool.h"
 
 #include <math.h>
@@ -18,11 +18,12 @@ enum { SAMPLES_PER_STEP = 192, COARSER = 8, MOST_PROGRAMMES = 40, PROGRAMMES_PER
 static const strategy_sizes sizes = {.published = {.population = 60, .max_generations = 600, .stall = 80},
                                      .shade = {.population = 56, .max_generations = 600, .stall = 40}};
 
-/* A locus that only touches the axis would cross it after rounding. */
-static const double least_margin = 2e-6;
+/* A locus that only touches the axis would cross it after rounding. The margin widens until exact analysis
+ * confirms this share of the interval. */
+static const double least_margin = 2e-6, widening = 8, confirmed_share = 0.999;
 
 /* While a design grows or evolves, a smaller gain is left to the next step. */
-static const double growing_gain = 1e-4;
+static const double growing_gain = 1e-4, final_gain = 1e-6;
 
 /* Sides chosen for too large a reach let the locus cross where it only touched, and so leave a local optimum.
  */
@@ -43,15 +44,15 @@ static void set_multiples(const interval_job *s, const double *x) {
 
 /* Keeps the weights if exact analysis finds them the best so far. Returns their interval, or NaN when memory
  * ran out. */
-static double offer(interval_job *s, const double *x) {
-    const weights_job *job = s->job;
+static double offer(interval_job *s, const double *x, double gap) {
+    weights_job *job = s->job;
     const size_t digits = job->settings.digits < SPACE_DIGITS ? job->settings.digits : SPACE_DIGITS;
     set_multiples(s, x);
-    evs_scheme *method = space_scheme(&job->space, job->order, s->multiples, digits, NULL);
+    evs_scheme *method = space_scheme(&job->space, s->multiples, digits, NULL);
     if (!method)
         return NAN;
     analysis found;
-    const bool done =
+    const completed done =
         analysis_run(&found, method, &(analysis_rules){.certified_digits = digits}, NULL) == EVS_OK;
     const double interval = !done                ? NAN
                             : s->locus.imaginary ? analysis_number(&found, "imaginary_stability")
@@ -60,32 +61,34 @@ static double offer(interval_job *s, const double *x) {
     evs_scheme_free(method);
     if (interval > s->best) {
         s->best = interval;
+        job->fit.gap = gap;
         memcpy(s->best_x, x, s->locus.count * sizeof *x);
     }
     return interval;
 }
 
-static bool refine(interval_job *s, const double *start, double reach) {
+static completed refine(interval_job *s, const double *start, double reach) {
     stop_hook *stop = &s->job->deadlines.search.hook;
     double x[MAX_AB_STEPS], margin = least_margin;
     memcpy(x, start, s->locus.count * sizeof *x);
-    if (isnan(offer(s, x)))
+    if (isnan(offer(s, x, 0)))
         return false;
     for (int round = 0, widened = 0; round < MOST_PROGRAMMES && widened < MARGINS && !stop_asked(stop);
          round++) {
         const double before = reach;
-        reach = locus_push(&s->locus, x, reach, margin, stop);
+        const convex_outcome solved = locus_push(&s->locus, x, &reach, margin, stop);
         s->job->evaluations++;
-        if (!(reach > 0 && isfinite(reach)))
-            return !isnan(reach);
-        if (round && reach < before * (1 - 1e-6) && round + MARGINS < MOST_PROGRAMMES && !stop_asked(stop))
+        if (solved.out_of_memory || !(reach > 0 && isfinite(reach)))
+            return !solved.out_of_memory;
+        if (round && reach < before * (1 - final_gain) && round + MARGINS < MOST_PROGRAMMES &&
+            !stop_asked(stop))
             continue;
-        const double interval = offer(s, x);
+        const double interval = offer(s, x, solved.converged ? 0 : solved.gap / reach);
         if (isnan(interval))
             return false;
-        if (round && interval * reach > 0.999)
+        if (round && interval * reach > confirmed_share)
             break;
-        margin *= round ? 8 : 1;
+        margin *= round ? widening : 1;
         widened += round > 0;
     }
     return true;
@@ -118,51 +121,52 @@ static void keep_if_better(growth *best, const locus *l, const double *x) {
 }
 
 /* `reach` chooses the first sides. */
-static bool push_from(weights_job *job, const locus *l, double reach, growth *best) {
+static completed push_from(weights_job *job, const locus *l, double reach, growth *best) {
     stop_hook *stop = &job->deadlines.search.hook;
     double x[MAX_AB_STEPS];
     multiples_of(l->space, best->weights, x);
     for (int round = 0; round < PROGRAMMES_PER_START && !stop_asked(stop); round++) {
         const double before = reach;
-        reach = locus_push(l, x, before, least_margin, stop);
+        const convex_outcome solved = locus_push(l, x, &reach, least_margin, stop);
         job->evaluations++;
-        if (isnan(reach))
+        if (solved.out_of_memory)
             return false;
         keep_if_better(best, l, x);
-        if (round && reach > before * (1 - growing_gain))
+        if (round && solved.converged && reach > before * (1 - growing_gain))
             break;
     }
     return true;
 }
 
 /* Starts from the weights of one step fewer, or from the classical ones if those are better. */
-static bool improve_weights(weights_job *job, const locus *l, growth *best) {
+static completed improve_weights(weights_job *job, const locus *l, growth *best) {
     double classical[MAX_AB_STEPS], x[MAX_AB_STEPS];
     evs_scheme_values(l->space->pattern, "weights", classical, MAX_AB_STEPS);
     multiples_of(l->space, classical, x);
     keep_if_better(best, l, x);
-    bool done = true;
+    completed done = true;
     for (size_t i = 0; done && i < COUNT_OF(stretches) && l->count && best->reach < LOCUS_UNSTABLE; i++)
         done = push_from(job, l, best->reach * stretches[i], best);
     return done;
 }
 
-static bool add_step(const interval_job *s, size_t steps, growth *best) {
+static completed add_step(const interval_job *s, size_t steps, growth *best) {
     weights_job *job = s->job;
     stop_hook *stop = &job->deadlines.search.hook;
     evs_scheme *classical = classical_adams_bashforth(steps);
     weight_space f = {0};
     locus l = {0};
-    const bool done = classical && space_start(&f, classical, job->order, job->space.precision, stop) &&
-                      locus_start(&l, &f, job->order, s->locus.imaginary, SAMPLES_PER_STEP / COARSER, stop) &&
-                      improve_weights(job, &l, best);
+    const completed done =
+        classical && space_start(&f, &adams_kind, classical, job->order, job->space.precision, stop) &&
+        locus_start(&l, &f, job->order, s->locus.imaginary, SAMPLES_PER_STEP / COARSER, stop) &&
+        improve_weights(job, &l, best);
     locus_free(&l);
     space_free(&f);
     evs_scheme_free(classical);
     return done || stop_happened(stop);
 }
 
-static bool grow(void *context) {
+static completed grow(void *context) {
     interval_job *s = context;
     weights_job *job = s->job;
     growth best = {.reach = LOCUS_UNSTABLE};
@@ -175,10 +179,10 @@ static bool grow(void *context) {
     return best.reach >= LOCUS_UNSTABLE || refine(s, x, best.reach);
 }
 
-static bool refine_winners(void *context) {
+static completed refine_winners(void *context) {
     interval_job *s = context;
     const run_record *winner;
-    bool done = true;
+    completed done = true;
     for (size_t run = 0;
          done && (winner = scouts_record(&s->job->scouts, run)) && !stop_asked(&s->job->deadlines.step.hook);
          run++) {
@@ -223,7 +227,8 @@ evs_status interval_search(weights_job *job, bool imaginary, evs_error *error) {
     const weight_space *f = &job->space;
     stop_hook *stop = &job->deadlines.step.hook;
     interval_job s = {.job = job, .multiples = reals_new(f->freedom, f->precision)};
-    const bool ready = s.multiples && locus_start(&s.locus, f, job->order, imaginary, SAMPLES_PER_STEP, stop);
+    const completed ready =
+        s.multiples && locus_start(&s.locus, f, job->order, imaginary, SAMPLES_PER_STEP, stop);
     const evs_status status = ready ? search(&s, error) : stop_happened(stop) ? EVS_OK : OUT_OF_MEMORY(error);
     locus_free(&s.locus);
     free(s.multiples);

@@ -1,7 +1,5 @@
 #include "families/multistep/locus.h"
 
-#include "numerics/convex.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +7,14 @@
 enum { WORK = 5, BITS_PER_ORDER = 16 };
 
 /* A crossing may lie this much beyond a reach that other samples gave. */
-static const double reach_doubt = 1.02;
+static const double reach_uncertainty = 1.02;
+
+/* The end samples stand just off theta = 0 and pi, where `across` is 0 / 0. */
+static const double first_sample = 0.02, short_of_pi = 1e-9;
+
+/* As shares of the reach: a programme's least starting slack, and its gap. It starts from well inside. */
+static const double least_slack = 1e-3, gap_share = 1e-8, headroom = 1.5;
+static const double least_reach = 1e-9; /* so that it has an inverse */
 
 /* Between samples a parabola dips by up to 1/8 of its second difference. This leaves room for higher terms.
  */
@@ -20,8 +25,8 @@ static void fill_sample(const locus *l, size_t i, mpfr_ptr work) {
     const weight_space *f = l->space;
     mpfr_ptr spare = work, sine = work + 1, cosine = work + 2, turn_sine = work + 3, turn_cosine = work + 4,
              sums = work + WORK;
-    const double theta =
-        M_PI * (i + 1 == l->samples ? 1 - 1e-9 : ((double)i + 0.02) / (double)(l->samples - 1));
+    const double theta = M_PI * (i + 1 == l->samples ? 1 - short_of_pi
+                                                     : ((double)i + first_sample) / (double)(l->samples - 1));
     for (size_t k = 0; k < 2 * (l->count + 1); k++)
         mpfr_set_zero(&sums[k], 1);
     /* sigma / rho = -(sum of weight[j] (sin + i cos)((j + 1/2) theta)) / (2 sin(theta / 2)) */
@@ -31,7 +36,7 @@ static void fill_sample(const locus *l, size_t i, mpfr_ptr work) {
     mpfr_fmms(turn_cosine, cosine, cosine, sine, sine, MPFR_RNDN);
     for (size_t j = f->right; j < f->entries; j++) {
         for (size_t k = 0; k <= l->count; k++) {
-            mpfr_srcptr weight = k < l->count ? &f->directions[k * f->entries + j] : &f->base[j];
+            mpfr_srcptr weight = space_vector(f, k) + j;
             if (mpfr_zero_p(weight))
                 continue;
             mpfr_fma(&sums[2 * k], weight, l->imaginary ? cosine : sine, &sums[2 * k], MPFR_RNDN);
@@ -50,8 +55,8 @@ static void fill_sample(const locus *l, size_t i, mpfr_ptr work) {
     }
 }
 
-bool locus_start(locus *l, const weight_space *f, size_t order, bool imaginary, size_t samples_per_step,
-                 stop_hook *stop) {
+completed locus_start(locus *l, const weight_space *f, size_t order, bool imaginary, size_t samples_per_step,
+                      stop_hook *stop) {
     const size_t count = f->freedom, samples = samples_per_step * (f->entries - f->right) + 1;
     *l = (locus){.space = f,
                  .order = order,
@@ -60,10 +65,10 @@ bool locus_start(locus *l, const weight_space *f, size_t order, bool imaginary, 
                  .samples = samples,
                  .along = calloc(2 * samples * (count + 1) + (samples + 2) * (count + 3), sizeof(double))};
     mpfr_ptr work = reals_new(2 * (count + 1) + WORK, f->precision + BITS_PER_ORDER * (mpfr_prec_t)order);
-    const bool ready = l->along && work;
+    const completed ready = l->along && work;
     if (ready) {
         l->across = l->along + samples * (count + 1);
-        l->limits = l->across + samples * (count + 1);
+        l->constraints = l->across + samples * (count + 1);
         for (size_t i = 0; i < samples && !stop_asked(stop); i++)
             fill_sample(l, i, work);
     }
@@ -87,7 +92,8 @@ double locus_reach(const locus *l, const double *x, size_t stride, size_t skip) 
     double before = value_of(l, l->across, 0, x, stride);
     if (before <= 0)
         return LOCUS_UNSTABLE * (1 - before);
-    double reach = l->imaginary ? 1e-9 : fmax(value_of(l, l->along, l->samples - 1, x, stride), 1e-9);
+    double reach =
+        l->imaginary ? least_reach : fmax(value_of(l, l->along, l->samples - 1, x, stride), least_reach);
     for (size_t i = skip; i < l->samples; i += skip) {
         const double now = value_of(l, l->across, i, x, stride);
         if ((now > 0) != (before > 0)) {
@@ -110,10 +116,10 @@ static double entry_of(const locus *l, const double *rows, size_t i, size_t k) {
     return *entry - dip_share * (*(entry - width) - 2 * *entry + entry[width]);
 }
 
-/* A limit on (x, miss, objective), where the objective is t plus a steep price on the miss: that lets the
- * programme start from a locus which crosses where it should not. */
-static void add_limit(const locus *l, double **next, const double *rows, size_t i, double side,
-                      double constant) {
+/* A constraint on (x, violation, objective), where the objective is t plus a steep price on the violation:
+ * that lets the programme start from a locus which crosses where it should not. */
+static void add_constraint(const locus *l, double **next, const double *rows, size_t i, double side,
+                           double constant) {
     static const double price = 1e4;
     double *row = *next;
     *next += l->count + 3;
@@ -125,7 +131,7 @@ static void add_limit(const locus *l, double **next, const double *rows, size_t 
 }
 
 static size_t choose_sides(const locus *l, const double *x, double reach, double margin) {
-    double *next = l->limits;
+    double *next = l->constraints;
     double side = 1;
     for (size_t i = 0; i < l->samples; i++) {
         const bool last = i + 1 == l->samples, on_axis = last && !l->imaginary;
@@ -133,10 +139,10 @@ static size_t choose_sides(const locus *l, const double *x, double reach, double
                      ahead = value_of(l, l->across, last ? i : i + 1, x, 1),
                      out = l->imaginary ? fabs(along) : along;
         const bool crosses = side * across <= 0 || side * ahead <= 0;
-        if (!on_axis && (crosses ? out > reach * reach_doubt : side * across > reach - out)) {
-            add_limit(l, &next, l->across, i, side, -margin);
+        if (!on_axis && (crosses ? out > reach * reach_uncertainty : side * across > reach - out)) {
+            add_constraint(l, &next, l->across, i, side, -margin);
         } else {
-            add_limit(l, &next, l->along, i, l->imaginary && along < 0 ? 1 : -1, 0);
+            add_constraint(l, &next, l->along, i, l->imaginary && along < 0 ? 1 : -1, 0);
             side = ahead < 0 ? -1 : 1;
         }
     }
@@ -145,25 +151,30 @@ static size_t choose_sides(const locus *l, const double *x, double reach, double
     return l->samples + 1;
 }
 
-double locus_push(const locus *l, double *x, double reach, double margin, stop_hook *stop) {
+convex_outcome locus_push(const locus *l, double *x, double *pushed, double margin, stop_hook *stop) {
+    const double reach = *pushed;
     const size_t count = choose_sides(l, x, reach, margin);
-    const double *limits = l->limits;
+    const double *constraints = l->constraints;
     double y[MAX_AB_STEPS + 2] = {0};
     memcpy(y, x, l->count * sizeof *y);
     for (size_t raised = l->count; raised < l->count + 2; raised++) {
-        double needed = 1e-3 * reach;
-        for (const double *row = limits; row < limits + count * (l->count + 3); row += l->count + 3) {
+        double needed = least_slack * reach;
+        for (const double *row = constraints; row < constraints + count * (l->count + 3);
+             row += l->count + 3) {
             double value = row[l->count + 2];
             for (size_t k = 0; k < raised; k++)
                 value += row[k] * y[k];
             needed = row[raised] == 1 ? fmax(needed, -value) : needed;
         }
-        y[raised] = 1.5 * needed;
+        y[raised] = headroom * needed;
     }
-    const convex_problem posed = {
-        .unknowns = l->count + 2, .limits = limits, .limit_count = count, .gap = 1e-8 * reach, .stop = stop};
-    if (!convex_solve(&posed, y))
-        return NAN;
+    const convex_problem posed = {.unknowns = l->count + 2,
+                                  .constraints = constraints,
+                                  .constraint_count = count,
+                                  .gap = gap_share * reach,
+                                  .stop = stop};
+    const convex_outcome solved = convex_solve(&posed, y);
     memcpy(x, y, l->count * sizeof *y);
-    return y[l->count + 1];
+    *pushed = y[l->count + 1];
+    return solved;
 }

@@ -8,19 +8,20 @@
 #define FAMILIES_MULTISTEP_LOCUS_H
 
 #include "families/weights/design/space.h"
+#include "numerics/convex.h"
 
 typedef struct locus {
     const weight_space *space;
     size_t order;
     bool imaginary;
     size_t count, samples;
-    double *along, *across; /* [samples][count + 1]: slopes along the directions, and the base's value */
-    double *limits;         /* of a programme */
+    double *along, *across; /* [samples][count + 1]: the Jacobian, and the base's value */
+    double *constraints;    /* of a programme */
 } locus;
 
-/* False when memory ran out or the hook stopped it; call locus_free either way. */
-bool locus_start(locus *l, const weight_space *f, size_t order, bool imaginary, size_t samples_per_step,
-                 stop_hook *stop);
+/* Call locus_free in any case. */
+completed locus_start(locus *l, const weight_space *f, size_t order, bool imaginary, size_t samples_per_step,
+                      stop_hook *stop);
 void locus_free(locus *l);
 
 /* The reach of those multiples, from the crossings between every `skip`-th sample. It is LOCUS_UNSTABLE or
@@ -28,8 +29,8 @@ void locus_free(locus *l);
 double locus_reach(const locus *l, const double *x, size_t stride, size_t skip);
 #define LOCUS_UNSTABLE 1e12
 
-/* Moves x to the least reach on the sides that it now takes, keeping `margin` from the axis. Returns that
- * reach, or NaN when memory ran out. */
-double locus_push(const locus *l, double *x, double reach, double margin, stop_hook *stop);
+/* Moves x to the least reach on the sides that it now takes, keeping `margin` from the axis. `pushed` holds
+ * the reach that chooses the sides, and gets the new one. */
+convex_outcome locus_push(const locus *l, double *x, double *pushed, double margin, stop_hook *stop);
 
 #endif

@@ -10,6 +10,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Chebyshev's polynomials cancel by 2.6 bits a step, and the real part's leading terms by as much again. */
+enum { LOCUS_BITS = 448 };
+
 /* Sums c[m] cos(m theta), or for `sines` c[m] sin(m theta) / sin(theta), by Chebyshev's recurrence. */
 static void expand(mpfr_srcptr c, size_t top, bool sines, mpfr_ptr sum, mpfr_ptr scratch) {
     mpfr_ptr now = scratch, before = now + top + 2, term = before + top + 2;
@@ -72,7 +75,7 @@ static bool find_intervals(const evs_scheme *method, mpfr_srcptr real_part, mpfr
 
 completed adams_stability(const evs_scheme *method, const rounding *r, analysis *found) {
     const size_t steps = weights_of(method)->count, length = steps + 2;
-    mpfr_ptr series = reals_new(6 * length, 448);
+    mpfr_ptr series = reals_new(6 * length, LOCUS_BITS);
     if (!series)
         return false;
     mpfr_ptr real_part = series + length, imaginary_part = real_part + length,

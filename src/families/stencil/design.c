@@ -1,8 +1,7 @@
 /* design fd. */
 #include "base/host.h"
 #include "base/settings.h"
-#include "families/stencil/symbol.h"
-#include "families/weights/classical.h"
+#include "families/stencil/stencil.h"
 #include "families/weights/design/job.h"
 #include "jobs/pool.h"
 #include "search/outcome.h"
@@ -15,6 +14,22 @@ enum { MOST_BANDS = 60, FIRST_DRAFT = 18, DRAFT_GROWTH = 3, ENTRIES_WITHOUT_DRAF
 
 /* Where the search for the widest band starts if rounding leaves Taylor's weights none. */
 static const double least_band = 1e-3, plain_band = 0.5;
+
+/* In the logarithm of the error over what is allowed. The search aims just under, so that the peaks do not
+ * end the band; accepts half that margin; and ends within the third. */
+static const double margin = 2e-6, aim = 5e-6, near_enough = 2e-5;
+static const double band_tolerance = 1e-7, most_log_narrowing = 1.5;
+
+/* Rounding has taken over when the fit's error is this share of it, and a band that is narrower by this
+ * factor has gained less than this. */
+static const double swamped_share = 1e-3, telling_narrowing = 1.5, telling_gain = 0.01;
+
+/* A design's band is this much wider than Taylor's, at least. Each direction adds about this power of it to
+ * the error. */
+static const double usual_widening = 1.25, power_per_direction = 1.5;
+
+/* Weights are worth a warning when they are this many times those of the narrowest stencil. */
+static const double large_weights = 500;
 
 typedef struct kept_fit {
     mpfr_ptr multiples;
@@ -43,39 +58,38 @@ static void fit_band(stencil_job *s, double band) {
     s->error = band_fit_improve(fit, s->largest);
 }
 
-/* The logarithm of the error over what is allowed. It aims just under, so that the peaks do not end the band.
- */
 static double excess_at(stencil_job *s, double band) {
     fit_band(s, band);
-    return log(s->error / (s->goal.max_error * (1 - 2e-6)));
+    return log(s->error / (s->goal.max_error * (1 - margin)));
 }
 
-/* That logarithm is nearly linear in the band's, so secants find its zero; a bracket keeps them honest. */
+/* The excess is nearly linear in the band's logarithm, so secants find its zero; a bracket keeps them honest.
+ */
 static void find_widest(stencil_job *s) {
     band_fit *fit = &s->job.fit;
     double low = 0, high = INFINITY, band = s->band, before = 0, excess_before = 0, error_at_low = 0;
     wave_error parts_at_low = {0};
     for (int round = 0; round < MOST_BANDS && !fit->failed; round++) {
         const double excess = excess_at(s, band);
-        *(excess <= 1e-6 ? &low : &high) = band;
-        if (excess <= 1e-6) {
+        *(excess <= margin / 2 ? &low : &high) = band;
+        if (excess <= margin / 2) {
             band_fit_keep(fit);
             error_at_low = s->error;
             parts_at_low = fit->error;
-            if (excess > -2e-5 || band == M_PI || high - low < 1e-7 * band)
+            if (excess > -near_enough || band == M_PI)
                 break;
         }
-        if (stop_asked(low > 0 ? &s->job.deadlines.search.hook : fit->waves.stop) || high - low < 1e-7 * band)
+        if (stop_asked(low > 0 ? &s->job.deadlines.search.hook : fit->waves.stop) ||
+            high - low < band_tolerance * band)
             break;
-        /* A narrower band lowers the fit's error, but that of rounding only so far. */
-        if (low == 0 && round && fit->error.fit < 1e-3 * fit->error.rounding &&
-            excess > excess_before - 0.01 && band < before / 1.5)
+        if (low == 0 && round && fit->error.fit < swamped_share * fit->error.rounding &&
+            excess > excess_before - telling_gain && band < before / telling_narrowing)
             break;
-        const double slope =
-            round ? (excess - excess_before) / log(band / before) : 2 + 1.5 * (double)s->job.space.freedom;
+        const double slope = round ? (excess - excess_before) / log(band / before)
+                                   : 2 + power_per_direction * (double)s->job.space.freedom;
         before = band;
         excess_before = excess;
-        band = fmin(band * exp(fmax(-(excess + 5e-6) / slope, -1.5)), M_PI);
+        band = fmin(band * exp(fmax(-(excess + aim) / slope, -most_log_narrowing)), M_PI);
         if (!(band > low && band < high))
             band = isinf(high) ? M_PI : (low + high) / 2;
     }
@@ -87,7 +101,7 @@ static void find_widest(stencil_job *s) {
     }
 }
 
-static bool solve(void *context) {
+static completed solve(void *context) {
     stencil_job *s = context;
     if (s->goal.max_error > 0) {
         find_widest(s);
@@ -107,7 +121,7 @@ static bool beats(const stencil_job *s, double band, double error, double other_
 
 /* A wide design takes seconds to have anything. So that a stop finds something good, the points nearest 0 are
  * fitted first, with the plainest left side. */
-static bool make_drafts(void *context) {
+static completed make_drafts(void *context) {
     stencil_job *s = context;
     weight_space *f = &s->job.space;
     band_fit *fit = &s->job.fit;
@@ -126,9 +140,9 @@ static bool make_drafts(void *context) {
         else
             find_widest(s);
         if (beats(s, s->band, s->error, s->best_fit.band, s->best_fit.error)) {
-            s->best_fit = (kept_fit){s->best_fit.multiples, s->band, s->error, fit->error};
-            for (size_t k = 0; k < f->freedom; k++)
-                mpfr_set(&s->best_fit.multiples[k], &fit->multiples[k], MPFR_RNDN);
+            s->best_fit = (kept_fit){
+                .multiples = s->best_fit.multiples, .band = s->band, .error = s->error, .parts = fit->error};
+            reals_copy(s->best_fit.multiples, fit->multiples, f->freedom);
         }
     }
     f->freedom = freedom;
@@ -140,20 +154,19 @@ static void take_draft(stencil_job *s) {
     s->band = s->best_fit.band;
     s->error = s->best_fit.error;
     s->job.fit.error = s->best_fit.parts;
-    for (size_t k = 0; k < s->job.space.freedom; k++)
-        mpfr_set(&s->job.fit.multiples[k], &s->best_fit.multiples[k], MPFR_RNDN);
+    reals_copy(s->job.fit.multiples, s->best_fit.multiples, s->job.space.freedom);
 }
 
 static double band_error(const stencil_job *s, const evs_scheme *scheme, double band) {
-    symbol of_scheme;
-    symbol_of(&of_scheme, scheme);
+    const symbol of_scheme = stencil_symbol(scheme);
     return (s->largest ? symbol_largest_error : symbol_mean_error)(&of_scheme, band);
 }
 
 /* A search that was stopped may have nothing better yet. */
 static bool beats_taylor(const stencil_job *s) {
     const analysis *taylor = &s->job.found[1];
-    return stencil_is_invertible(s->job.classical)
+    const symbol of_taylor = stencil_symbol(s->job.classical);
+    return symbol_is_invertible(&of_taylor)
                ? beats(s, s->band, s->error, analysis_number(taylor, "band"), s->taylor_error)
                : beats(s, s->band, s->error, 0, INFINITY);
 }
@@ -181,7 +194,7 @@ static evs_status optimise(stencil_job *s, evs_error *error) {
     const bool free_start = widest && job->space.freedom == job->space.right_freedom;
     s->band = !widest                             ? floor
               : free_start && floor == least_band ? fmax(s->best_fit.band, plain_band)
-                                                  : fmin(1.25 * floor, (floor + M_PI) / 2);
+                                                  : fmin(usual_widening * floor, (floor + M_PI) / 2);
     TRY(weights_job_search_left(job, s->band, last, error));
     TRY(pool_alone(solve, s, error));
     if (beats(s, s->best_fit.band, s->best_fit.error, s->band, s->error))
@@ -223,7 +236,8 @@ static void report_gain(evs_result *result, stencil_job *s) {
                     s->job.order);
     const number *offsets = offsets_of(result->scheme)->at;
     const double spacing = fabs(number_to_double(&offsets[1]) - number_to_double(&offsets[0]));
-    if (analysis_number(found, "max_coefficient") * pow(spacing / 2, (double)s->goal.derivative) > 500)
+    if (analysis_number(found, "max_coefficient") * pow(spacing / 2, (double)s->goal.derivative) >
+        large_weights)
         result_warn(result, "Weights of up to %.1e amplify noise and the waves beyond the band.",
                     analysis_number(found, "max_coefficient"));
 }
@@ -252,11 +266,8 @@ static evs_status read_goal(stencil_job *s, evs_error *error) {
     if (status == EVS_OK)
         status = offsets_check_derivative(&offsets, goal->derivative, error);
     if (status == EVS_OK)
-        status =
-            weights_job_set_classical(&s->job,
-                                      left.count ? classical_compact(&offsets, &left, goal->derivative, stop)
-                                                 : classical_stencil_until(&offsets, goal->derivative, stop),
-                                      goal->max_error, error);
+        status = weights_job_set_classical(
+            &s->job, classical_stencil(&offsets, &left, goal->derivative, stop), goal->max_error, error);
     numbers_free(&offsets);
     numbers_free(&left);
     return status;
@@ -278,14 +289,9 @@ static evs_status run(stencil_job *s, evs_result **out, evs_error *error) {
     TRY(weights_job_report(&s->job, title, &result, error));
     if (has_goal)
         report_gain(result, s);
-    const evs_scheme *scheme = result->scheme;
-    result_set(result, "settings", "offsets",
-               json_from_numbers(offsets_of(scheme)->at, offsets_of(scheme)->count, true));
+    const numbers *left = &result->scheme->array[FD_LHS_OFFSETS];
     result_set(result, "settings", "lhs_offsets",
-               goal->lhs_offsets
-                   ? json_from_numbers(lhs_offsets_of(scheme)->at, lhs_offsets_of(scheme)->count, true)
-                   : json_null());
-    result_set(result, "settings", "derivative", json_count(goal->derivative));
+               left->count ? json_from_numbers(left->at, left->count, true) : json_null());
     result_set(result, "settings", "band", json_double(goal->band > 0 ? goal->band : NAN));
     result_set(result, "settings", "norm",
                goal->band > 0 ? json_string(s->largest ? "max" : "l2") : json_null());
@@ -297,7 +303,7 @@ evs_status evs_design_fd(const evs_fd_goal *goal, const evs_design *design, cons
                          evs_result **result, evs_error *error) {
     HOST_GUARD;
     CLEAR_OUTPUT(result, error);
-    stencil_job s = {.goal = EVS_FD_GOAL_DEFAULTS};
+    stencil_job s = {.job.kind = &stencil_kind, .goal = EVS_FD_GOAL_DEFAULTS};
     TRY(settings_read(&s.goal, goal, error));
     TRY(weights_job_start(&s.job, design, search, error));
     const evs_status status = run(&s, result, error);

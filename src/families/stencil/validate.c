@@ -21,10 +21,8 @@ recognition stencil_recognise(const draft *d) {
 static evs_status check_side(const draft *d, const char *offsets, const char *weights) {
     TRY(draft_check_lengths(d, weights, offsets));
     const numbers *list = draft_list(d, offsets);
-    for (size_t j = 0; j < list->count; j++)
-        for (size_t k = 0; k < j; k++)
-            if (mpq_equal(list->at[j].value, list->at[k].value))
-                return REFUSE_ARRAY(d, offsets, "%s has %g twice", offsets, number_to_double(&list->at[j]));
+    if (offsets_repeated(list))
+        return REFUSE_ARRAY(d, offsets, "%s has %g twice", offsets, number_to_double(offsets_repeated(list)));
     if (list->count && numbers_all_zero(draft_list(d, weights)))
         return REFUSE_ARRAY(d, weights, "the %s are all zero", weights);
     return EVS_OK;

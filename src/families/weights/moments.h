@@ -1,11 +1,12 @@
-/* The order of a stencil or of Adams-Bashforth weights, and their typos. */
+/* A relation's order and typos, from the Taylor series of its error. */
 #ifndef FAMILIES_WEIGHTS_MOMENTS_H
 #define FAMILIES_WEIGHTS_MOMENTS_H
 
-#include "families/weights/weights.h"
+#include "families/weights/relation.h"
 
-/* Sets the verdict `main`, and adds its properties and the error constant. */
-completed moments_analyse(const evs_scheme *scheme, const rounding *r, analysis *found);
-completed moments_find_typos(const evs_scheme *scheme, const rounding *r, analysis *found);
+/* No weights on these points have an order above `highest`. The first sets the verdict `main`, and adds its
+ * properties and the error constant. */
+completed moments_analyse(const relation *given, size_t highest, const rounding *r, analysis *found);
+completed moments_find_typos(const relation *given, size_t highest, const rounding *r, analysis *found);
 
 #endif

@@ -76,11 +76,21 @@ static void arctangent(const target *self, mpfr_srcptr x, size_t derivative, mpf
 /* There is no plain sine: its shifts span only two dimensions, so it cannot determine more than two weights.
  */
 static const target targets[] = {
-    {"bell", "1.5 exp(-x^2/2)", gaussian, 1.5, {-0.5, 0}, 0},
-    {"packet", "exp(-x^2/2) cos(3x)", gaussian, 1, {-0.5, 0}, 3},
-    {"chirp", "cos(x^2/2 + x)", gaussian, 1, {0, 0.5}, 1},
-    {"runge", "1/(1 + x^2)", runge, 1, {0, 0}, 0},
-    {"front", "atan(x)", arctangent, 1, {0, 0}, 0},
+    {.name = "bell", .formula = "1.5 exp(-x^2/2)", .evaluate = gaussian, .height = 1.5, .square = {-0.5, 0}},
+    {.name = "packet",
+     .formula = "exp(-x^2/2) cos(3x)",
+     .evaluate = gaussian,
+     .height = 1,
+     .square = {-0.5, 0},
+     .wavenumber = 3},
+    {.name = "chirp",
+     .formula = "cos(x^2/2 + x)",
+     .evaluate = gaussian,
+     .height = 1,
+     .square = {0, 0.5},
+     .wavenumber = 1},
+    {.name = "runge", .formula = "1/(1 + x^2)", .evaluate = runge, .height = 1},
+    {.name = "front", .formula = "atan(x)", .evaluate = arctangent, .height = 1},
 };
 
 const target *target_at(size_t index) {

@@ -4,6 +4,7 @@
 
 #include "engine/plan.h"
 #include "families/weights/targets.h"
+#include "formats/read/samples.h"
 
 /* Table 3 of the paper. */
 enum { STENCIL_POINTS = 800, ADAMS_POINTS = 6400, TRAINING_RUNS = 10 };
@@ -45,10 +46,25 @@ static inline double *training_row(const training *t, size_t point) {
     return t->values + point * (t->table.weights + 1);
 }
 
-/* Samples are computed in many digits and rounded once, so that they are the same on every platform. */
-evs_status training_for_stencil(training *t, session *s, const sampling *where, const numbers *offsets,
-                                size_t derivative, evs_error *error);
-evs_status training_for_adams(training *t, session *s, const sampling *where, size_t steps, evs_error *error);
+/* Refuses a table that a user's samples have overflowed. */
+evs_status training_check_finite(const training *t, const samples *s);
+
+/* The function on the grid. Samples are computed in many digits and rounded once, so that they are the same
+ * on every platform. Fill the first two, and free `spacing` after a start that succeeded. */
+typedef struct sample_grid {
+    const sampling *where;
+    session *session;
+    mpfr_ptr spacing; /* of the points on the function's own axis */
+    mpfr_ptr x, value, work;
+    mpfr_ptr spare; /* `spares` of them, for the caller */
+} sample_grid;
+
+evs_status sample_grid_start(sample_grid *g, size_t derivative, size_t spares, evs_error *error);
+
+/* h^M times the M-th derivative, `shift` steps from a point. Stretching the axis does not change this. */
+mpfr_ptr sample_grid_at(const sample_grid *g, size_t point, mpq_srcptr shift, size_t derivative);
+
+bool sample_grid_interrupted(const sample_grid *g, size_t point);
 
 typedef struct conditioning {
     double floor;       /* the rounding error that the residual can have */

@@ -1,9 +1,13 @@
 #include "families/weights/trust.h"
 
-#include "base/bounds.h"
-
 #include <float.h>
 #include <math.h>
+
+/* The classical weights are one candidate, so a run that they clearly beat has not found the minimum. */
+static const double clearly_worse = 1.1;
+
+/* Runs whose residuals agree to six digits are equally good. */
+static const double tie = 1e-6;
 
 double distance_from_classical(const double *weights, const evs_scheme *classical) {
     mpq_t sum;
@@ -26,10 +30,10 @@ static double residual_of(const training *t, const evs_scheme *scheme) {
     double sum = 0;
     for (size_t point = 0; point < t->table.points; point++) {
         const double *row = training_row(t, point);
-        double miss = row[count];
+        double residual = row[count];
         for (size_t j = 0; j < count; j++)
-            miss = fma(row[j], weights[j], miss);
-        sum += fabs(miss);
+            residual = fma(row[j], weights[j], residual);
+        sum += fabs(residual);
     }
     return sum;
 }
@@ -41,12 +45,12 @@ static size_t decimal_places(double uncertainty) {
     return digits;
 }
 
-/* The largest difference in a weight between the best run and those that tie with it to six digits. */
+/* The largest difference in a weight between the best run and those that tie with it. */
 static double disagreement(const evolution *e, const run_record *best) {
     double largest = 0;
     for (size_t run = 0; run < e->runs; run++) {
         const run_record *other = evolution_record(e, run);
-        if (other->stop == STOP_NOT_STARTED || other->residual > best->residual * (1 + 1e-6))
+        if (other->stop == STOP_NOT_STARTED || other->residual > best->residual * (1 + tie))
             continue;
         for (size_t j = 0; j < e->plan.problem->dimensions; j++)
             largest = fmax(largest, fabs(other->values[j] - best->values[j]));
@@ -64,6 +68,7 @@ trust trust_of_best_run(const training *t, const evolution *e, const evs_scheme 
      */
     const bool under_floor = found.classical_residual <= samples.floor;
     found.determined = decimal_places(found.uncertainty) >= (under_floor ? 2 : 1);
-    found.digits = decimal_places(fmax(found.uncertainty, disagreement(e, best)));
+    found.converged = isfinite(best->residual) && best->residual <= clearly_worse * found.classical_residual;
+    found.digits = found.converged ? decimal_places(fmax(found.uncertainty, disagreement(e, best))) : 0;
     return found;
 }

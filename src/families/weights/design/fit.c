@@ -2,7 +2,6 @@
 
 #include "families/weights/design/minimax.h"
 
-#include <complex.h>
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -13,10 +12,13 @@ enum { MOST_STEPS = 80, MOST_HALVINGS = 14, LEFT_SAMPLES_PER_ENTRY = 48 };
  */
 static const double unseen_share = 1e-9, harmless_share = 1e-3;
 
+/* The steps about the ideal symbol need only find the basin. A projection's unit is the present error. */
+static const double rough_gain = 1e-2, projection_gap = 1e-12;
+
 /* An error this small is only that of doubles, on weights of an ordinary size. */
 static const double floor_of_doubles = 20 * DBL_EPSILON;
 
-bool band_fit_start(band_fit *fit, const weight_space *f, deadlines *d, double widest, charging c) {
+completed band_fit_start(band_fit *fit, const weight_space *f, deadlines *d, double widest, charging c) {
     *fit = (band_fit){.deadlines = d, .multiples = reals_new(5 * f->entries + 1, f->precision)};
     if (!fit->multiples)
         return false;
@@ -33,34 +35,28 @@ void band_fit_free(band_fit *fit) {
 }
 
 void band_fit_keep(band_fit *fit) {
-    for (size_t k = 0; k < fit->waves.space->freedom; k++)
-        mpfr_set(&fit->kept[k], &fit->multiples[k], MPFR_RNDN);
+    reals_copy(fit->kept, fit->multiples, fit->waves.space->freedom);
 }
 
 void band_fit_restore(band_fit *fit) {
-    for (size_t k = 0; k < fit->waves.space->freedom; k++)
-        mpfr_set(&fit->multiples[k], &fit->kept[k], MPFR_RNDN);
+    reals_copy(fit->multiples, fit->kept, fit->waves.space->freedom);
 }
 
-/* Adams-Bashforth weights are a left side that nobody has to invert. */
 static size_t left_samples(const weight_space *f) {
-    return lhs_offsets_of(f->pattern)->count > 1 ? LEFT_SAMPLES_PER_ENTRY * (f->entries - f->right) + 1 : 0;
+    return f->inverts_left && f->left.count > 1 ? LEFT_SAMPLES_PER_ENTRY * f->left.count + 1 : 0;
 }
 
-static double complex left_side(const weight_space *f, mpfr_srcptr vector, size_t sample) {
-    const double kh = M_PI * (double)sample / (double)(left_samples(f) - 1);
-    double complex sum = 0;
-    for (size_t j = f->right; j < f->entries; j++)
-        sum += real_to_double(&vector[j]) * cexp(real_to_double(&f->offsets[j]) * kh * I);
-    return sum;
+static double complex left_at(const weight_space *f, const symbol_side *left, size_t sample) {
+    return symbol_side_at(left, M_PI * (double)sample / (double)(left_samples(f) - 1));
 }
 
 static bool is_invertible(const band_fit *fit, mpfr_srcptr multiples) {
     const weight_space *f = fit->waves.space;
     space_member(f, multiples, fit->vector);
+    const symbol_side left = space_left_side(f, fit->vector);
     double complex before = 0;
     for (size_t i = 0; i < left_samples(f); i++) {
-        const double complex now = left_side(f, fit->vector, i);
+        const double complex now = left_at(f, &left, i);
         if (stop_asked(fit->waves.stop) || !(cabs(now) > LEAST_LEFT_SIDE) ||
             (i && creal(now * conj(before)) <= 0))
             return false;
@@ -70,7 +66,7 @@ static bool is_invertible(const band_fit *fit, mpfr_srcptr multiples) {
 }
 
 static wave_error measure(band_fit *fit, mpfr_srcptr multiples, bool largest) {
-    static const wave_error useless = {INFINITY, 0};
+    static const wave_error useless = {.fit = INFINITY};
     fit->evaluations++;
     if (!is_invertible(fit, multiples))
         return useless;
@@ -88,15 +84,16 @@ static double total(wave_error error, bool largest) {
 }
 
 /* Keeps the left side on its present side of 0. Unknowns count from where the last column stands. */
-static void fill_limits(const band_fit *fit, mpfr_srcptr scale, const double *start, size_t unknowns,
-                        double *limits) {
+static void fill_constraints(const band_fit *fit, mpfr_srcptr scale, const double *start, size_t unknowns,
+                             double *constraints) {
     const waves *w = &fit->waves;
     const weight_space *f = w->space;
     space_member(f, fit->multiples, fit->vector);
-    double complex *present = (double complex *)(limits + left_samples(f) * (unknowns + 1));
+    symbol_side left = space_left_side(f, fit->vector);
+    double complex *present = (double complex *)(constraints + left_samples(f) * (unknowns + 1));
     for (size_t i = 0; i < left_samples(f); i++) {
-        present[i] = left_side(f, fit->vector, i);
-        limits[i * (unknowns + 1) + unknowns] = cabs(present[i]) - LEAST_LEFT_SIDE;
+        present[i] = left_at(f, &left, i);
+        constraints[i * (unknowns + 1) + unknowns] = cabs(present[i]) - LEAST_LEFT_SIDE;
     }
     for (size_t k = 0; k < f->freedom && !stop_asked(w->stop); k++) {
         for (size_t j = 0; j < f->freedom; j++)
@@ -105,57 +102,61 @@ static void fill_limits(const band_fit *fit, mpfr_srcptr scale, const double *st
         space_member(f, fit->step, fit->vector);
         for (size_t j = f->right; j < f->entries; j++)
             mpfr_sub(&fit->vector[j], &fit->vector[j], &f->base[j], MPFR_RNDN);
+        left = space_left_side(f, fit->vector);
         for (size_t i = 0; i < left_samples(f); i++) {
-            double *row = limits + i * (unknowns + 1);
-            row[k] = creal(left_side(f, fit->vector, i) * conj(present[i])) / cabs(present[i]);
+            double *row = constraints + i * (unknowns + 1);
+            row[k] = creal(left_at(f, &left, i) * conj(present[i])) / cabs(present[i]);
             row[unknowns] -= row[k] * start[k];
         }
     }
 }
 
 /* Leaves in fit->step the change that the linear model says is best. */
-static bool find_step(band_fit *fit, bool largest) {
+static completed find_step(band_fit *fit, bool largest) {
     const waves *w = &fit->waves;
-    const size_t count = w->space->freedom, limit_count = left_samples(w->space), unknowns = count + largest;
+    const size_t count = w->space->freedom, constraint_count = left_samples(w->space),
+                 unknowns = count + largest;
     mpfr_srcptr shares =
         w->triangle + count * count; /* of the present error, along the orthonormal columns */
     mpfr_ptr scale = fit->vector + w->space->entries;
     waves_linearise(w);
     if (stop_happened(w->stop))
         return true;
-    /* With no limits to start within, the least-squares fit is the origin, and its error the unit. */
+    /* With no constraints to start within, the least-squares fit is the origin, and its error the unit. */
     mpfr_set_zero(scale, 1);
     for (size_t i = 0; i < w->height; i++)
         mpfr_hypot(scale, scale, &w->columns[count * w->height + i], MPFR_RNDN);
-    for (size_t k = 0; limit_count && k < count; k++)
+    for (size_t k = 0; constraint_count && k < count; k++)
         mpfr_hypot(scale, scale, &shares[k], MPFR_RNDN);
-    double y[SPACE_MOST_ENTRIES + 1] = {0};
-    static const double origin[SPACE_MOST_ENTRIES];
-    double *limits = calloc(limit_count * (unknowns + 3) + 1, sizeof *limits);
-    bool done = limits;
-    if (done && limit_count) {
+    double y[MOST_TERMS + 1] = {0};
+    static const double origin[MOST_TERMS];
+    double *constraints = calloc(constraint_count * (unknowns + 3) + 1, sizeof *constraints);
+    convex_outcome solved = {.out_of_memory = !constraints};
+    if (constraints && constraint_count) {
         for (size_t k = 0; k < count; k++) {
             mpfr_div(fit->step, &shares[k], scale, MPFR_RNDN);
             y[k] = real_to_double(fit->step);
         }
-        fill_limits(fit, scale, y, unknowns, limits);
+        fill_constraints(fit, scale, y, unknowns, constraints);
     }
     stop_hook *stop = &fit->deadlines->search.hook;
     const convex_problem nearest = {.unknowns = count,
-                                    .limits = limits,
-                                    .limit_count = limit_count,
+                                    .constraints = constraints,
+                                    .constraint_count = constraint_count,
                                     .nearest = origin,
-                                    .gap = 1e-12,
+                                    .gap = projection_gap,
                                     .stop = stop};
-    if (done && !stop_happened(w->stop) && (largest || limit_count))
-        done = largest ? minimax_step(w, scale, limits, limit_count, stop, y) : convex_solve(&nearest, y);
-    free(limits);
+    if (constraints && !stop_happened(w->stop) && (largest || constraint_count))
+        solved = largest ? minimax_step(w, scale, constraints, constraint_count, stop, y)
+                         : convex_solve(&nearest, y);
+    free(constraints);
     for (size_t k = 0; k < count; k++) {
         mpfr_mul_d(&fit->step[k], scale, y[k], MPFR_RNDN);
         mpfr_sub(&fit->step[k], &fit->step[k], &shares[k], MPFR_RNDN);
     }
     waves_to_directions(w, fit->step);
-    return done;
+    fit->gap = solved.converged ? 0 : solved.gap;
+    return !solved.out_of_memory;
 }
 
 /* The right side's directions come first, so the leading columns span just those. */
@@ -184,14 +185,15 @@ static void take_step(band_fit *fit, bool largest, unsigned halvings) {
         }
         const wave_error reached = measure(fit, fit->tried, largest);
         if (total(reached, largest) < total(fit->error, largest)) {
-            for (size_t k = 0; k < f->freedom; k++)
-                mpfr_set(&fit->multiples[k], &fit->tried[k], MPFR_RNDN);
+            reals_copy(fit->multiples, fit->tried, f->freedom);
             fit->error = reached;
             return;
         }
     }
 }
 
+/* Gauss-Newton with step halving. Levenberg-Marquardt's solver has neither the digits nor the maximum norm.
+ */
 static void descend(band_fit *fit, bool largest, double least_gain) {
     const weight_space *f = fit->waves.space;
     const bool linear = f->freedom == f->right_freedom;
@@ -212,12 +214,12 @@ double band_fit_improve(band_fit *fit, bool largest) {
     fit->waves.about_ideal = f->freedom > f->right_freedom;
     fit->error = measure(fit, fit->multiples, largest);
     if (fit->waves.about_ideal) {
-        descend(fit, largest, 1e-2);
+        descend(fit, largest, rough_gain);
         fit->waves.about_ideal = false;
         /* The waves may hold a step that was not taken. */
         measure(fit, fit->multiples, false);
     }
-    descend(fit, largest, 1e-9);
+    descend(fit, largest, unseen_share);
     return total(fit->error, largest);
 }
 

@@ -17,11 +17,12 @@ typedef struct band_fit {
     mpfr_ptr step, tried, vector;
     mpfr_ptr kept; /* a member put aside */
     size_t evaluations;
+    double gap;  /* that the last convex problem was left with, as a share of the error; 0 if it converged */
     bool failed; /* memory ran out */
 } band_fit;
 
-/* False when memory ran out; call band_fit_free either way. */
-bool band_fit_start(band_fit *fit, const weight_space *f, deadlines *d, double widest, charging c);
+/* Call band_fit_free in any case. */
+completed band_fit_start(band_fit *fit, const weight_space *f, deadlines *d, double widest, charging c);
 void band_fit_free(band_fit *fit);
 
 /* Fits the right side to the present left side, in least squares. */

@@ -8,8 +8,9 @@
 
 enum { WEIGHT_RUNS = 4 };
 
-/* Start from {0}. */
+/* Start from {.kind}. */
 typedef struct weights_job {
+    const weights_kind *kind;
     evs_design settings;
     session session;
     deadlines deadlines;

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "jobs/pool.h"
 
-#include <complex.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
@@ -18,10 +17,12 @@ static const double least_gain = 1e-3;
 /* Far above any error, so that a left side that can be inverted beats one that cannot. */
 static const double penalty = 1e30;
 
+/* The convex problems must start strictly inside, on other samples than these. */
+static const double least_clearance = 10 * LEAST_LEFT_SIDE;
+
 typedef struct left_problem {
     const waves *waves;
-    size_t moving; /* the directions that change the left side */
-    bool invertible;
+    size_t moving;                /* the directions that change the left side */
     double complex *right, *left; /* [freedom + 1][points] */
     double complex *ideal;
     double complex *circle; /* [freedom + 1][CIRCLE_SAMPLES]: the left side from 0 to pi */
@@ -39,13 +40,13 @@ static double complex combine(const left_problem *p, const double complex *value
 static double singularity(const left_problem *p, const double *x, size_t stride) {
     double sum = 0;
     double complex before = 1;
-    for (size_t i = 0; p->invertible && i < CIRCLE_SAMPLES; i++) {
+    for (size_t i = 0; p->waves->space->inverts_left && i < CIRCLE_SAMPLES; i++) {
         const double complex now = combine(p, p->circle + i, CIRCLE_SAMPLES, x, stride);
         /* A real side must keep its sign; a complex one may turn, but not by jumping over 0. */
         const double clearance = p->waves->parts == 1                  ? creal(now)
                                  : i && creal(now * conj(before)) <= 0 ? 0
                                                                        : cabs(now);
-        sum += fmax(10 * LEAST_LEFT_SIDE - clearance, 0);
+        sum += fmax(least_clearance - clearance, 0);
         before = now;
     }
     return sum;
@@ -89,10 +90,11 @@ static void take_complex(double complex *to, mpfr_srcptr from, size_t vectors, s
                                  real_to_double(&from[(2 * k + 1) * points + i]) * I;
 }
 
-static bool pose(left_problem *p, const waves *w) {
+static completed pose(left_problem *p, const waves *w) {
     const weight_space *f = w->space;
     const size_t vectors = f->freedom + 1, n = w->points;
-    *p = (left_problem){w, f->freedom - f->right_freedom, f->pattern->family == &stencil_family,
+    *p = (left_problem){.waves = w,
+                        .moving = f->freedom - f->right_freedom,
                         .right = calloc(vectors * (2 * n + CIRCLE_SAMPLES) + n, sizeof(double complex))};
     if (!p->right)
         return false;
@@ -102,12 +104,12 @@ static bool pose(left_problem *p, const waves *w) {
     take_complex(p->right, w->right, vectors, n);
     take_complex(p->left, w->left, vectors, n);
     take_complex(p->ideal, w->ideal, 1, n);
-    for (size_t k = f->right_freedom; k < vectors && !stop_asked(w->stop); k++)
+    for (size_t k = f->right_freedom; k < vectors && !stop_asked(w->stop); k++) {
+        const symbol_side left = space_left_side(f, space_vector(f, k));
         for (size_t i = 0; i < CIRCLE_SAMPLES; i++)
-            for (size_t j = f->right; j < f->entries; j++)
-                p->circle[k * CIRCLE_SAMPLES + i] +=
-                    real_to_double(k < f->freedom ? &f->directions[k * f->entries + j] : &f->base[j]) *
-                    cexp(real_to_double(&f->offsets[j]) * M_PI * (double)i / (CIRCLE_SAMPLES - 1) * I);
+            p->circle[k * CIRCLE_SAMPLES + i] =
+                symbol_side_at(&left, M_PI * (double)i / (CIRCLE_SAMPLES - 1));
+    }
     return true;
 }
 
@@ -116,12 +118,12 @@ typedef struct contest {
     const scouts *runs;
 } contest;
 
-static bool improve_winners(void *context) {
+static completed improve_winners(void *context) {
     const contest *c = context;
     band_fit *fit = c->fit;
     const weight_space *f = fit->waves.space;
-    double least = INFINITY;
-    wave_error best = {INFINITY, 0};
+    double least = INFINITY, gap = 0;
+    wave_error best = {.fit = INFINITY};
     bool more = true;
     for (size_t run = 0; more && !stop_asked(fit->waves.stop) &&
                          !(isfinite(least) && session_stopped(fit->deadlines->session));
@@ -136,11 +138,13 @@ static bool improve_winners(void *context) {
         if (error < least) {
             least = error;
             best = fit->error;
+            gap = fit->gap;
             band_fit_keep(fit);
         }
     }
     band_fit_restore(fit);
     fit->error = best;
+    fit->gap = gap;
     return !fit->failed;
 }
 
@@ -168,5 +172,6 @@ evs_status left_search(band_fit *fit, scouts *runs, evs_error *error) {
                   .least_gain = least_gain};
     const evs_status status = scouts_run(runs, s, sizes, error);
     free(p.right);
-    return status == EVS_OK ? pool_alone(improve_winners, &(contest){fit, runs}, error) : status;
+    return status == EVS_OK ? pool_alone(improve_winners, &(contest){.fit = fit, .runs = runs}, error)
+                            : status;
 }

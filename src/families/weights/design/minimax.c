@@ -1,15 +1,25 @@
-/* An exchange method: solve on a set of points, move the set to the error's true peaks, and solve again. */
+/* An exchange method, as Remez's: solve on a set of points, move the set to the error's true peaks, and solve
+ * again. */
 #include "families/weights/design/minimax.h"
+
+#include "numerics/peak.h"
 
 #include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAMPLES_PER_POINT = 4, FIRST_PER_UNKNOWN = 3, MOST_EXCHANGES = 12, PEAK_STEPS = 5 };
+enum { SAMPLES_PER_POINT = 4, FIRST_PER_UNKNOWN = 3, MOST_EXCHANGES = 12 };
 
 /* The largest error is then within this share of the least possible. */
 static const double accuracy = 1e-8;
+
+/* A peak's height is wrong by the square of its distance, in ripples of a thousandth of the band or more. */
+static const double peak_tolerance = 1e-8;
+
+/* The exchanges converge quadratically, so each problem is solved to this share of the last excess squared. A
+ * barrier starts best from well inside. */
+static const double gap_share = 1e-3, headroom = 1.5;
 
 typedef struct exchange {
     const waves *w;
@@ -21,48 +31,27 @@ typedef struct exchange {
     size_t cone_count, most_cones;
 } exchange;
 
-static double error_at(const exchange *e, double x) {
+static double error_at(const void *state, double x) {
+    const exchange *e = state;
     const size_t n = e->w->points;
     waves_interpolate(e->w, x, e->factors);
     return hypot(cblas_ddot((int)n, e->factors, 1, e->error, 1),
                  e->w->parts > 1 ? cblas_ddot((int)n, e->factors, 1, e->error + n, 1) : 0);
 }
 
-/* Denser towards both ends. */
-static double spread_point(size_t i, size_t last) {
-    return (1 - cos(M_PI * (double)i / (double)last)) / 2;
-}
-
-static double climb(const exchange *e, double x, double reach) {
-    for (int step = 0; step < PEAK_STEPS; step++) {
-        const double middle = fmin(fmax(x, reach), 1 - reach);
-        const double below = error_at(e, middle - reach), here = error_at(e, middle),
-                     above = error_at(e, middle + reach);
-        const double curve = below - 2 * here + above;
-        const double move = curve < 0 ? (below - above) / (2 * curve) : above > below ? 1 : -1;
-        x = fmin(fmax(middle + reach * fmin(fmax(move, -1), 1), 0), 1);
-        reach /= 6;
-    }
-    return x;
-}
-
 static double find_peaks(exchange *e) {
-    const size_t last = SAMPLES_PER_POINT * e->w->points;
-    double before = -1, now = error_at(e, 0), largest = now;
+    scan s = {.f = {.at = error_at, .state = e},
+              .end = 1,
+              .intervals = SAMPLES_PER_POINT * e->w->points,
+              .crowded = true,
+              .tolerance = peak_tolerance};
+    double largest = 0;
     e->peak_count = 0;
-    for (size_t i = 0; i <= last; i++) {
-        const double next = i < last ? error_at(e, spread_point(i + 1, last)) : -1;
-        if (now > before && now >= next && e->peak_count < e->w->points) {
-            const double x = spread_point(i, last),
-                         reach = fabs(spread_point(i < last / 2 ? i + 1 : i - 1, last) - x);
-            const double peak = climb(e, x, reach), top = error_at(e, peak);
-            e->peaks[e->peak_count++] = top > now ? peak : x;
-            largest = fmax(largest, fmax(top, now));
-        }
-        before = now;
-        now = next;
+    for (graph_point peak; e->peak_count < e->w->points && scan_next_peak(&s, 0, &peak);) {
+        e->peaks[e->peak_count++] = peak.x;
+        largest = fmax(largest, peak.value);
     }
-    return isnan(now + before) ? INFINITY : largest;
+    return isnan(s.now.value) ? INFINITY : largest;
 }
 
 static void add_cone(exchange *e, double x) {
@@ -95,9 +84,11 @@ static double charge_of(const exchange *e) {
 }
 
 /* Takes the last `count` + 1 columns, the last of them in units of `scale`. */
-static bool exchange_start(exchange *e, const waves *w, size_t count, mpfr_srcptr scale) {
+static completed exchange_start(exchange *e, const waves *w, size_t count, mpfr_srcptr scale) {
     const size_t height = w->height, errors = w->parts * w->points;
-    *e = (exchange){w, count, .charge_count = height - errors,
+    *e = (exchange){.w = w,
+                    .count = count,
+                    .charge_count = height - errors,
                     .most_cones = count ? (FIRST_PER_UNKNOWN + MOST_EXCHANGES) * (count + 4) : 0};
     e->columns = calloc((count + 2) * height + 2 * w->points +
                             (e->most_cones * w->parts + e->charge_count) * (count + 2),
@@ -129,32 +120,31 @@ double minimax_largest(const waves *w) {
     return largest;
 }
 
-bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_t limit_count,
-                  stop_hook *stop, double *y) {
+convex_outcome minimax_step(const waves *w, mpfr_srcptr scale, const double *constraints,
+                            size_t constraint_count, stop_hook *stop, double *y) {
     exchange e;
     const size_t count = w->space->freedom, first = FIRST_PER_UNKNOWN * (count + 4);
-    bool done = exchange_start(&e, w, count, scale);
+    completed done = exchange_start(&e, w, count, scale);
     /* The error is even in kh, so its ripples crowd towards the band's far end only. */
     for (size_t i = 0; done && i < first; i++)
         add_cone(&e, sin(M_PI / 2 * (double)i / (double)(first - 1)));
-    double best[SPACE_MOST_ENTRIES + 1], start[SPACE_MOST_ENTRIES + 1];
+    double best[MOST_TERMS + 1], start[MOST_TERMS + 1];
     memcpy(best, y, count * sizeof *y);
     memcpy(start, y, count * sizeof *y);
     const double first_peak = done ? peak_for(&e, y) + charge_of(&e) : 0;
     bool charged = done && charge_of(&e) > accuracy / 10 * first_peak; /* else the solver is spared them */
-    double least = first_peak, excess = 1;
+    double least = first_peak, excess = 1, lower_bound = 0;
     for (int round = 0; done && round < MOST_EXCHANGES && excess > accuracy && isfinite(least) && least > 0 &&
                         !stop_asked(stop);
          round++) {
         for (size_t i = 0; i < e.peak_count; i++)
             add_cone(&e, e.peaks[i]);
-        /* A barrier starts best from well inside. */
         memcpy(y, start, count * sizeof *y);
-        y[count] = 1.5 * first_peak;
-        const double gap = fmax(excess * excess * 1e-3, accuracy / 10);
+        y[count] = headroom * first_peak;
+        const double gap = fmax(excess * excess * gap_share, accuracy / 10);
         const convex_problem posed = {.unknowns = count + 1,
-                                      .limits = limits,
-                                      .limit_count = limit_count,
+                                      .constraints = constraints,
+                                      .constraint_count = constraint_count,
                                       .cones = e.cones,
                                       .cone_count = e.cone_count,
                                       .cone_rows = w->parts,
@@ -162,9 +152,11 @@ bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_
                                       .charges = e.charges,
                                       .charge_count = charged ? e.charge_count : 0,
                                       .stop = stop};
-        done = convex_solve(&posed, y);
+        const convex_outcome solved = convex_solve(&posed, y);
+        done = !solved.out_of_memory;
         const double peak = peak_for(&e, y), charge = charge_of(&e);
         excess = fmax((peak - y[count]) / (y[count] + charge), gap);
+        lower_bound = fmax(lower_bound, y[count] + (charged ? charge : 0) - solved.gap);
         charged |= charge > accuracy / 10 * peak;
         if (peak + charge < least) {
             least = peak + charge;
@@ -173,5 +165,6 @@ bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_
     }
     memcpy(y, best, count * sizeof *y);
     free(e.columns);
-    return done;
+    return (convex_outcome){
+        .out_of_memory = !done, .converged = excess <= accuracy, .gap = 1 - lower_bound / least};
 }

@@ -6,11 +6,11 @@
 #include "families/weights/design/waves.h"
 #include "numerics/convex.h"
 
-/* Rows of `limits` have freedom + 1 slopes, the last 0. y holds multiples of the orthonormal columns, in
- * units of `scale`, to be added to the last column; it starts within the limits and has room for one more.
- * A stop leaves the best so far. False when memory ran out. */
-bool minimax_step(const waves *w, mpfr_srcptr scale, const double *limits, size_t limit_count,
-                  stop_hook *stop, double *y);
+/* Rows of `constraints` have freedom + 1 coefficients, the last 0. y holds multiples of the orthonormal
+ * columns, in units of `scale`, to be added to the last column; it starts within the constraints and has room
+ * for one more. A stop leaves the best so far. The gap is a share of the error. */
+convex_outcome minimax_step(const waves *w, mpfr_srcptr scale, const double *constraints,
+                            size_t constraint_count, stop_hook *stop, double *y);
 
 /* The largest modulus of the last column, between the points too. NaN when memory ran out. */
 double minimax_largest(const waves *w);

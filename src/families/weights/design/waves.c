@@ -4,19 +4,24 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* MPFR is fastest just under a whole number of limbs. */
-enum { SPARE = 8, NODE_BITS = 191, CHARGED_BITS = 127, SIZE_BITS_WITHIN = 24 };
+/* MPFR is fastest just under a whole number of limbs. Newton's steps double the bits of a node. */
+enum { SPARE = 8, NODE_BITS = 191, NEWTON_STEPS = 6, CHARGED_BITS = 127, SIZE_BITS_WITHIN = 24 };
+
+/* Polynomials resolve a wave with half a point for each radian that it turns through, and then converge to
+ * doubles within a few more. A left side brings poles, which may lie just beyond the band. */
+static const double points_per_radian = 0.55;
+enum { POINTS_TO_CONVERGE = 20, POINTS_FOR_POLES = 48 };
 
 size_t waves_points(const weight_space *f, double widest) {
     double reach = 0;
     for (size_t j = 0; j < f->entries; j++)
         reach = fmax(reach, fabs(real_to_double(&f->offsets[j])));
-    /* A left side brings poles, which may lie just beyond the band. */
     const size_t left = f->entries - f->right;
-    return f->entries + (size_t)fmin(reach * widest * 0.55, 1e9) + 20 + (left > 1 ? 48 + 2 * left : 0);
+    return f->entries + (size_t)fmin(reach * widest * points_per_radian, MAX_POINTS) + POINTS_TO_CONVERGE +
+           (left > 1 ? POINTS_FOR_POLES + 2 * left : 0);
 }
 
-/* Leaves P_n(x) in `now` and its slope in `before`. */
+/* Leaves P_n(x) in `now` and its derivative in `before`, by (k + 1) P_k+1 = (2 k + 1) x P_k - k P_k-1. */
 static void legendre(size_t n, mpfr_srcptr x, mpfr_ptr now, mpfr_ptr before, mpfr_ptr term) {
     mpfr_set_ui(now, 1, MPFR_RNDN);
     mpfr_set_zero(before, 1);
@@ -36,6 +41,7 @@ static void legendre(size_t n, mpfr_srcptr x, mpfr_ptr now, mpfr_ptr before, mpf
     mpfr_mul_ui(before, before, n, MPFR_RNDN);
 }
 
+/* Gauss-Legendre nodes, from Tricomi's first guess (Abramowitz and Stegun, 22.16.6). */
 static void place_nodes(const waves *w) {
     const size_t n = w->points;
     MPFR_DECL_INIT(x, NODE_BITS);
@@ -44,7 +50,7 @@ static void place_nodes(const waves *w) {
     MPFR_DECL_INIT(term, NODE_BITS);
     for (size_t i = 0; 2 * i < n && !stop_asked(w->stop); i++) {
         mpfr_set_d(x, -cos(M_PI * ((double)i + 0.75) / ((double)n + 0.5)), MPFR_RNDN);
-        for (int step = 0; step < 6; step++) {
+        for (int step = 0; step < NEWTON_STEPS; step++) {
             legendre(n, x, value, slope, term);
             mpfr_div(value, value, slope, MPFR_RNDN);
             mpfr_sub(x, x, value, MPFR_RNDN);
@@ -78,7 +84,7 @@ static mpfr_prec_t charged_precision(const weight_space *f) {
     return bits < f->precision ? bits : f->precision;
 }
 
-bool waves_start(waves *w, const weight_space *f, double widest, charging c, stop_hook *stop) {
+completed waves_start(waves *w, const weight_space *f, double widest, charging c, stop_hook *stop) {
     const size_t n = waves_points(f, widest), vectors = f->freedom + 1, parts = f->symmetric ? 1 : 2;
     *w = (waves){.space = f,
                  .points = n,
@@ -144,10 +150,9 @@ static void fill_point(const waves *w, size_t i) {
         }
         multiply(wave, 1, wave, 1, turn, 1, w->spare);
         for (size_t k = 0; k <= f->freedom; k++) {
-            mpfr_srcptr weight = k < f->freedom ? &f->directions[k * f->entries + j] : &f->base[j];
             for (size_t part = 0; part < 2; part++)
-                reals_add_product((j < f->right ? w->right : w->left) + (2 * k + part) * n + i, weight,
-                                  wave + part, w->spare);
+                reals_add_product((j < f->right ? w->right : w->left) + (2 * k + part) * n + i,
+                                  space_vector(f, k) + j, wave + part, w->spare);
         }
     }
 }
@@ -211,15 +216,15 @@ static double charge(waves *w, mpfr_srcptr multiples) {
 }
 
 /* A direction moves the weights, and if it moves the left side, the steepness too. */
-static void fill_charge_slopes(const waves *w, size_t k) {
+static void fill_charge_jacobian(const waves *w, size_t k) {
     const weight_space *f = w->space;
     const size_t n = w->points;
-    mpfr_ptr easing = w->spare + 1, slopes = charges_of(w, k);
+    mpfr_ptr easing = w->spare + 1, column = charges_of(w, k);
     multiply(easing, 1, &w->left[2 * n * k + w->steepest], n, &w->inverse[w->steepest], n, w->spare);
     for (size_t j = 0; j < f->entries; j++) {
-        mpfr_fms(&slopes[j], easing, &w->member[j], &f->directions[k * f->entries + j], MPFR_RNDN);
-        if (!mpfr_zero_p(&slopes[j]))
-            mpfr_mul_d(&slopes[j], &slopes[j], -charge_rate(w, j), MPFR_RNDN);
+        mpfr_fms(&column[j], easing, &w->member[j], &f->directions[k * f->entries + j], MPFR_RNDN);
+        if (!mpfr_zero_p(&column[j]))
+            mpfr_mul_d(&column[j], &column[j], -charge_rate(w, j), MPFR_RNDN);
     }
 }
 
@@ -228,7 +233,7 @@ wave_error waves_measure(waves *w, mpfr_srcptr multiples) {
     mpfr_ptr sums = w->spare + 1, size = sums + 4;
     for (size_t i = 0; i < n; i++) {
         if (stop_asked(w->stop))
-            return (wave_error){INFINITY, 0};
+            return (wave_error){.fit = INFINITY};
         for (size_t which = 0; which < 4; which++) {
             mpfr_srcptr side = (which < 2 ? w->right : w->left) + which % 2 * n + i;
             mpfr_set(&sums[which], side + 2 * n * count, MPFR_RNDN);
@@ -245,7 +250,7 @@ wave_error waves_measure(waves *w, mpfr_srcptr multiples) {
         store(w, count, i, sums);
     }
     const double fit = norm_of(w, w->columns + count * w->height, w->parts * n);
-    return (wave_error){fit, w->charging.digits ? charge(w, multiples) : 0};
+    return (wave_error){.fit = fit, .rounding = w->charging.digits ? charge(w, multiples) : 0};
 }
 
 void waves_linearise(const waves *w) {
@@ -253,7 +258,7 @@ void waves_linearise(const waves *w) {
     mpfr_ptr slope = w->spare + 1;
     for (size_t k = 0; k < count && !stop_asked(w->stop); k++) {
         if (w->charging.digits)
-            fill_charge_slopes(w, k);
+            fill_charge_jacobian(w, k);
         for (size_t i = 0; i < n; i++) {
             multiply(slope, 1, (w->about_ideal ? w->ideal : w->symbol) + i, n, &w->left[2 * n * k + i], n,
                      w->spare);
@@ -293,11 +298,12 @@ void waves_to_directions(const waves *w, mpfr_ptr step) {
     }
 }
 
+/* The barycentric formula (Berrut and Trefethen, SIAM Review 46, 2004). */
 void waves_interpolate(const waves *w, double x, double *factors) {
     double sum = 0;
     for (size_t i = 0; i < w->points; i++) {
         const double gap = x - w->node_values[i];
-        sum += factors[i] = w->barycentric[i] / (gap == 0 ? 1e-100 : gap);
+        sum += factors[i] = w->barycentric[i] / (gap == 0 ? DBL_EPSILON * DBL_EPSILON : gap);
     }
     for (size_t i = 0; i < w->points; i++)
         factors[i] /= sum * w->root_values[i];

@@ -1,7 +1,7 @@
 /* The symbol of a space of weights at Gauss-Legendre points of a band, in many digits.
  *
  * The weights that fit a narrow band are extremely ill-conditioned. So the directions are made orthonormal
- * here, and only then handed to doubles, in which the problem is a tame one.
+ * here, and only then handed to doubles, in which the problem is well conditioned.
  *
  * The exact optimum on many points has weights so large that rounding them undoes it. So each weight is also
  * charged the error that its rounding causes, as in Tikhonov's regularisation. A weight of 0 costs nothing,
@@ -45,7 +45,7 @@ typedef struct waves {
     mpfr_ptr member;
     double steepness;  /* the largest modulus of that inverse, which multiplies the rounding */
     size_t steepest;   /* the point that has it */
-    mpfr_ptr columns;  /* [freedom + 1][height]: the error's slopes and then the error, times the roots */
+    mpfr_ptr columns;  /* [freedom + 1][height]: the error's Jacobian and then the error, times the roots */
     mpfr_ptr triangle; /* [freedom + 1][freedom]: each column in terms of the orthonormal ones */
     mpfr_ptr spare;
 } waves;
@@ -55,8 +55,8 @@ typedef struct wave_error {
     double rounding; /* the norm of the charges */
 } wave_error;
 
-/* For bands up to `widest`. False when memory ran out; call waves_free either way. */
-bool waves_start(waves *w, const weight_space *f, double widest, charging c, stop_hook *stop);
+/* For bands up to `widest`. Call waves_free in any case. */
+completed waves_start(waves *w, const weight_space *f, double widest, charging c, stop_hook *stop);
 void waves_free(waves *w);
 size_t waves_points(const weight_space *f, double widest);
 
