@@ -34,16 +34,42 @@ static const char *name_of(const evs_scheme *scheme) {
     return scheme->name[0] ? scheme->name : "the scheme";
 }
 
+/* The scheme is analysed as it was typed, so that suspects speak of the file's own numbers. */
+static evs_status analyse(checked *c, const evs_scheme *given, const evs_check_rules *asked, stop_hook *stop,
+                          evs_scheme **scheme, evs_error *error) {
+    const analysis_rules rules = {.tolerance = asked->tolerance,
+                                  .max_error = asked->max_error,
+                                  .find_suspects = true,
+                                  .expected_order = asked->expect_order,
+                                  .expected_embedded_order = asked->expect_embedded_order,
+                                  .stop = stop};
+    analysis recovered;
+    evs_status status = analysis_recover(given, stop, scheme, &recovered, error);
+    if (status == EVS_OK)
+        status = analysis_run(&c->found, *scheme, &rules, error);
+    for (size_t k = 0; status == EVS_OK && k < recovered.suspect_count; k++) {
+        recovered.suspects[k].order = c->found.main.order;
+        recovered.suspects[k].embedded_order = c->found.embedded.order;
+        recovered.suspects[k].jointly = recovered.suspect_count > 1;
+        suspects_take(&c->found, &recovered.suspects[k]);
+        suspects_promote(&c->found, k);
+    }
+    analysis_free(&recovered);
+    return status;
+}
+
 static evs_status check_one(checked *c, const evs_scheme *given, const evs_check_rules *asked,
                             stop_hook *stop, evs_error *error) {
-    evs_scheme *scheme = scheme_copy(given);
-    const char *remark = scheme ? scheme_normalise(scheme) : NULL;
-    c->result = scheme ? result_new(scheme) : NULL;
+    evs_scheme *scheme = NULL;
+    const evs_status status = analyse(c, given, asked, stop, &scheme, error);
+    if (status != EVS_OK) {
+        evs_scheme_free(scheme);
+        return status;
+    }
+    const char *remark = scheme_normalise(scheme);
+    c->result = result_new(scheme);
     if (!c->result)
         return OUT_OF_MEMORY(error);
-    const analysis_rules rules = {
-        .tolerance = asked->tolerance, .max_error = asked->max_error, .find_suspects = true, .stop = stop};
-    TRY(analysis_run(&c->found, scheme, &rules, error));
     result_set(c->result, NULL, "name", json_string(scheme->name));
     findings_set(c->result, &c->found);
     if (remark)
@@ -141,7 +167,7 @@ evs_status evs_check(const evs_scheme *const *schemes, size_t count, const evs_c
         status = check_one(&all[i], schemes[i], &asked, asked.progress ? &stop : NULL, error);
     if (status == EVS_OK)
         status = gather(all, count, &asked, result, error);
-    for (size_t i = 0; i < count && all[i].result; i++) {
+    for (size_t i = 0; i < count; i++) {
         analysis_free(&all[i].found);
         evs_result_free(all[i].result);
     }

@@ -194,6 +194,14 @@ static void draw(text *script, picture *p) {
     text_add(script, "unset multiplot\n");
 }
 
+static evs_status portray(const evs_scheme *given, portrait *out, evs_error *error) {
+    evs_scheme *scheme = NULL;
+    TRY(scheme_recovered(given, &scheme, error));
+    const completed done = scheme->family->portray(scheme, out);
+    evs_scheme_free(scheme);
+    return done ? EVS_OK : OUT_OF_MEMORY(error);
+}
+
 evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_result **result,
                           evs_error *error) {
     HOST_GUARD;
@@ -210,16 +218,15 @@ evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_re
                  .portraits = calloc(count, sizeof *p.portraits),
                  .count = count,
                  .longest_name = strlen("scheme 10")};
-    completed portrayed = p.portraits;
-    for (size_t i = 0; portrayed && i < count; i++)
-        portrayed = schemes[i]->family->portray(schemes[i], &p.portraits[i]);
+    evs_status status = p.portraits ? EVS_OK : OUT_OF_MEMORY(error);
+    for (size_t i = 0; status == EVS_OK && i < count; i++)
+        status = portray(schemes[i], &p.portraits[i], error);
     text script = {0};
-    if (portrayed) {
+    if (status == EVS_OK) {
         add_blocks(&p);
         draw(&script, &p);
+        status = plot_run(&script, NULL, &drawing->report, NULL, error);
     }
-    const evs_status status =
-        portrayed ? plot_run(&script, NULL, &drawing->report, NULL, error) : OUT_OF_MEMORY(error);
     for (size_t i = 0; p.portraits && i < count; i++)
         free(p.portraits[i].state);
     free(p.portraits);

@@ -4,24 +4,29 @@
 
 #include <math.h>
 
-evs_status analysis_run(analysis *found, const evs_scheme *scheme, const analysis_rules *rules,
-                        evs_error *error) {
+void analysis_start(analysis *found) {
     *found = (analysis){
         .started = true, .properties = json_object(), .rows = json_object(), .warnings = json_array()};
-    for (size_t i = 0; i < MOST_SUSPECTS; i++) {
+    for (size_t i = 0; i < SUSPECT_PLACES; i++) {
         number_init(&found->suspects[i].value);
         number_init(&found->suspects[i].suggested);
     }
+}
+
+evs_status analysis_run(analysis *found, const evs_scheme *scheme, const analysis_rules *rules,
+                        evs_error *error) {
+    analysis_start(found);
     const rounding r = rounding_of(scheme, rules);
-    const completed done = scheme->family->analyse(scheme, &r, found) &&
-                           (!r.rules.find_suspects || scheme->family->find_typos(scheme, &r, found));
+    const completed done =
+        scheme->family->analyse(scheme, &r, found) && (!r.rules.find_suspects || found->suspects_are_known ||
+                                                       scheme->family->find_typos(scheme, &r, found));
     if (stop_happened(r.rules.stop))
         return FAIL(error, EVS_INTERRUPTED, "interrupted");
     return done && !found->failed && !found->details.failed ? EVS_OK : OUT_OF_MEMORY(error);
 }
 
 void analysis_free(analysis *found) {
-    for (size_t i = 0; found->started && i < MOST_SUSPECTS; i++) {
+    for (size_t i = 0; found->started && i < SUSPECT_PLACES; i++) {
         number_clear(&found->suspects[i].value);
         number_clear(&found->suspects[i].suggested);
     }
@@ -67,11 +72,31 @@ void analysis_add_flag(analysis *found, const char *key, const char *label, bool
     analysis_show(found, label, "%s", value ? "yes" : "no");
 }
 
+void analysis_add_verdict(analysis *found, const char *key, const char *label, const order_verdict *v) {
+    analysis_set(found, key, json_count(v->order));
+    if (v->beyond_digits)
+        analysis_show(found, label, "%zu, to %.0e", v->order, v->accuracy);
+    else
+        analysis_show(found, label, "%zu", v->order);
+}
+
+void analysis_add_accuracy(analysis *found, const struct rounding *r) {
+    const order_verdict *v = &found->main;
+    analysis_set(found, "accuracy", json_double(v->accuracy));
+    if (r->all_fractions)
+        analysis_set(found, "exact_order", json_boolean(v->order && v->accuracy == 0));
+    if (v->order && v->accuracy == 0 && !r->rules.certified_digits)
+        analysis_show(found, "Conditions met", "exactly");
+    else if (v->order && v->accuracy > 0)
+        analysis_show(found, "Conditions met", r->all_fractions ? "to %.1e, not exactly" : "to %.1e",
+                      v->accuracy);
+}
+
 void analysis_add_order(analysis *found, const analysis_rules *rules) {
     order_verdict *v = &found->main;
     if (rules->is_fitted)
         v->near_order = v->order;
-    analysis_add_count(found, "order", "Order", v->order);
+    analysis_add_verdict(found, "order", "Order", v);
     analysis_set(found, "tolerance", json_double(v->tolerance));
     if (v->tolerance > 0)
         analysis_show(found, "Tolerance", "%.1e", v->tolerance);
@@ -92,6 +117,11 @@ void analysis_warn(analysis *found, const char *format, ...) {
 }
 
 void analysis_warn_of_order(analysis *found, const order_verdict *v, const char *subject) {
+    if (v->beyond_digits)
+        analysis_warn(found,
+                      "%s has order %zu, to %.0e: it is right to fewer digits than it shows, and no one "
+                      "entry explains that.",
+                      subject, v->order, v->accuracy);
     if (v->near_order > v->order)
         analysis_warn(found,
                       "%s has order %zu, but nearly order %zu: it misses those conditions by at most %.1e.",
@@ -106,22 +136,4 @@ void analysis_warn_of_order(analysis *found, const order_verdict *v, const char 
                       "%s has order %zu only within a tolerance of %.1e, which is loose beside its "
                       "conditions: it takes more digits to be sure.",
                       subject, v->order, v->tolerance);
-}
-
-suspect *suspects_offer(analysis *found, size_t order, size_t embedded_order, const number *typed,
-                        const number *suggested) {
-    const size_t best =
-        found->suspect_count ? found->suspects[0].order + found->suspects[0].embedded_order : 0;
-    if (order + embedded_order > best)
-        found->suspect_count = 0;
-    if (order + embedded_order < best || found->suspect_count == MOST_SUSPECTS)
-        return NULL;
-    suspect *s = &found->suspects[found->suspect_count++];
-    s->order = order;
-    s->embedded_order = embedded_order;
-    s->reason = NULL;
-    s->with_mirror = false;
-    number_set(&s->value, typed);
-    number_set(&s->suggested, suggested);
-    return s;
 }

@@ -71,11 +71,13 @@ evs_status draft_check_lengths(const draft *d, const char *name, const char *oth
                         name, length, other, other_length);
 }
 
+/* Only coefficients, and what follows from them, can be recovered. */
 static evs_status check_legible(const draft *d, const draft_array *array) {
     for (const draft_row *row = array->rows; row < array->rows + array->row_count; row++)
         for (size_t k = 0; k < row->values.count; k++)
             if (row->values.at[k].illegible)
-                return REFUSE_AT(d->from, row->values.at[k].origin.line, "'?' is not a number");
+                return REFUSE_AT(d->from, row->values.at[k].origin.line,
+                                 "'?' may stand for a coefficient, but not in the %s", array->name);
     return EVS_OK;
 }
 
@@ -93,7 +95,8 @@ static evs_status fill(const draft *d, evs_scheme *s) {
     for (const draft_array *array = d->arrays; array < d->arrays + d->count; array++) {
         const array_spec *spec = family_array_in(f, d->form, array->name);
         assert(spec);
-        TRY(check_legible(d, array));
+        if (spec->role == ROLE_POSITIONS)
+            TRY(check_legible(d, array));
         if (spec->shape == SHAPE_WHOLE_NUMBER)
             TRY(check_whole_number(d, array->name));
         if (spec->shape != SHAPE_MATRIX &&

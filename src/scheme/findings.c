@@ -10,12 +10,17 @@ static void set_suspects(evs_result *result, const analysis *found) {
         text exact = {0};
         number_format(&exact, &s->suggested);
         json_t *entry = json_pack("{ss so so ss so}", "entry", s->entry, "value",
-                                  json_double(number_to_double(&s->value)), "suggested",
-                                  json_double(number_to_double(&s->suggested)), "suggested_exact",
-                                  text_string(&exact), "order", json_count(s->order));
+                                  s->value.illegible ? json_null() : json_double(number_to_double(&s->value)),
+                                  "suggested", json_double(number_to_double(&s->suggested)),
+                                  "suggested_exact", text_string(&exact), "order", json_count(s->order));
         if (found->has_embedded)
             result->failed |=
                 json_object_set_new(entry, "embedded_order", json_count(s->embedded_order)) != 0;
+        const number_origin *origin = &s->value.origin;
+        result->failed |=
+            json_object_set_new(entry, "line", origin->line ? json_count(origin->line) : json_null()) != 0 ||
+            json_object_set_new(entry, "name", json_string(origin->name[0] ? origin->name : s->entry)) != 0 ||
+            json_object_set_new(entry, "jointly", json_boolean(s->jointly)) != 0;
         result->failed |= json_array_append_new(list, entry) != 0 || exact.failed;
         text_free(&exact);
     }
@@ -35,23 +40,38 @@ void findings_set(evs_result *result, const analysis *found) {
     set_suspects(result, found);
 }
 
-void findings_suspects(text *out, const analysis *found) {
-    if (found->suspect_count)
-        text_printf(out, "\nLikely typo%s:\n", found->suspect_count > 1 ? "s, best first" : "");
-    for (const suspect *s = found->suspects; s < found->suspects + found->suspect_count; s++) {
-        text_printf(out, "  %s is ", s->entry);
+static void add_suspect(text *out, const suspect *s, bool has_embedded) {
+    const number_origin *origin = &s->value.origin;
+    const bool renamed = origin->name[0] && strcmp(origin->name, s->entry) != 0;
+    text_printf(out, "  %s is ", s->entry);
+    if (s->value.illegible)
+        text_add(out, "?");
+    else
         number_format(out, &s->value);
-        text_add(out, "; ");
-        number_format(out, &s->suggested);
-        if (s->reason)
-            text_printf(out, " %s", s->reason);
-        else
-            text_printf(out, "%s gives order %zu", s->with_mirror ? ", with its mirror image," : "",
-                        s->order);
-        if (!s->reason && found->has_embedded)
-            text_printf(out, "(%zu)", s->embedded_order);
-        text_add(out, "\n");
-    }
+    text_add(out, "; ");
+    number_format(out, &s->suggested);
+    if (s->reason[0])
+        text_printf(out, " %s", s->reason);
+    else
+        text_printf(out, "%s gives order %zu", s->with_mirror ? ", with its mirror image," : "", s->order);
+    if (!s->reason[0] && has_embedded)
+        text_printf(out, "(%zu)", s->embedded_order);
+    if (origin->line)
+        text_printf(out, "  [line %zu%s%s]", origin->line, renamed ? ", " : "", renamed ? origin->name : "");
+    text_add(out, "\n");
+}
+
+void findings_suspects(text *out, const analysis *found) {
+    size_t joint = 0;
+    for (size_t k = 0; k < found->suspect_count; k++)
+        joint += found->suspects[k].jointly;
+    if (found->suspect_count)
+        text_printf(out, "\nLikely typo%s:\n",
+                    joint > 1                  ? "s, to be mended together"
+                    : found->suspect_count > 1 ? "s, best first"
+                                               : "");
+    for (size_t k = 0; k < found->suspect_count; k++)
+        add_suspect(out, &found->suspects[k], found->has_embedded);
 }
 
 static size_t place_of(const json_t *labels, const char *label) {

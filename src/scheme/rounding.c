@@ -5,7 +5,14 @@
 #include <float.h>
 #include <math.h>
 
-enum { USUAL_BITS = 320, ALWAYS_SHORT = 2, NEVER_SHORT = 7, DERIVED_DIGITS = 3 };
+enum { DERIVED_DIGITS = 3 };
+
+/* Fractions of n bits can approximate a number to 2n. Beyond this many more bits, no double shows a residual.
+ */
+enum { MOST_FRACTION_BITS = 800 };
+
+/* One rounded decimal in about this many reduces to a denominator that much shorter than its power of ten. */
+enum { RARE_REDUCTION = 100 };
 
 static void note_entries(rounding *r, const numbers *list) {
     for (const number *n = list->at; n && n < list->at + list->count; n++) {
@@ -31,7 +38,8 @@ static const number *find_coarsest(const rounding *r, const numbers *list, const
 
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     const family *f = scheme->family;
-    rounding r = {.rules = rules ? *rules : (analysis_rules){0}, .by_rows = f->rounded_by_rows};
+    rounding r = {
+        .rules = rules ? *rules : (analysis_rules){0}, .floor = DOUBLE_DOUBT, .by_rows = f->rounded_by_rows};
     for (size_t i = 0; i < f->array_count; i++)
         if (f->arrays[i].role == ROLE_COEFFICIENTS)
             note_entries(&r, &scheme->array[i]);
@@ -43,7 +51,14 @@ rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     r.all_fractions = r.longest_digits == 0;
     const double asked = r.rules.tolerance > 0 ? fmax(-log10(r.rules.tolerance), 0) : 0;
     r.precision = USUAL_BITS + reals_bits(r.rules.certified_digits + (size_t)asked);
+    if (r.all_fractions && r.by_rows)
+        r.precision += (mpfr_prec_t)fmin(2 * (double)r.largest_denominator, MOST_FRACTION_BITS);
     return r;
+}
+
+/* As 0.037109375 is 19/512. */
+static bool is_simple_fraction(const number *entry) {
+    return mpz_get_d(mpq_denref(entry->value)) * RARE_REDUCTION <= pow(10, -(double)entry->last_place);
 }
 
 double rounding_of_digits(const rounding *r, const number *entry) {
@@ -51,8 +66,10 @@ double rounding_of_digits(const rounding *r, const number *entry) {
         return 0;
     if (entry->form == NUMBER_DOUBLE)
         return DBL_EPSILON * fabs(number_to_double(entry));
-    const bool few_digits = entry->digits <= ALWAYS_SHORT ||
-                            (entry->digits < NEVER_SHORT && 2 * entry->digits <= r->longest_digits);
+    const bool few_digits =
+        entry->digits <= ALWAYS_SHORT ||
+        ((entry->digits < NEVER_SHORT || r->by_rows) && 2 * entry->digits <= r->longest_digits) ||
+        (r->by_rows && entry->digits + DERIVED_DIGITS <= r->longest_digits && is_simple_fraction(entry));
     /* In a table with a fixed number of places, a small entry has few digits and is rounded all the same. */
     const bool ends_early = entry->last_place > r->longest_place || r->longest_digits <= ALWAYS_SHORT;
     if (few_digits && ends_early)
@@ -61,13 +78,29 @@ double rounding_of_digits(const rounding *r, const number *entry) {
     return pow(10, (double)(derived ? r->coarsest : entry)->last_place);
 }
 
+double rounding_as_printed(const number *entry, long least_digits) {
+    if (entry->form == NUMBER_FRACTION || number_is_zero(entry))
+        return 0;
+    const double value = number_to_double(entry);
+    number bare;
+    number_init(&bare);
+    number_set(&bare, entry);
+    number_as_decimal(&bare, entry->form == NUMBER_DOUBLE ? DBL_DIG : (size_t)entry->digits);
+    const long digits = bare.digits;
+    const double unit = pow(10, (double)bare.last_place);
+    number_clear(&bare);
+    if (digits > FLT_DECIMAL_DIG && fabs(value) < FLT_MAX && fabs((double)(float)value - value) <= unit)
+        return FLT_EPSILON * fabs(value);
+    return digits >= least_digits ? unit : 0;
+}
+
 double rounding_doubt(const rounding *r, const number *entry) {
     const double size = fabs(number_to_double(entry));
     /* A designed tableau has one entry of each row moved by the others' roundings, so that the row adds up
      * exactly. Weights are rounded one by one, and the tiny outer ones decide a wide stencil's order. */
     if (r->rules.certified_digits)
         return size > 0 ? 10 * (r->by_rows ? r->largest : pow(10, floor(log10(size)))) : 0;
-    return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), DOUBLE_DOUBT * size);
+    return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), r->floor * size);
 }
 
 bool rounding_agree(const rounding *r, const number *first, const number *second) {
@@ -88,11 +121,17 @@ double rounding_unscaled(const rounding *r, double tolerance) {
     return tolerance * pow(10, -(double)r->rules.certified_digits);
 }
 
+rounding rounding_observed(const rounding *r, const order_verdict *v) {
+    rounding observed = *r;
+    observed.floor = fmax(r->floor, v->beyond_digits ? v->accuracy : 0);
+    return observed;
+}
+
 double rounding_slack(const rounding *r) {
     if (r->rules.certified_digits)
         return fmax(rounding_unscaled(r, 100), 1e-80);
     const double digits = r->longest_digits > ALWAYS_SHORT ? pow(10, 1 - (double)r->longest_digits) : 0;
-    return fmin(fmax(digits, 10 * DOUBLE_DOUBT), 1e-4);
+    return fmin(fmax(digits, 10 * r->floor), 1e-4);
 }
 
 static bool is_near(mpq_srcptr candidate, mpfr_srcptr value, double doubt) {
@@ -144,7 +183,7 @@ static bool fewest_digits_changed(const number *typed, mpfr_srcptr value, double
 void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double doubt,
                       number *suggested) {
     const double size = fabs(real_to_double(value));
-    const double floored = fmax(doubt, 10 * DOUBLE_DOUBT * size);
+    const double floored = fmax(doubt, 10 * fmin(r->floor, DOUBLE_DOUBT) * size);
     number_set(suggested, typed);
     mpq_neg(suggested->value, suggested->value);
     if (is_near(suggested->value, value, floored))

@@ -14,6 +14,7 @@ typedef struct rounding {
      * this rounded one is no more precise. NULL for tableaux. */
     const number *coarsest;
     double largest;
+    double floor; /* no entry is trusted beyond this share of its size */
     bool by_rows;
     bool all_fractions;
     size_t largest_denominator; /* in bits */
@@ -24,13 +25,28 @@ typedef struct rounding {
 /* Tables often print more digits than are right, so none is trusted beyond a few roundings to double. */
 #define DOUBLE_DOUBT 1e-15
 
+enum {
+    USUAL_BITS = 320, /* 96 digits: more than any published table has */
+    ALWAYS_SHORT = 2, /* a decimal of so few digits is exact */
+    NEVER_SHORT = 7   /* one of so many is likelier to be rounded */
+};
+
 /* `rules` may be NULL. */
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules);
 
 /* A unit in the last place, since tables are truncated as well as rounded; 0 for an exact entry. */
 double rounding_of_digits(const rounding *r, const number *entry);
 
-/* The same, but at least the floor. In a certificate, doubts count in units of 10^-digits. */
+/* What an entry may be off by if it was rounded and then padded with zeros, or held in single precision. 0 if
+ * that leaves fewer than `least_digits`. */
+double rounding_as_printed(const number *entry, long least_digits);
+
+/* Whether tolerances come from the digits, and not from the rules. */
+static inline bool rounding_follows_digits(const rounding *r) {
+    return r->rules.tolerance == 0 && !r->rules.certified_digits;
+}
+
+/* rounding_of_digits, but at least the floor. In a certificate, doubts count in units of 10^-digits. */
 double rounding_doubt(const rounding *r, const number *entry);
 
 /* Whether two entries may stand for the same value. */
@@ -39,6 +55,9 @@ bool rounding_agree(const rounding *r, const number *first, const number *second
 /* The size of a miss in those units, and a tolerance in them as a plain number. */
 double rounding_scaled(const rounding *r, mpfr_srcptr miss);
 double rounding_unscaled(const rounding *r, double tolerance);
+
+/* The same table, trusted no further than its conditions turned out to hold. */
+rounding rounding_observed(const rounding *r, const order_verdict *v);
 
 /* The relative error of the table's entries, for judgements that cannot carry each one through. */
 double rounding_slack(const rounding *r);

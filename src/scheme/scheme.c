@@ -38,6 +38,14 @@ void scheme_name_entry(char *out, size_t size, const char *name, const numbers *
         snprintf(out, size, "%s[%zu]", name, index + 1);
 }
 
+size_t scheme_illegible_entries(const evs_scheme *scheme) {
+    size_t count = 0;
+    for (size_t i = 0; i < scheme->family->array_count; i++)
+        for (size_t k = 0; k < scheme->array[i].count; k++)
+            count += scheme->array[i].at[k].illegible;
+    return count;
+}
+
 const char *scheme_normalise(evs_scheme *scheme) {
     return scheme->family->normalise ? scheme->family->normalise(scheme) : NULL;
 }

@@ -26,6 +26,9 @@ evs_scheme *scheme_copy(const evs_scheme *scheme);
 /* How reports name an entry of an array, counting from 1: "b[2]", and for the matrix A "a[3,2]". */
 void scheme_name_entry(char *out, size_t size, const char *name, const numbers *array, size_t index);
 
+/* How many entries were typed as ?. */
+size_t scheme_illegible_entries(const evs_scheme *scheme);
+
 /* Applies the family's `normalise`, if it has one. */
 const char *scheme_normalise(evs_scheme *scheme);
 

@@ -47,7 +47,7 @@ Test(read_passed_over, numbers_that_were_once_lost_are_read) {
         {"a21 = 1 // 2 stages\nb1 = 1//2 // 2nd order\nb2 = .5_8", HEUN},
         {"b_low = [1 0]\n" HEUN, HEUN "bhat = [1 0]"},
         {"{" HEUN_KEYS ", \"b2\": [1, 0]}", HEUN "bhat = [1 0]"},
-        {"{\"scheme\": {" HEUN_KEYS ", \"btilde\": [1, 0]}}", HEUN "bhat = [1 0]"},
+        {"{\"scheme\": {" HEUN_KEYS ", \"bbar\": [1, 0]}}", HEUN "bhat = [1 0]"},
         {"weights ⅕ ⅘", "weights 1/5 4/5"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)

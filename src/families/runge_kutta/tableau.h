@@ -48,7 +48,10 @@ void tableau_row_sum(const evs_scheme *tableau, size_t row, mpq_ptr sum);
 /* Sets c to the row sums, in the form that the row's entries have. */
 void tableau_fill_nodes(evs_scheme *tableau);
 
-/* Many tables list b - bhat in place of bhat. If the second row sums to about 0, makes it the weights that it
+/* Many tables list b - bhat in place of bhat: whether this row of weights is such. */
+bool tableau_holds_differences(const evs_scheme *tableau, const numbers *row);
+
+/* If the second row holds differences, makes it the weights that it
  * stands for. This is the family's `normalise`. */
 const char *tableau_undo_differences(evs_scheme *tableau);
 

@@ -63,14 +63,15 @@ evs_status evs_export(const evs_scheme *scheme, const char *format, const char *
     if (identifier)
         TRY(identifier_check(identifier, chosen, error));
 
-    evs_scheme *copy = scheme_copy(scheme);
-    const char *remark = copy ? scheme_normalise(copy) : NULL;
-    evs_result *exported = copy ? result_new(copy) : NULL;
+    evs_scheme *copy = NULL;
+    TRY(scheme_recovered(scheme, &copy, error));
+    const char *remark = scheme_normalise(copy);
+    evs_result *exported = result_new(copy);
     if (!exported)
         return OUT_OF_MEMORY(error);
     result_set(exported, "analysis", "warnings", json_array());
-    if (scheme->passed_over.length)
-        result_warn(exported, "%s", scheme->passed_over.data);
+    if (copy->passed_over.length)
+        result_warn(exported, "%s", copy->passed_over.data);
     if (remark)
         result_warn(exported, "%s", remark);
     export_job job = {.scheme = copy, .identifier = identifier ? identifier : made};

@@ -91,6 +91,8 @@ bool tally_report(tally *t, text *warning) {
     tally_set_aside(t, 1, t->unused.data, t->unused.length);
     if (t->unused.failed || t->lines.failed || t->keys.failed)
         return false;
+    if (warning->length && (t->first_line || t->key_count))
+        text_add(warning, " ");
     if (t->first_line)
         report_lines(t, warning);
     if (t->key_count) {

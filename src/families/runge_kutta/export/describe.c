@@ -4,8 +4,12 @@
 completed tableau_describe(evs_result *result, description *out) {
     const evs_scheme *tableau = result->scheme;
     const rounding r = rounding_of(tableau, NULL);
-    size_t orders[2];
-    if (!tableau_orders(tableau, &r, orders))
+    size_t orders[MOST_SOLUTIONS];
+    judge *j = judge_new(tableau, tableau_pose, &r);
+    const completed judged = j && system_orders(j, orders);
+    const size_t node = judged ? judge_first_failure(j, 0, tableau_stages(tableau)) : 0;
+    judge_free(j);
+    if (!judged)
         return false;
     out->order = orders[0];
     out->embedded_order = orders[1];
@@ -19,7 +23,6 @@ completed tableau_describe(evs_result *result, description *out) {
         text_printf(&out->summary, ", with embedded weights of order %zu", out->embedded_order);
     }
     text_add(&out->summary, ".");
-    const size_t node = tableau_wrong_node(tableau, &r);
     if (node)
         result_warn(result, "c[%zu] is not the sum of its row of A; 'check' says more.", node);
     if (!out->order)

@@ -1,0 +1,44 @@
+/* A tableau as a system of order conditions. */
+#include "families/runge_kutta/analysis.h"
+
+/* The highest order that is not ruled out for so many stages. */
+static size_t order_limit(size_t stages) {
+    size_t order = MAX_CHECK_ORDER;
+    while (tableau_check_barrier(stages, order, NULL) != EVS_OK)
+        order--;
+    return order;
+}
+
+static void add_weights(tree_system *s, size_t row, int sign, size_t array) {
+    for (size_t i = 0; i < s->stages; i++)
+        system_add(s, system_weights(s, row, 0) + i, sign, (entry_place){.array = array, .index = i});
+}
+
+completed tableau_pose(tree_system *s) {
+    const evs_scheme *tableau = s->scheme;
+    s->identity_count = s->stages = tableau_stages(tableau);
+    s->row_count = 1 + tableau_is_pair(tableau);
+    for (size_t row = 0; row < s->row_count; row++) {
+        s->rows[row].solution = row;
+        s->solutions[row].order_limit = order_limit(s->stages);
+    }
+    if (!system_start(s))
+        return false;
+    for (size_t i = 0; i < s->stages; i++) {
+        s->identities[i] =
+            (identity){.blamed = {.array = RK_C, .index = i}, .reason = "is the sum of its row"};
+        system_add(s, system_gap(s, i), 1, s->identities[i].blamed);
+        for (size_t j = 0; j < i; j++) {
+            const entry_place a = {.array = RK_A, .index = i * s->stages + j};
+            system_add(s, system_matrix(s, 0, i) + j, 1, a);
+            system_add(s, system_gap(s, i), -1, a);
+        }
+    }
+    add_weights(s, 0, 1, RK_B);
+    const bool differences = tableau_holds_differences(tableau, &tableau->array[RK_BHAT]);
+    if (differences)
+        add_weights(s, 1, 1, RK_B);
+    if (tableau_is_pair(tableau))
+        add_weights(s, 1, differences ? -1 : 1, RK_BHAT);
+    return true;
+}
