@@ -141,9 +141,6 @@ static void expect_refusal(const char *given, const char *message) {
 Test(read_forms, refusals_name_the_line_and_the_cause) {
     static const char *const cases[][2] = {
         {"", "in: no scheme found"},
-        {"0 0 0 0\n.5 0 0 0\n0 .5 0 0\n0 0 1 1\n1/6 1/3 1/3 1/6",
-         "in:4: the tableau is not explicit: a[4,4]"},
-        {"a21=1\na22=1\nb1=1", "in:2: the tableau is not explicit: a[2,2]"},
         {"0\n1 .5\n.5 .5", "in:1: it is not clear whether the first column is c"},
         {"0,0,0,0\n.5,.5,0,0\n1,,2,0\n,.25,.5,.25", "in:3: this row has 3 numbers"},
         {"0|\n.5|.5\n1|-1 2\n", "in:"},

@@ -13,7 +13,8 @@ bool tableau_is_fsal(const evs_scheme *tableau, const rounding *r) {
     rounding by_digits = *r;
     by_digits.rules = (analysis_rules){0};
     for (size_t j = 0; j < stages; j++)
-        if (!rounding_agree(&by_digits, tableau_entry(tableau, stages - 1, j), &tableau->array[RK_B].at[j]))
+        if (!number_is_zero(tableau_entry(tableau, 0, j)) ||
+            !rounding_agree(&by_digits, tableau_entry(tableau, stages - 1, j), &tableau->array[RK_B].at[j]))
             return false;
     return stages > 1;
 }
@@ -47,6 +48,15 @@ static completed add_orders(judge *j, analysis *found) {
     return !stop_asked(j->exact.stop);
 }
 
+static completed add_properties(const evs_scheme *tableau, const rounding *r, analysis *found) {
+    if (!tableau_is_explicit(tableau))
+        return true;
+    if (!tableau_stability(tableau, r, found) || !tableau_ssp(tableau, r, found))
+        return false;
+    analysis_add_count(found, "stage_order", "Stage order", stage_order_of(found));
+    return true;
+}
+
 completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis *found) {
     const size_t stages = tableau_stages(tableau);
     analysis_show(found, "Scheme", "%zu stage%s", stages, stages == 1 ? "" : "s");
@@ -54,9 +64,8 @@ completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis
     const completed judged = j && add_orders(j, found);
     judge_free(j);
     const rounding observed = rounding_observed(r, &found->main);
-    if (!judged || !tableau_stability(tableau, &observed, found) || !tableau_ssp(tableau, &observed, found))
+    if (!judged || !add_properties(tableau, &observed, found))
         return false;
-    analysis_add_count(found, "stage_order", "Stage order", stage_order_of(found));
     analysis_add_flag(found, "fsal", "First same as last", tableau_is_fsal(tableau, r));
     analysis_add_figure(found, "max_coefficient", "Largest coefficient",
                         fmax(numbers_largest(&tableau->array[RK_A]), numbers_largest(&tableau->array[RK_B])));

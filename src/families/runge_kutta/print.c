@@ -17,8 +17,10 @@ static void add_tableau_row(table *t, const number *node, const char *label, con
 void tableau_print(text *out, const evs_scheme *tableau) {
     table t = {0};
     const size_t stages = tableau_stages(tableau);
+    const rk_structure structure = tableau_structure(tableau);
     for (size_t i = 0; i < stages; i++)
-        add_tableau_row(&t, &tableau->array[RK_C].at[i], NULL, tableau_entry(tableau, i, 0), i);
+        add_tableau_row(&t, &tableau->array[RK_C].at[i], NULL, tableau_entry(tableau, i, 0),
+                        structure_row_length(structure, i, stages));
     table_rule(&t);
     add_tableau_row(&t, NULL, " b", tableau->array[RK_B].at, stages);
     if (tableau_is_pair(tableau))

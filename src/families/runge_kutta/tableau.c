@@ -20,6 +20,20 @@ evs_scheme *tableau_new(size_t stages) {
     return NULL;
 }
 
+rk_structure matrix_structure(const numbers *matrix) {
+    rk_structure structure = RK_EXPLICIT;
+    for (size_t i = 0; i < numbers_rows(matrix); i++)
+        for (size_t j = i; j < matrix->columns; j++) {
+            const number *entry = &numbers_row(matrix, i)[j];
+            if (number_is_zero(entry) && !entry->illegible)
+                continue;
+            if (j > i)
+                return RK_FULLY_IMPLICIT;
+            structure = RK_DIAGONALLY_IMPLICIT;
+        }
+    return structure;
+}
+
 evs_scheme *tableau_from_vector(const double *vector, size_t stages) {
     evs_scheme *tableau = tableau_new(stages);
     if (!tableau)
@@ -44,8 +58,9 @@ void tableau_to_vector(const evs_scheme *tableau, double *vector) {
 
 void tableau_row_sum(const evs_scheme *tableau, size_t row, mpq_ptr sum) {
     mpq_set_ui(sum, 0, 1);
-    for (size_t j = 0; j < row; j++)
-        mpq_add(sum, sum, tableau->array[RK_A].at[row * tableau_stages(tableau) + j].value);
+    for (size_t j = 0; j < tableau_stages(tableau); j++)
+        if (!number_is_zero(tableau_entry(tableau, row, j)))
+            mpq_add(sum, sum, tableau_entry(tableau, row, j)->value);
 }
 
 void tableau_fill_nodes(evs_scheme *tableau) {
@@ -56,7 +71,7 @@ void tableau_fill_nodes(evs_scheme *tableau) {
         node->form = NUMBER_FRACTION;
         bool doubles = false;
         long digits = 0;
-        for (const number *a = tableau_entry(tableau, i, 0); a < tableau_entry(tableau, i, i); a++) {
+        for (const number *a = tableau_entry(tableau, i, 0); a < tableau_entry(tableau, i, stages); a++) {
             node->illegible |= a->illegible;
             doubles |= a->form == NUMBER_DOUBLE;
             if (a->form == NUMBER_DECIMAL && a->digits > digits)

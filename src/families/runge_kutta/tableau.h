@@ -1,4 +1,5 @@
-/* Explicit Runge-Kutta tableaux: their vector form, and which orders their stages allow. */
+/* Runge-Kutta tableaux: their structure, the vector form of explicit ones, and which orders their stages
+ * allow. */
 #ifndef FAMILIES_RUNGE_KUTTA_TABLEAU_H
 #define FAMILIES_RUNGE_KUTTA_TABLEAU_H
 
@@ -24,6 +25,23 @@ static inline bool tableau_is_pair(const evs_scheme *tableau) {
 /* An entry of A, counted from 0. */
 static inline number *tableau_entry(const evs_scheme *tableau, size_t row, size_t column) {
     return &numbers_row(&tableau->array[RK_A], row)[column];
+}
+
+/* Where a square matrix has entries: below its diagonal, on it too, or anywhere. One typed as ? counts. */
+typedef enum rk_structure { RK_EXPLICIT, RK_DIAGONALLY_IMPLICIT, RK_FULLY_IMPLICIT } rk_structure;
+rk_structure matrix_structure(const numbers *matrix);
+
+/* How many entries of a row, counted from 0, belong to that structure. */
+static inline size_t structure_row_length(rk_structure structure, size_t row, size_t stages) {
+    return structure == RK_FULLY_IMPLICIT ? stages : row + (structure == RK_DIAGONALLY_IMPLICIT);
+}
+
+static inline rk_structure tableau_structure(const evs_scheme *tableau) {
+    return matrix_structure(&tableau->array[RK_A]);
+}
+
+static inline bool tableau_is_explicit(const evs_scheme *tableau) {
+    return tableau_structure(tableau) == RK_EXPLICIT;
 }
 
 /* The vector is (a21, a31, a32, ..., b1 ... bs): b is row `stages` of the same triangle. Counted from 0. */
@@ -58,7 +76,7 @@ const char *tableau_undo_differences(evs_scheme *tableau);
 /* The highest order, up to 10, that a published method of at most that many stages has. */
 size_t tableau_best_known_order(size_t stages);
 
-/* Refuses an order that provably no method of these stages has. */
+/* Refuses an order that provably no explicit method of these stages has. */
 evs_status tableau_check_barrier(size_t stages, size_t order, evs_error *error);
 
 #endif

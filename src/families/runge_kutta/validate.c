@@ -28,7 +28,7 @@ static bool is_nystrom(const evs_scheme *tableau) {
     bool row_sums = true;
     double moment = 0;
     for (size_t i = 0; i < stages; i++) {
-        const double sum = numbers_sum(tableau_entry(tableau, i, 0), i);
+        const double sum = numbers_sum(tableau_entry(tableau, i, 0), stages);
         const double c = number_to_double(&tableau->array[RK_C].at[i]);
         half_squares &= is_near(sum, c * c / 2);
         row_sums &= is_near(sum, c);
@@ -38,7 +38,7 @@ static bool is_nystrom(const evs_scheme *tableau) {
            (is_near(numbers_sum(velocity->at, velocity->count), 1) && is_near(moment, 1.0 / 6));
 }
 
-/* The rows may be square or triangular, with or without the empty first one. */
+/* The rows may be square or triangular, with or without the diagonal and an empty first row. */
 static evs_status place_rows(const draft *d, evs_scheme *tableau) {
     const draft_array *given = draft_find(d, "A");
     const numbers *first = draft_list(d, "A");
@@ -54,6 +54,7 @@ static evs_status place_rows(const draft *d, evs_scheme *tableau) {
         return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
     if (!numbers_make_matrix(&tableau->array[RK_A], stages, stages))
         return OUT_OF_MEMORY(d->from->error);
+    size_t above_diagonal = 0;
     for (size_t i = skipped; i < stages; i++) {
         const numbers *row = &given->rows[i - skipped].values;
         const size_t line = given->rows[i - skipped].line;
@@ -61,22 +62,24 @@ static evs_status place_rows(const draft *d, evs_scheme *tableau) {
             return REFUSE_AT(d->from, line, "row %zu of A has %zu entries, and should have from %zu to %zu",
                              i + 1, row->count, i, stages);
         for (size_t j = 0; j < row->count; j++) {
-            if (j < i)
-                number_set(tableau_entry(tableau, i, j), &row->at[j]);
-            else if (!number_is_zero(&row->at[j]))
-                return REFUSE_AT(d->from, line,
-                                 "the tableau is not explicit: a[%zu,%zu] is %g, and must be 0", i + 1, j + 1,
-                                 number_to_double(&row->at[j]));
+            if (j >= i && number_is_zero(&row->at[j]) && !row->at[j].illegible)
+                continue;
+            number_set(tableau_entry(tableau, i, j), &row->at[j]);
+            above_diagonal += j > i;
         }
     }
+    /* One such entry may be a typo. More make a full matrix, of which any row may be the missing one. */
+    if (skipped && above_diagonal > 1)
+        return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
     return EVS_OK;
 }
 
-/* The first node, which is 0, may be left out, and so may all. */
+/* The first node, if it is 0, may be left out, and so may all. */
 static evs_status place_nodes(const draft *d, evs_scheme *tableau) {
     const size_t stages = tableau_stages(tableau);
     const numbers *given = draft_list(d, "c");
-    const size_t skipped = given->count && given->count + 1 == stages && !number_is_zero(given->at);
+    const size_t skipped = given->count && given->count + 1 == stages && !number_is_zero(given->at) &&
+                           numbers_sum(tableau_entry(tableau, 0, 0), stages) == 0;
     if (given->count && !skipped)
         TRY(draft_check_lengths(d, "c", "b"));
     if (!numbers_resize(&tableau->array[RK_C], 0) || !numbers_resize(&tableau->array[RK_C], stages))

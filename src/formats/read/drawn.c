@@ -16,6 +16,7 @@ typedef struct layout {
     size_t misfits; /* rows of the wrong length */
     size_t first_misfit;
     size_t slips; /* consistency tests that fail */
+    size_t doubt; /* ranks the layouts that fit */
 } layout;
 
 static size_t expected_length(const layout *l, size_t row) {
@@ -34,12 +35,36 @@ static size_t count_slips(const grid *g, const layout *l) {
             slips += fabs(sum - 1) > 0.01 && (stage == l->stages || fabs(sum) > 0.01);
             continue;
         }
-        bool implicit = false;
-        for (size_t j = l->nodes + stage; j < row->count; j++)
-            implicit |= !number_is_zero(&row->at[j]);
-        slips += implicit || (l->nodes && fabs(number_to_double(&row->at[0]) - sum_from(row, 1)) > 0.01);
+        slips += l->nodes && fabs(number_to_double(&row->at[0]) - sum_from(row, 1)) > 0.01;
     }
     return slips;
+}
+
+static bool ends_with_weights(const grid *g, const reading *d, const layout *l) {
+    const size_t last = l->stages - l->skipped - 1;
+    const numbers *row = &g->rows[last].values;
+    const numbers *weights = l->weight_rows ? &g->rows[last + 1].values : &d->arrays[ARRAY_B];
+    bool same = row->count == weights->count;
+    for (size_t j = 0; same && j < row->count; j++)
+        same = mpq_equal(row->at[j].value, weights->at[j].value);
+    return same;
+}
+
+/* An explicit triangle with its nodes is also an implicit one without them, which no sum tests. So that
+ * reading counts for at least one slip, unless its last row is b. */
+enum { SLIP = 10, PLAINLY_IMPLICIT = 5, IMPLICIT_ROW = 7 };
+
+static size_t doubt_of_implicit(const grid *g, const reading *d, const layout *l) {
+    size_t rows = 0;
+    for (size_t r = 0; r + l->skipped < l->stages; r++) {
+        bool implicit = false;
+        for (size_t j = l->nodes + r + l->skipped; j < g->rows[r].values.count; j++)
+            implicit |= !number_is_zero(&g->rows[r].values.at[j]);
+        rows += implicit;
+    }
+    if (!rows)
+        return 0;
+    return l->nodes || ends_with_weights(g, d, l) ? PLAINLY_IMPLICIT : rows == 1 ? SLIP : rows * IMPLICIT_ROW;
 }
 
 /* Completes the layout. False if the labels, the separators or the first row rule it out. */
@@ -62,6 +87,7 @@ static bool measure(const grid *g, const reading *d, layout *l) {
             l->first_misfit = r;
         }
     l->slips = l->misfits ? 0 : count_slips(g, l);
+    l->doubt = l->misfits ? 0 : SLIP * l->slips + doubt_of_implicit(g, d, l);
     return true;
 }
 
@@ -96,15 +122,15 @@ evs_status drawn_tableau_read(const grid *g, reading *d, size_t *slips) {
                     .skipped = k / 16 % 2,
                     .weight_rows = k / 32};
         if (!measure(g, d, &l) || l.misfits > best.misfits ||
-            (l.misfits == best.misfits && l.slips > best.slips))
+            (l.misfits == best.misfits && l.doubt > best.doubt))
             continue;
-        if (l.misfits < best.misfits || l.slips < best.slips) {
+        if (l.misfits < best.misfits || l.doubt < best.doubt) {
             best = l;
             tied = false;
         }
         tied |= l.nodes != best.nodes || l.skipped != best.skipped || l.stages != best.stages;
     }
-    *slips = best.misfits ? SIZE_MAX : best.slips;
+    *slips = best.misfits ? SIZE_MAX : (best.doubt + SLIP / 2) / SLIP;
     if (best.misfits == SIZE_MAX)
         return REFUSE_AT(d->from, g->rows[0].line,
                          "these numbers have no label, and do not fit the labelled ones");

@@ -1,5 +1,20 @@
 /* What every export of a tableau says of it. */
+#include "base/error.h"
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/export/formats.h"
+
+static const char *const kinds[] = {[RK_EXPLICIT] = "An explicit",
+                                    [RK_DIAGONALLY_IMPLICIT] = "A diagonally implicit",
+                                    [RK_FULLY_IMPLICIT] = "A fully implicit"};
+
+evs_status tableau_require_explicit(const evs_scheme *tableau, const char *format, evs_error *error) {
+    if (tableau_is_explicit(tableau))
+        return EVS_OK;
+    return REFUSE(
+        error,
+        "%s cannot hold a %s implicit Runge-Kutta method; choose from c, fortran, python, latex, csv, nodepy",
+        format, tableau_structure(tableau) == RK_FULLY_IMPLICIT ? "fully" : "diagonally");
+}
 
 completed tableau_describe(evs_result *result, description *out) {
     const evs_scheme *tableau = result->scheme;
@@ -16,7 +31,8 @@ completed tableau_describe(evs_result *result, description *out) {
     out->facts[0] = (struct fact){.name = "stages", .value = tableau_stages(tableau)};
     out->facts[1] = (struct fact){.name = "order", .value = out->order};
     result_set(result, "analysis", "order", json_count(out->order));
-    text_printf(&out->summary, "An explicit Runge-Kutta method of order %zu", out->order);
+    text_printf(&out->summary, "%s Runge-Kutta method of order %zu", kinds[tableau_structure(tableau)],
+                out->order);
     if (tableau_is_pair(tableau)) {
         out->facts[2] = (struct fact){.name = "embedded_order", .value = out->embedded_order};
         result_set(result, "analysis", "embedded_order", json_count(out->embedded_order));

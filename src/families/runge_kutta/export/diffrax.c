@@ -14,6 +14,7 @@ static bool is_close(double value, double wanted) {
 
 static evs_status accepts(const export_job *job, evs_error *error) {
     const evs_scheme *tableau = job->scheme;
+    TRY(tableau_require_explicit(tableau, "diffrax", error));
     const size_t stages = tableau_stages(tableau);
     for (size_t i = 0; i < stages; i++) {
         const double sum = numbers_sum(tableau_entry(tableau, i, 0), i);

@@ -9,6 +9,10 @@ static void literal_petsc_real(text *out, const number *n) {
     text_add(out, ")");
 }
 
+static evs_status accepts(const export_job *job, evs_error *error) {
+    return tableau_require_explicit(job->scheme, "petsc", error);
+}
+
 static void write_petsc(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
     const char *id = job->identifier;
@@ -23,4 +27,5 @@ static void write_petsc(text *out, const export_job *job) {
                 job->about.order, tableau_stages(tableau), tableau_is_pair(tableau) ? "bhat" : "NULL");
 }
 
-const export_format tableau_petsc_format = {.name = "petsc", .keywords = c_keywords, .write = write_petsc};
+const export_format tableau_petsc_format = {
+    .name = "petsc", .keywords = c_keywords, .accepts = accepts, .write = write_petsc};

@@ -19,6 +19,10 @@ static const char fixed_steps[] =
     "        options.setdefault(\"first_step\", min(max_step, abs(t_bound - t0)) or None)\n"
     "        super().__init__(fun, t0, y0, t_bound, max_step=max_step, **options)\n";
 
+static evs_status accepts(const export_job *job, evs_error *error) {
+    return tableau_require_explicit(job->scheme, "scipy", error);
+}
+
 static void write_scipy(text *out, const export_job *job) {
     evs_scheme *closed = closed_tableau_with_differences(job->scheme);
     if (!closed) {
@@ -53,4 +57,5 @@ static void write_scipy(text *out, const export_job *job) {
 const export_format tableau_scipy_format = {.name = "scipy",
                                             .keywords = python_keywords,
                                             .taken = "np abs min super ValueError",
+                                            .accepts = accepts,
                                             .write = write_scipy};

@@ -12,6 +12,10 @@ static void literal_sunreal(text *out, const number *n) {
     text_add(out, ")");
 }
 
+static evs_status accepts(const export_job *job, evs_error *error) {
+    return tableau_require_explicit(job->scheme, "sundials", error);
+}
+
 static void write_sundials(text *out, const export_job *job) {
     /* ERKStep 6.4 takes any last stage at c = 1 for the slope at the new solution, which leaves RK4 with
      * order
@@ -42,4 +46,4 @@ static void write_sundials(text *out, const export_job *job) {
 }
 
 const export_format tableau_sundials_format = {
-    .name = "sundials", .keywords = c_keywords, .write = write_sundials};
+    .name = "sundials", .keywords = c_keywords, .accepts = accepts, .write = write_sundials};

@@ -21,10 +21,11 @@ static void write_csv(text *out, const export_job *job) {
 static void write_latex(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
     const size_t stages = tableau_stages(tableau);
+    const rk_structure structure = tableau_structure(tableau);
     latex_begin(out, job, stages);
     for (size_t i = 0; i < stages; i++) {
         latex_add_number(out, &tableau->array[RK_C].at[i]);
-        latex_add_cells(out, tableau_entry(tableau, i, 0), i);
+        latex_add_cells(out, tableau_entry(tableau, i, 0), structure_row_length(structure, i, stages));
     }
     text_add(out, "\\hline\n");
     latex_add_cells(out, tableau->array[RK_B].at, stages);
