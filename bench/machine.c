@@ -1,35 +1,21 @@
 #include "bench/machine.h"
 
 #include "base/process.h"
+#include "base/system.h"
 #include "kernels/kernels.h"
 
 #include <omp.h>
 #include <string.h>
 
-/* The first value under that key in /proc/cpuinfo, or an empty string. */
-static const char *cpu_fact(const char *key, char value[NAME_BYTES]) {
-    value[0] = '\0';
-    FILE *file = fopen("/proc/cpuinfo", "r");
-    if (!file)
-        return value;
-    char line[4096];
-    while (!value[0] && fgets(line, sizeof line, file))
-        if (strncmp(line, key, strlen(key)) == 0)
-            sscanf(line + strlen(key), " : %127[^\n]", value);
-    fclose(file);
-    return value;
-}
-
 /* Virtual machines give many generations one name, so the family and model are part of it. */
 static void describe_cpu(machine *m) {
-    char name[NAME_BYTES], family[NAME_BYTES], model[NAME_BYTES];
-    if (cpu_fact("cpu family", family)[0])
-        snprintf(m->cpu, sizeof m->cpu, "%.80s (family %.8s, model %.8s)", cpu_fact("model name", name),
-                 family, cpu_fact("model", model));
-    else if (cpu_fact("CPU part", model)[0])
-        snprintf(m->cpu, sizeof m->cpu, "Arm (implementer %.8s, part %.8s)",
-                 cpu_fact("CPU implementer", family), model);
-    m->intel = strcmp(cpu_fact("vendor_id", name), "GenuineIntel") == 0;
+    char name[SYSTEM_FACT_BYTES], family[SYSTEM_FACT_BYTES], model[SYSTEM_FACT_BYTES];
+    system_processor(name);
+    if (system_processor_fact("cpu family", family) && system_processor_fact("model", model))
+        snprintf(m->cpu, sizeof m->cpu, "%.80s (family %.8s, model %.8s)", name, family, model);
+    else if (system_processor_fact("CPU implementer", family) && system_processor_fact("CPU part", model))
+        snprintf(m->cpu, sizeof m->cpu, "Arm (implementer %.8s, part %.8s)", family, model);
+    m->intel = system_processor_fact("vendor_id", name) && strcmp(name, "GenuineIntel") == 0;
 }
 
 static void ask_git(const char *const *arguments, char answer[NAME_BYTES]) {

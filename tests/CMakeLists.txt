@@ -33,6 +33,9 @@ add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/run.sh $<TARGET_
 add_test(NAME manual_faults COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/faults.sh $<TARGET_FILE:evs_program>)
 set_tests_properties(manual manual_faults PROPERTIES TIMEOUT 600)
 
+add_test(NAME includes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint/includes.sh)
+set_tests_properties(includes PROPERTIES TIMEOUT 120)
+
 add_subdirectory(library)
 add_subdirectory(released)
 

@@ -3,7 +3,8 @@
 #include <mpfr.h>
 
 host_state host_enter(void) {
-    const host_state saved = {mpfr_get_emin(), mpfr_get_emax(), mpfr_flags_save()};
+    const host_state saved = {
+        .least_exponent = mpfr_get_emin(), .most_exponent = mpfr_get_emax(), .flags = mpfr_flags_save()};
     mpfr_set_emin(MPFR_EMIN_DEFAULT);
     mpfr_set_emax(MPFR_EMAX_DEFAULT);
     return saved;

@@ -1,5 +1,6 @@
 #include "base/statistics.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 static int ascending(const void *left, const void *right) {
@@ -15,7 +16,11 @@ static double quarter(const double *sorted, size_t count, size_t which) {
 }
 
 quartiles quartiles_of(double *values, size_t count) {
+    assert(count > 0);
     qsort(values, count, sizeof *values, ascending);
-    return (quartiles){values[0], quarter(values, count, 1), quarter(values, count, 2),
-                       quarter(values, count, 3), values[count - 1]};
+    return (quartiles){.least = values[0],
+                       .lower = quarter(values, count, 1),
+                       .median = quarter(values, count, 2),
+                       .upper = quarter(values, count, 3),
+                       .most = values[count - 1]};
 }

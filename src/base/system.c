@@ -208,17 +208,20 @@ long system_thread_id(void) {
     return syscall(SYS_gettid);
 }
 
-void system_processor(char *name, size_t size) {
-    struct utsname system;
-    snprintf(name, size, "%s", uname(&system) == 0 ? system.machine : "unknown processor");
+bool system_processor_fact(const char *key, char value[SYSTEM_FACT_BYTES]) {
+    value[0] = '\0';
     FILE *file = fopen("/proc/cpuinfo", "re");
     char line[256];
-    char model[128];
-    while (file && fgets(line, sizeof line, file))
-        if (sscanf(line, "model name : %127[ -~]", model) == 1) {
-            snprintf(name, size, "%s", model);
-            break;
-        }
+    while (file && !value[0] && fgets(line, sizeof line, file))
+        if (strncmp(line, key, strlen(key)) == 0)
+            sscanf(line + strlen(key), " : %127[ -~]", value);
     if (file)
         fclose(file);
+    return value[0];
+}
+
+void system_processor(char name[SYSTEM_FACT_BYTES]) {
+    struct utsname system;
+    if (!system_processor_fact("model name", name))
+        snprintf(name, SYSTEM_FACT_BYTES, "%s", uname(&system) == 0 ? system.machine : "unknown processor");
 }

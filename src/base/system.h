@@ -3,13 +3,19 @@
 #define BASE_SYSTEM_H
 
 #include <evoscheme/status.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Seconds on a monotonic clock. */
 double system_seconds(void);
 
-/* The processor's model, in printable ASCII, or its architecture where the system does not say. */
-void system_processor(char *name, size_t size);
+enum { SYSTEM_FACT_BYTES = 128 };
+
+/* Takes the first value under a key of /proc/cpuinfo, in printable ASCII, and says whether there was one. */
+bool system_processor_fact(const char *key, char value[SYSTEM_FACT_BYTES]);
+
+/* The processor's model, or its architecture where the system does not say. */
+void system_processor(char name[SYSTEM_FACT_BYTES]);
 
 /* Zeroed memory that starts on a cache line and shares none with other blocks. Release it with free. */
 void *system_aligned(size_t bytes);

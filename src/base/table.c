@@ -47,7 +47,8 @@ static size_t measure(const char *at, column *columns) {
         }
         const size_t length = strcspn(at + 1, marks);
         if (columns && width_of(at + 1, length) > columns[index].width)
-            columns[index] = (column){width_of(at + 1, length), length == 1 && at[1] == '|'};
+            columns[index] =
+                (column){.width = width_of(at + 1, length), .is_bar = length == 1 && at[1] == '|'};
         if (++index > count)
             count = index;
     }

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include "base/completed.h"
+
 #include <locale.h>
 #include <math.h>
 #include <stdarg.h>
@@ -9,7 +11,7 @@
 
 enum { PARAGRAPH_COLUMNS = 100 };
 
-static bool reserve(text *out, size_t extra) {
+static completed reserve(text *out, size_t extra) {
     if (out->failed)
         return false;
     if (out->data && extra < out->capacity - out->length)

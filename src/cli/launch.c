@@ -3,7 +3,7 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "cli/farewell.h"
-#include "cli/output.h"
+#include "cli/message.h"
 #include "cli/stand_in.h"
 
 #include <dlfcn.h>

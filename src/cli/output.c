@@ -20,10 +20,6 @@ const option_group output_options = {
     },
 };
 
-void output_message(const char *message) {
-    fprintf(stderr, "evoscheme: %s\n", message);
-}
-
 static bool would_replace(const char *output, const char *input) {
     return input && strcmp(input, "-") != 0 && file_same_destination(output, input) &&
            access(input, F_OK) == 0;

@@ -3,6 +3,7 @@
 #define CLI_OUTPUT_H
 
 #include "cli/arguments.h"
+#include "cli/message.h"
 
 #include <evoscheme/result.h>
 
@@ -16,9 +17,6 @@ extern const option_group output_options;
     { "--quiet", NULL, OPTION_FLAG, .help = "show no progress or notes; results and errors still print" }
 #define HELP_OPTION                                                                                          \
     { "--help", NULL, OPTION_FLAG, .help = "show this help" }
-
-/* Prints one line on standard error, under the program's name. */
-void output_message(const char *message);
 
 /* Finds out before the work starts that a file cannot be written, or that two options name one file. */
 evs_status output_check_files(const arguments *given, evs_error *error);

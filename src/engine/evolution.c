@@ -2,8 +2,9 @@
 
 #include "base/error.h"
 #include "engine/plan.h"
-#include "jobs/roster.h"
+#include "jobs/scheduler.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@ static double most_work(const evolution *e) {
 }
 
 run_record *evolution_record(const evolution *e, size_t run) {
+    assert(run < e->runs);
     return (run_record *)((char *)e->records + run * record_bytes(e));
 }
 
@@ -51,17 +53,18 @@ static const evolution *locate(const campaign *c, size_t *task) {
     return &c->evolutions[low];
 }
 
-static bool run_task(void *context, size_t task, worker *self) {
+static completed run_task(void *context, size_t task, worker *self) {
     const campaign *c = context;
     const evolution *e = locate(c, &task);
     return run_to_the_end(c->session, &e->plan, random_for_run(e->seed, e->first_run + task), self,
                           evolution_record(e, task));
 }
 
-static pool_record task_record(void *context, size_t task) {
+static checkpoint_key task_record(void *context, size_t task, field_list *outcome) {
     const campaign *c = context;
     const evolution *e = locate(c, &task);
-    return (pool_record){{e->series, task}, evolution_record(e, task), record_bytes(e)};
+    *outcome = run_record_fields(&e->plan, evolution_record(e, task));
+    return (checkpoint_key){.series = e->series, .index = task};
 }
 
 static void adopt_run(void *context, size_t task, bool from_checkpoint) {
@@ -125,13 +128,13 @@ evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_er
         TRY(evolution_expect(s, e, error));
     if (count == 1)
         plan_describe(&evolutions->plan, s);
-    TRY(roster_open(s, error));
+    TRY(scheduler_open(s, error));
     const evs_status status = evolution_work(s, evolutions, count, error);
-    roster_close(s);
+    scheduler_close(s);
     return status;
 }
 
-bool evolution_copy(evolution *to, const evolution *from) {
+completed evolution_copy(evolution *to, const evolution *from) {
     *to = *from;
     to->records = calloc(from->runs, record_bytes(from));
     if (to->records)

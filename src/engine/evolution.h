@@ -23,12 +23,12 @@ double evolution_bytes(const session *s, const evolution *e);
 evs_status evolution_run(session *s, evolution *evolutions, size_t count, evs_error *error);
 
 /* The same in two halves, for a search in several rounds. The first makes room for the records and counts the
- * runs into the session's progress. The second needs the roster open. */
+ * runs into the session's progress. The second needs the scheduler open. */
 evs_status evolution_expect(session *s, evolution *e, evs_error *error);
 evs_status evolution_work(session *s, const evolution *evolutions, size_t count, evs_error *error);
 
-/* Copies a finished evolution with its records. False when memory ran out. */
-bool evolution_copy(evolution *to, const evolution *from);
+/* Copies a finished evolution with its records. */
+completed evolution_copy(evolution *to, const evolution *from);
 
 void evolution_free(evolution *e);
 

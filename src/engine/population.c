@@ -1,8 +1,10 @@
 #include "engine/population.h"
 
+#include "base/bounds.h"
 #include "base/system.h"
 #include "engine/strategy.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +36,7 @@ static size_t lay_out(population *pop, const problem *p, const population_settin
                         .lanes = lanes,
                         .row_length = kernel_round_up(p->dimensions),
                         .memory = block};
-    carver c = {block, 0};
+    carver c = {.block = block};
     pop->rows = carve(&c, row_count(pop) * pop->row_length * sizeof(double));
     pop->fitness = carve(&c, lanes * sizeof(double));
     pop->streams = carve(&c, lanes / KERNEL_GROUP * sizeof(stream_group));
@@ -105,8 +107,10 @@ void population_restart(population *pop) {
     pop->strategy->begin(pop);
 }
 
-bool population_start(population *pop, const problem *p, const kernel_set *kernels,
-                      const population_settings *settings, random_stream stream) {
+completed population_start(population *pop, const problem *p, const kernel_set *kernels,
+                           const population_settings *settings, random_stream stream) {
+    assert(settings->size >= MIN_POPULATION && settings->reseed < settings->size);
+    assert(p->dimensions && p->batch % KERNEL_GROUP == 0);
     void *block = system_aligned(population_bytes(p, settings));
     if (!block)
         return false;
@@ -131,63 +135,22 @@ void population_free(population *pop) {
     pop->memory = NULL;
 }
 
-/* A part that holds indices says how wide they are, and what they must stay below. */
-typedef struct saved_part {
-    void *bytes;
-    size_t size;
-    size_t index_width, index_bound;
-} saved_part;
-
-enum { SAVED_PARTS = 12 };
-
-static void list_saved_parts(population *pop, saved_part parts[SAVED_PARTS]) {
+field_list population_fields(population *pop) {
+    _Static_assert(sizeof(control_means) == 2 * sizeof(double), "the means are saved as pairs of F and CR");
     const size_t learns = pop->strategy->archives;
-    const saved_part all[SAVED_PARTS] = {
-        {&pop->stream, .size = sizeof pop->stream},
-        {&pop->generations, .size = sizeof pop->generations},
-        {&pop->best, sizeof pop->best, sizeof pop->best, pop->size},
-        {pop->newcomers, pop->reseed * sizeof *pop->newcomers, sizeof *pop->newcomers, pop->size},
-        {pop->means, .size = learns ? sizeof pop->means : sizeof *pop->means},
-        {pop->rows, .size = row_count(pop) * pop->row_length * sizeof(double)},
-        {pop->fitness, .size = pop->lanes * sizeof(double)},
-        {pop->streams, .size = pop->lanes / KERNEL_GROUP * sizeof(stream_group)},
-        {&pop->turn, .size = learns * sizeof pop->turn},
-        {&pop->archived, .size = learns * sizeof pop->archived},
-        {pop->elite, pop->elite_count * sizeof *pop->elite, sizeof *pop->elite, pop->size},
-        {pop->marks, learns * pop->size * sizeof *pop->marks, sizeof *pop->marks, pop->elite_count + 1}};
-    memcpy(parts, all, sizeof all);
-}
-
-void population_save(const population *pop, text *out) {
-    population view = *pop;
-    saved_part parts[SAVED_PARTS];
-    list_saved_parts(&view, parts);
-    for (size_t i = 0; i < SAVED_PARTS; i++)
-        text_add_bytes(out, parts[i].bytes, parts[i].size);
-}
-
-static bool indices_fit(const saved_part *part, const char *bytes) {
-    for (size_t at = 0; part->index_width && at < part->size; at += part->index_width) {
-        size_t index = 0; /* checkpoints are little-endian */
-        memcpy(&index, bytes + at, part->index_width);
-        if (index >= part->index_bound)
-            return false;
-    }
-    return true;
-}
-
-bool population_restore(population *pop, const char *bytes, size_t size) {
-    saved_part parts[SAVED_PARTS];
-    list_saved_parts(pop, parts);
-    size_t at = 0;
-    for (size_t i = 0; i < SAVED_PARTS; at += parts[i++].size)
-        if (parts[i].size > size - at || !indices_fit(&parts[i], bytes + at))
-            return false;
-    if (at != size)
-        return false;
-    for (size_t i = 0; i < SAVED_PARTS; bytes += parts[i++].size)
-        memcpy(parts[i].bytes, bytes, parts[i].size);
-    return true;
+    return (field_list){
+        {{FIELD_ARRAY("stream", pop->stream.word, COUNT_OF(pop->stream.word))},
+         {FIELD("age", pop->generations)},
+         {FIELD("best", pop->best), .below = pop->size},
+         {FIELD_ARRAY("newcomers", pop->newcomers, pop->reseed), .below = pop->size},
+         {FIELD_ARRAY("means", (double *)pop->means, learns ? 2 * KERNEL_MEMORIES : 2)},
+         {FIELD_ARRAY("rows", pop->rows, row_count(pop) * pop->row_length)},
+         {FIELD_ARRAY("fitness", pop->fitness, pop->lanes)},
+         {FIELD_ARRAY("streams", (uint64_t *)pop->streams, pop->lanes * COUNT_OF(pop->stream.word))},
+         {FIELD_ARRAY("turn", &pop->turn, learns)},
+         {FIELD_ARRAY("archived", &pop->archived, learns)},
+         {FIELD_ARRAY("elite", pop->elite, pop->elite_count), .below = pop->size},
+         {FIELD_ARRAY("elite-places", pop->marks, learns * pop->size), .below = pop->elite_count + 1}}};
 }
 
 static size_t lanes_before(size_t end, size_t first, size_t most) {
@@ -232,8 +195,8 @@ void population_evaluate(const population *pop, size_t batch, void *scratch) {
     const size_t first = batch * p->batch;
     const size_t count = lanes_before(pop->lanes, first, p->batch);
     const size_t live = lanes_before(pop->size + (pop->generations > 1 ? pop->reseed : 0), first, count);
-    pop->objective(p->data, pop->kernels, &(lane_batch){s.lanes, p->batch, count}, live, s.for_problem,
-                   pop->trial_fitness + first);
+    pop->objective(p->data, pop->kernels, &(lane_batch){.x = s.lanes, .stride = p->batch, .count = count},
+                   live, s.for_problem, pop->trial_fitness + first);
     pop->kernels->compare(pop->trial_fitness + first, pop->fitness + first, count,
                           pop->won + first / KERNEL_GROUP);
 }
@@ -252,6 +215,7 @@ bool population_select(population *pop) {
     }
     pop->strategy->select(pop);
     pop->generations++;
+    assert(pop->best < pop->size && population_best_fitness(pop) <= best_before);
     return population_best_fitness(pop) < best_before;
 }
 
@@ -265,7 +229,7 @@ double population_best_residual(const population *pop, void *scratch) {
         for (size_t lane = 0; lane < KERNEL_GROUP; lane++)
             s.lanes[d * p->batch + lane] = row[d];
     _Alignas(KERNEL_ALIGNMENT) double residuals[KERNEL_GROUP];
-    p->evaluate(p->data, pop->kernels, &(lane_batch){s.lanes, p->batch, KERNEL_GROUP}, 1, s.for_problem,
-                residuals);
+    p->evaluate(p->data, pop->kernels, &(lane_batch){.x = s.lanes, .stride = p->batch, .count = KERNEL_GROUP},
+                1, s.for_problem, residuals);
     return isfinite(residuals[0]) ? residuals[0] : INFINITY;
 }

@@ -4,9 +4,10 @@
 #ifndef ENGINE_POPULATION_H
 #define ENGINE_POPULATION_H
 
-#include "base/text.h"
+#include "base/completed.h"
 #include "engine/problem.h"
 #include "engine/random.h"
+#include "jobs/fields.h"
 
 typedef struct strategy strategy;
 
@@ -60,9 +61,9 @@ size_t population_bytes(const problem *p, const population_settings *settings);
 size_t population_scratch_bytes(const problem *p);
 size_t population_batches(const problem *p, const population_settings *settings);
 
-/* Draws the first population. False when memory ran out. */
-bool population_start(population *pop, const problem *p, const kernel_set *kernels,
-                      const population_settings *settings, random_stream stream);
+/* Draws the first population. */
+completed population_start(population *pop, const problem *p, const kernel_set *kernels,
+                           const population_settings *settings, random_stream stream);
 void population_free(population *pop);
 
 /* Draws every individual anew, and forgets what was learnt. The streams go on. */
@@ -71,12 +72,8 @@ void population_restart(population *pop);
 /* Draws one individual anew. Until it is evaluated, it loses to any trial. */
 void population_draw_individual(population *pop, size_t index);
 
-/* Adds all that a run carries between generations. */
-void population_save(const population *pop, text *out);
-
-/* Takes that back into a population started with the same settings. False, with nothing changed, if it does
- * not fit. */
-bool population_restore(population *pop, const char *bytes, size_t size);
+/* All that a run carries between generations, as a checkpoint names it. */
+field_list population_fields(population *pop);
 
 /* Builds one batch of trials in `scratch`, as a structure of arrays. */
 void population_build(const population *pop, size_t batch, void *scratch);

@@ -46,7 +46,8 @@ static void replace_parents(population *pop) {
         pop->fitness[i] = fitness;
     }
     if (winners)
-        pop->means[0] = (control_means){sums.scale / (double)winners, sums.rate / (double)winners};
+        pop->means[0] =
+            (control_means){.scale = sums.scale / (double)winners, .rate = sums.rate / (double)winners};
 }
 
 static void start_newcomers(population *pop) {

@@ -1,5 +1,7 @@
 #include "engine/random.h"
 
+#include <assert.h>
+
 uint64_t random_splitmix(uint64_t *state) {
     uint64_t mixed = *state += 0x9e3779b97f4a7c15;
     mixed = (mixed ^ mixed >> 30) * 0xbf58476d1ce4e5b9;
@@ -32,6 +34,7 @@ void random_jump(random_stream *stream) {
 }
 
 size_t random_below(random_stream *stream, size_t count) {
+    assert(count > 0 && count <= UINT32_MAX);
     const uint32_t size = (uint32_t)count;
     for (;;) {
         uint64_t product = (random_next(stream) >> 32) * size;

@@ -1,7 +1,9 @@
 #include "engine/run.h"
 
+#include "base/bounds.h"
 #include "engine/strategy.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,16 +37,32 @@ typedef struct run {
 } run;
 
 const char *stop_reason_name(stop_reason stop) {
+    assert(stop < STOP_REASONS);
     static const char *const names[STOP_REASONS] = {"not-started", "stalled",     "max-generations",
                                                     "exact",       "interrupted", "target"};
     return names[stop];
 }
 
+static size_t history_room(const run_plan *plan) {
+    if (!plan->keep_history)
+        return 0;
+    return plan->max_generations < HISTORY_SAMPLES ? plan->max_generations + 1 : HISTORY_SAMPLES;
+}
+
 size_t run_record_bytes(const run_plan *plan) {
-    const size_t history =
-        plan->max_generations < HISTORY_SAMPLES ? plan->max_generations + 1 : HISTORY_SAMPLES;
-    return sizeof(run_record) +
-           sizeof(double) * (plan->problem->dimensions + (plan->keep_history ? history : 0));
+    return sizeof(run_record) + sizeof(double) * (plan->problem->dimensions + history_room(plan));
+}
+
+field_list run_record_fields(const run_plan *plan, run_record *record) {
+    return (field_list){
+        {{FIELD("residual", record->residual)},
+         {FIELD("stop", record->stop), .below = STOP_REASONS},
+         {FIELD("generations", record->generations)},
+         {FIELD("last-gain", record->last_gain)},
+         {FIELD("evaluations", record->evaluations)},
+         {FIELD("history-stride", record->history_stride)},
+         {FIELD("history-count", record->history_count), .below = history_room(plan) + 1},
+         {FIELD_ARRAY("values", record->values, plan->problem->dimensions + history_room(plan))}}};
 }
 
 uint64_t run_evaluations(const run_plan *plan, uint64_t generation) {
@@ -76,6 +94,7 @@ static void note_history(const run_plan *plan, run_record *record) {
         for (size_t k = 0; k < record->history_count; k++)
             history[k] = history[2 * k];
     }
+    assert(record->history_count < history_room(plan));
     history[record->history_count++] = record->residual;
 }
 
@@ -96,7 +115,7 @@ static void note_gain(run *r, bool is_first) {
     const double fitness = population_best_fitness(pop), before = r->milestone.fitness;
     const double least_gain = pop->strategy->restarts ? pop->problem->least_gain : 0;
     if (pop->generations == 1 || isinf(before) || before - fitness >= least_gain * fabs(before))
-        r->milestone = (milestone){r->record->generations, fitness};
+        r->milestone = (milestone){.generation = r->record->generations, .fitness = fitness};
 }
 
 /* Whether a population that has stalled has failed, and not just finished. */
@@ -142,8 +161,7 @@ static void run_batch(void *context, size_t batch, worker *self) {
     population_evaluate(pop, batch, worker_scratch(self));
 }
 
-/* Returns false when the session stopped it. */
-static bool run_generation(run *r) {
+static completed run_generation(run *r) {
     if (r->shared)
         worker_share(r->worker, r->batches, run_batch, r);
     else
@@ -166,28 +184,32 @@ static bool run_generation(run *r) {
     return !skipped;
 }
 
-/* Without restarts the milestone is the record's last gain. */
-static size_t milestone_bytes(const run *r) {
-    return r->population.strategy->restarts ? sizeof r->milestone : 0;
+static field_list milestone_fields(run *r) {
+    return (field_list){{{FIELD("milestone-generation", r->milestone.generation)},
+                         {FIELD("milestone-fitness", r->milestone.fitness)}}};
 }
 
-static void hand_in_state(const run *r) {
+static void hand_in_state(run *r) {
+    const field_list parts[] = {run_record_fields(r->plan, r->record), milestone_fields(r),
+                                population_fields(&r->population)};
     text state = {0};
-    text_add_bytes(&state, r->record, run_record_bytes(r->plan));
-    text_add_bytes(&state, &r->milestone, milestone_bytes(r));
-    population_save(&r->population, &state);
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        fields_write(&parts[i], &state);
     worker_snapshot(r->worker, &state);
     text_free(&state);
 }
 
+/* A state that does not fit is left out: the run then starts again, and comes to the same end. */
 static void resume(session *s, run *r, const text *state) {
-    const size_t record_bytes = run_record_bytes(r->plan), head = record_bytes + milestone_bytes(r);
-    if (state->length <= head ||
-        !population_restore(&r->population, state->data + head, state->length - head))
+    const field_list record = run_record_fields(r->plan, r->record), last_gain = milestone_fields(r),
+                     individuals = population_fields(&r->population);
+    if (!fields_fit(&record, state->data, state->length) ||
+        !fields_read(&individuals, state->data, state->length))
         return;
-    memcpy(r->record, state->data, record_bytes);
-    r->milestone = (milestone){r->record->last_gain, r->record->residual};
-    memcpy(&r->milestone, state->data + record_bytes, milestone_bytes(r));
+    fields_read(&record, state->data, state->length);
+    /* Version 1 saved no milestone. Its runs never restarted, so theirs is the record's last gain. */
+    r->milestone = (milestone){.generation = r->record->last_gain, .fitness = r->record->residual};
+    fields_read(&last_gain, state->data, state->length);
     atomic_fetch_add(&s->resumed_evaluations, r->record->evaluations);
 }
 
@@ -210,8 +232,8 @@ static void run_generations(session *s, run *r) {
         hand_in_state(r);
 }
 
-bool run_to_the_end(session *s, const run_plan *plan, random_stream stream, worker *self,
-                    run_record *outcome) {
+completed run_to_the_end(session *s, const run_plan *plan, random_stream stream, worker *self,
+                         run_record *outcome) {
     /* Neighbouring records share cache lines with other threads, so this run works on a copy. */
     run r = {.plan = plan,
              .record = calloc(1, run_record_bytes(plan)),
@@ -219,11 +241,12 @@ bool run_to_the_end(session *s, const run_plan *plan, random_stream stream, work
              .batches = population_batches(plan->problem, &plan->population),
              .shared = run_useful_threads(plan) > 1,
              .batch_cost = lane_cost(plan->problem) * (double)plan->problem->batch};
-    const bool ready =
+    const completed ready =
         r.record && population_start(&r.population, plan->problem, s->kernels, &plan->population, stream);
     if (ready) {
         *r.record = (run_record){.stop = STOP_INTERRUPTED, .history_stride = 1};
-        resume(s, &r, worker_resumed(self));
+        if (worker_resumed(self)->length)
+            resume(s, &r, worker_resumed(self));
         run_generations(s, &r);
         atomic_fetch_add(&s->runs_done, r.record->stop != STOP_INTERRUPTED);
         /* The published algorithm lets a trial that ties replace the best, and reports the last of those. */

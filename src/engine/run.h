@@ -46,6 +46,9 @@ typedef struct run_plan {
 
 size_t run_record_bytes(const run_plan *plan);
 
+/* A record as a checkpoint names it. */
+field_list run_record_fields(const run_plan *plan, run_record *record);
+
 /* The evaluations that a run has made by the end of a generation. */
 uint64_t run_evaluations(const run_plan *plan, uint64_t generation);
 
@@ -55,9 +58,9 @@ double run_generation_cost(const run_plan *plan);
 /* The threads that one run can keep busy. */
 size_t run_useful_threads(const run_plan *plan);
 
-/* Does a run as a task of the pool, from the state that it handed in before if there is one. False when
- * memory ran out. */
-bool run_to_the_end(session *s, const run_plan *plan, random_stream stream, worker *self,
-                    run_record *outcome);
+/* Does a run as a task of the pool, from the state that it handed in before if there is one. A stopped run
+ * is no failure. */
+completed run_to_the_end(session *s, const run_plan *plan, random_stream stream, worker *self,
+                         run_record *outcome);
 
 #endif

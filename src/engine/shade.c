@@ -82,7 +82,8 @@ static void select_and_adapt(population *pop) {
         find_first_elite(pop);
         return;
     }
-    row_ring archive = {population_row(pop, pop->size), pop->size, pop->archived % pop->size};
+    row_ring archive = {
+        .rows = population_row(pop, pop->size), .capacity = pop->size, .next = pop->archived % pop->size};
     pop->kernels->copy_winners(pop->won, pop->size, pop->row_length, pop->trial_rows, pop->rows, &archive);
     lehmer_mean scales = {0}, rates = {0};
     FOR_WINNERS(i, pop) {
@@ -97,7 +98,8 @@ static void select_and_adapt(population *pop) {
         note_improvement(pop, i);
     }
     control_means *renewed = &pop->means[pop->turn++ % KERNEL_MEMORIES];
-    *renewed = (control_means){lehmer_or(scales, renewed->scale), lehmer_or(rates, renewed->rate)};
+    *renewed =
+        (control_means){.scale = lehmer_or(scales, renewed->scale), .rate = lehmer_or(rates, renewed->rate)};
 }
 
 const strategy shade_strategy = {.name = "shade",

@@ -4,8 +4,9 @@
 #include "base/system.h"
 #include "jobs/blas.h"
 #include "jobs/crew.h"
-#include "jobs/roster.h"
+#include "jobs/scheduler.h"
 
+#include <assert.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <time.h>
@@ -36,7 +37,7 @@ struct worker {
 typedef struct pool {
     session *session;
     const pool_job *job;
-    roster *roster; /* NULL unless the tasks go through one */
+    scheduler *scheduler; /* NULL unless the tasks go through one */
     worker *workers;
     size_t threads;
     atomic_size_t next_task;
@@ -47,7 +48,7 @@ typedef struct pool {
 
 static void wait_a_little(size_t *waited) {
     if (++*waited > SPINS + YIELDS)
-        nanosleep(&(struct timespec){0, NAP_NANOSECONDS}, NULL);
+        nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
     else if (*waited > SPINS)
         sched_yield();
 }
@@ -61,6 +62,7 @@ static bool claim_piece(worker *owner, size_t *piece) {
 }
 
 void worker_share(worker *self, size_t pieces, piece_fn run, void *context) {
+    assert(self->pool->job->shares);
     if (!atomic_load_explicit(&self->pool->helpers, memory_order_relaxed)) {
         for (size_t piece = 0; piece < pieces; piece++)
             run(context, piece, self);
@@ -96,9 +98,9 @@ static void help_others(pool *p, worker *self) {
 }
 
 static bool claim_task(pool *p, worker *self) {
-    const bool stopped = session_poll(p->session);
-    if (p->roster)
-        return roster_claim(p->roster, &self->task, &self->resumed);
+    const bool stopped = scheduler_poll(p->session);
+    if (p->scheduler)
+        return scheduler_claim(p->scheduler, &self->task, &self->resumed);
     self->task = atomic_fetch_add(&p->next_task, 1);
     return self->task < p->job->tasks && (!stopped || self->task == 0);
 }
@@ -108,8 +110,8 @@ static void work(pool *p, worker *self) {
     while (!atomic_load(&p->failed) && claim_task(p, self)) {
         if (self->resumed.failed || !p->job->run(p->job->context, self->task, self))
             atomic_store(&p->failed, true);
-        else if (p->roster)
-            roster_report(p->roster, self->task, !session_stopped(p->session));
+        else if (p->scheduler)
+            scheduler_report(p->scheduler, self->task);
     }
     text_free(&self->resumed);
     atomic_fetch_sub(&p->owners, 1);
@@ -124,6 +126,7 @@ size_t pool_threads(const session *s, const pool_job *job) {
 
 static void join_pool(void *context, size_t member) {
     pool *p = context;
+    assert(member < p->threads);
     worker *self = &p->workers[member];
     self->pool = p;
     self->scratch = system_aligned(p->job->scratch_bytes);
@@ -135,20 +138,20 @@ static void join_pool(void *context, size_t member) {
 }
 
 static evs_status run_on(size_t threads, session *s, const pool_job *job, evs_error *error) {
-    pool p = {.session = s, .job = job, .roster = job->record ? s->roster : NULL, .threads = threads};
+    pool p = {.session = s, .job = job, .scheduler = job->record ? s->scheduler : NULL, .threads = threads};
     p.workers = system_aligned(p.threads * sizeof *p.workers);
     if (!p.workers)
         return OUT_OF_MEMORY(error);
-    if (p.roster)
-        roster_begin(p.roster, job);
+    if (p.scheduler)
+        scheduler_begin(p.scheduler, job);
     const size_t used = crew_run(threads, join_pool, &p);
     if (used > s->settings.threads)
         s->settings.threads = used;
     free(p.workers);
-    if (p.roster && atomic_load(&p.failed))
+    if (p.scheduler && atomic_load(&p.failed))
         session_fail(s, "memory ran out");
-    if (p.roster)
-        roster_end(p.roster);
+    if (p.scheduler)
+        scheduler_end(p.scheduler);
     return atomic_load(&p.failed) ? OUT_OF_MEMORY(error) : EVS_OK;
 }
 
@@ -167,9 +170,9 @@ evs_status pool_run(session *s, const pool_job *job, evs_error *error) {
 }
 
 typedef struct lone_call {
-    bool (*call)(void *context);
+    completed (*call)(void *context);
     void *context;
-    bool done;
+    completed done;
 } lone_call;
 
 static void call_alone(void *context, size_t member) {
@@ -178,7 +181,7 @@ static void call_alone(void *context, size_t member) {
     lone->done = lone->call(lone->context);
 }
 
-evs_status pool_alone(bool (*call)(void *context), void *context, evs_error *error) {
+evs_status pool_alone(completed (*call)(void *context), void *context, evs_error *error) {
     size_t threads = 1;
     TRY(blas_enter(&threads, error));
     lone_call lone = {.call = call, .context = context};
@@ -195,9 +198,9 @@ bool worker_should_stop(worker *self, double work_done) {
     self->work_since_poll += work_done;
     if (self->work_since_poll < work_between_polls)
         return false;
-    if (self->pool->roster)
-        self->epoch = roster_epoch(self->pool->roster);
-    if (session_poll(self->pool->session))
+    if (self->pool->scheduler)
+        self->epoch = session_epoch(self->pool->session);
+    if (scheduler_poll(self->pool->session))
         return true;
     self->work_since_poll = 0;
     return false;
@@ -209,12 +212,12 @@ const text *worker_resumed(const worker *self) {
 
 bool worker_snapshot_is_due(worker *self, bool stopped) {
     if (stopped)
-        return self->pool->roster && roster_epoch(self->pool->roster);
+        return self->pool->scheduler && session_epoch(self->pool->session);
     /* The first interval is the one that the search starts in. */
     return self->epoch > 1 && self->epoch > self->snapshot_epoch;
 }
 
 void worker_snapshot(worker *self, const text *state) {
     self->snapshot_epoch = self->epoch;
-    roster_snapshot(self->pool->roster, self->task, state);
+    scheduler_snapshot(self->pool->scheduler, self->task, state);
 }

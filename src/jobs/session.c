@@ -6,15 +6,19 @@
 #include "base/settings.h"
 #include "base/stop.h"
 #include "base/system.h"
+#include "base/text.h"
 #include "jobs/crew.h"
-#include "jobs/roster.h"
 
+#include <assert.h>
 #include <math.h>
 #include <omp.h>
 #include <stdio.h>
 #include <string.h>
 
-static const double checkpoint_interval = 60;
+/* In seconds: the default loses a minute at most, and the least is about the time between two polls. */
+static const double checkpoint_interval = 60, least_checkpoint_interval = 1e-3;
+
+/* A longer value is described by its checksum, so that a refusal can quote it. */
 enum { LONGEST_SETTING = 80 };
 
 static evs_status refuse_kernels(const char *name, evs_error *error) {
@@ -43,8 +47,9 @@ evs_status session_start(session *s, const evs_search *search, size_t default_ru
         return REFUSE(error, "seed must be at most %lld", (long long)INT64_MAX);
     if (!(settings->checkpoint_every >= 0))
         return REFUSE(error, "the checkpoint's interval must be a positive number of seconds");
-    settings->checkpoint_every =
-        settings->checkpoint_every > 0 ? fmax(settings->checkpoint_every, 1e-3) : checkpoint_interval;
+    settings->checkpoint_every = settings->checkpoint_every > 0
+                                     ? fmax(settings->checkpoint_every, least_checkpoint_interval)
+                                     : checkpoint_interval;
     const evs_team *team = settings->team;
     if (team && (team->size < sizeof *team || team->rank >= team->ranks || !team->send || !team->receive))
         return REFUSE(error, "the team needs its size, a rank below its ranks, and both functions");
@@ -54,6 +59,7 @@ evs_status session_start(session *s, const evs_search *search, size_t default_ru
 }
 
 void session_describe(session *s, const char *name, const char *format, ...) {
+    assert(!s->scheduler);
     text value = {0};
     va_list arguments;
     va_start(arguments, format);
@@ -66,6 +72,8 @@ void session_describe(session *s, const char *name, const char *format, ...) {
     else
         snprintf(s->description + used, room, "%s: checksum %016llx\n", name,
                  (unsigned long long)checksum_add(0, words, value.length));
+    /* A setting that was cut off would let another search take this one's checkpoint. */
+    assert(strlen(s->description) + 1 < sizeof s->description);
     if (value.failed)
         session_fail(s, "memory ran out");
     text_free(&value);
@@ -79,6 +87,10 @@ void session_fail(session *s, const char *message) {
 
 double session_seconds(const session *s) {
     return system_seconds() - s->started;
+}
+
+size_t session_epoch(const session *s) {
+    return s->settings.checkpoint ? 1 + (size_t)(session_seconds(s) / s->settings.checkpoint_every) : 0;
 }
 
 void session_advance(session *s, double work, double best) {
@@ -95,8 +107,11 @@ static void report(session *s, double seconds) {
     double left = done > 0 ? seconds * fmax(s->work_total - done, 0) / done : NAN;
     if (s->time_limit > 0)
         left = fmin(left, fmax(s->time_limit - seconds, 0));
-    const evs_progress progress = {atomic_load(&s->runs_done), s->runs_total, atomic_load(&s->best), seconds,
-                                   left};
+    const evs_progress progress = {.runs_done = atomic_load(&s->runs_done),
+                                   .runs_total = s->runs_total,
+                                   .best = atomic_load(&s->best),
+                                   .seconds = seconds,
+                                   .seconds_left = left};
     if (s->settings.progress(&progress, s->settings.progress_user))
         atomic_store(&s->interrupted, true);
 }
@@ -112,8 +127,6 @@ bool session_poll(session *s) {
         }
         atomic_flag_clear(&s->reporting);
     }
-    if (s->roster)
-        roster_tend(s->roster);
     return session_stopped(s);
 }
 

@@ -21,8 +21,8 @@ typedef struct session {
     _Atomic double work_done;
     _Atomic double best;
 
-    char description[4096]; /* the settings that a checkpoint must share, as lines of "name: value" */
-    struct roster *roster;  /* while a search with a checkpoint or a team is under way */
+    char description[4096];      /* the settings that a checkpoint must share, as lines of "name: value" */
+    struct scheduler *scheduler; /* while a search with a checkpoint or a team is under way */
     atomic_size_t resumed_evaluations;
     atomic_bool failed;
     evs_error failure;
@@ -50,6 +50,9 @@ static inline bool session_leads(const session *s) {
 void session_fail(session *s, const char *message);
 
 double session_seconds(const session *s);
+
+/* Counts the checkpoint's intervals from 1; 0 without a checkpoint. */
+size_t session_epoch(const session *s);
 
 /* Notes work done and a value reached. Any thread may call it. */
 void session_advance(session *s, double work, double best);

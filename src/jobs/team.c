@@ -1,160 +1,112 @@
-/* The messages between the processes of a team. */
-#include "base/error.h"
-#include "jobs/roster_state.h"
+#include "jobs/team.h"
 
+#include "base/error.h"
+#include "jobs/checkpoint.h"
+
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-enum { NAP_NANOSECONDS = 50000, RECORDS_BYTES = 1 << 20, INTERRUPTED = 1, OUT_OF_TIME = 2 };
+/* Short beside the quickest task, and long enough to leave the core to others. */
+enum { NAP_NANOSECONDS = 50000 };
 
 typedef struct header {
-    uint64_t kind, task, stops; /* a verdict has its status for a task */
+    uint64_t kind, task, interrupted, out_of_time;
 } header;
 
 void team_nap(void) {
-    nanosleep(&(struct timespec){0, NAP_NANOSECONDS}, NULL);
+    nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
 }
 
-void team_send(roster *r, size_t to, message_kind kind, size_t task, const void *bytes, size_t size) {
-    session *s = r->session;
-    const header head = {
-        kind, task,
-        (uint64_t)(INTERRUPTED * atomic_load(&s->interrupted) + OUT_OF_TIME * atomic_load(&s->out_of_time))};
-    text message = {0};
-    text_add_bytes(&message, &head, sizeof head);
-    text_add_bytes(&message, bytes, size);
-    if (message.failed || r->team->send(r->team->user, to, message.data, message.length) != 0)
+void team_send(session *s, team_message m) {
+    const evs_team *team = s->settings.team;
+    assert(m.rank != team->rank && m.rank < team->ranks);
+    const header head = {.kind = m.kind,
+                         .task = m.task,
+                         .interrupted = atomic_load(&s->interrupted),
+                         .out_of_time = atomic_load(&s->out_of_time)};
+    text whole = {0};
+    text_add_bytes(&whole, &head, sizeof head);
+    text_add_bytes(&whole, m.bytes, m.size);
+    if (whole.failed || team->send(team->user, m.rank, whole.data, whole.length) != 0)
         session_fail(s, "a message to another process could not be sent");
-    text_free(&message);
+    text_free(&whole);
 }
 
-void team_send_all(roster *r, message_kind kind, size_t task, const void *bytes, size_t size) {
-    for (size_t rank = 1; r->team && rank < r->team->ranks; rank++)
-        team_send(r, rank, kind, task, bytes, size);
+void team_send_all(session *s, team_message m) {
+    for (m.rank = 1; m.rank < team_ranks(s); m.rank++)
+        team_send(s, m);
 }
 
-static void take_records(const roster *r, size_t task, const char *bytes, size_t size) {
-    for (; task < r->job->tasks && size; task++) {
-        const pool_record record = r->job->record(r->job->context, task);
-        if (record.size > size)
-            return;
-        memcpy(record.bytes, bytes, record.size);
-        bytes += record.size;
-        size -= record.size;
-    }
+bool team_receive(session *s, team_message *m) {
+    const evs_team *team = s->settings.team;
+    m->memory = team_ranks(s) > 1 ? team->receive(team->user, &m->rank, &m->size) : NULL;
+    if (!m->memory)
+        return false;
+    header head;
+    assert(m->size >= sizeof head);
+    memcpy(&head, m->memory, sizeof head);
+    m->kind = (message_kind)head.kind;
+    m->task = head.task;
+    m->bytes = (char *)m->memory + sizeof head;
+    m->size -= sizeof head;
+    /* Until the verdict no stop is passed on. The end of a job carries rank 0's last word, so that all take
+     * the same way from there. */
+    if (s->scheduler && (head.interrupted || m->kind == MESSAGE_END))
+        atomic_store(&s->interrupted, head.interrupted);
+    if (s->scheduler && (head.out_of_time || m->kind == MESSAGE_END))
+        atomic_store(&s->out_of_time, head.out_of_time);
+    return true;
 }
 
-static void act(roster *r, size_t from, const header *head, const char *bytes, size_t size) {
-    session *s = r->session;
-    /* The end of a job carries rank 0's last word, so that all take the same way from there. */
-    if (head->stops & INTERRUPTED || head->kind == MESSAGE_END)
-        atomic_store(&s->interrupted, (head->stops & INTERRUPTED) != 0);
-    if (head->stops & OUT_OF_TIME || head->kind == MESSAGE_END)
-        atomic_store(&s->out_of_time, (head->stops & OUT_OF_TIME) != 0);
-    const ledger_entry *state = NULL;
-    if (head->kind == MESSAGE_ASK) {
-        const size_t task = roster_next_task(r, false, &state);
-        team_send(r, from, MESSAGE_GRANT, task, state ? state->bytes : NULL, state ? state->size : 0);
-    } else if (head->kind == MESSAGE_GRANT) {
-        r->granted = true;
-        r->granted_task = head->task;
-        text_free(&r->granted_state);
-        text_add_bytes(&r->granted_state, bytes, size);
-    }
-    if (head->kind == MESSAGE_RECORDS || head->kind == MESSAGE_RECORD || head->kind == MESSAGE_UNFINISHED)
-        take_records(r, head->task, bytes, size);
-    if (head->kind == MESSAGE_RECORD || head->kind == MESSAGE_SNAPSHOT)
-        roster_keep(r, head->task, head->kind == MESSAGE_SNAPSHOT, bytes, size);
-    if (head->kind == MESSAGE_RECORD && r->job->adopt)
-        r->job->adopt(r->job->context, head->task, false);
-    r->ranks_working -= head->kind == MESSAGE_DONE;
-    r->ended |= head->kind == MESSAGE_END;
-}
-
-void team_receive(roster *r) {
-    size_t from, size;
-    char *message;
-    while (r->team && r->job && !r->ended && (message = r->team->receive(r->team->user, &from, &size))) {
-        header head;
-        memcpy(&head, message, sizeof head);
-        act(r, from, &head, message + sizeof head, size - sizeof head);
-        free(message);
-    }
-}
-
-/* The next message of that kind, or NULL if the session is interrupted first. */
-static char *await_message(roster *r, message_kind kind, size_t *from, header *head) {
-    for (;;) {
-        size_t size;
-        char *message = r->team->receive(r->team->user, from, &size);
-        if (message) {
-            memcpy(head, message, sizeof *head);
-            if (head->kind == kind)
-                return message;
-            free(message);
-        }
+/* Says whether a message of that kind came before the session was interrupted. */
+static bool await_message(session *s, message_kind kind, team_message *m) {
+    do {
+        if (team_receive(s, m) && m->kind == kind)
+            return true;
+        free(m->memory);
         team_nap();
-        session_poll(r->session);
-        if (atomic_load(&r->session->interrupted))
-            return NULL;
-    }
+        session_poll(s);
+    } while (!atomic_load(&s->interrupted));
+    return false;
 }
 
-static evs_status give_verdict(roster *r, const char *ours, evs_status status, evs_error *error) {
-    for (size_t heard = 1; heard < r->team->ranks; heard++) {
-        size_t from;
-        header head;
-        char *message = await_message(r, MESSAGE_SETTINGS, &from, &head);
-        if (!message) {
-            status = status == EVS_OK ? session_status(r->session, error) : status;
+static evs_status give_verdict(session *s, const char *ours, evs_status status, evs_error *error) {
+    for (size_t heard = 1; heard < team_ranks(s); heard++) {
+        team_message m;
+        if (!await_message(s, MESSAGE_SETTINGS, &m)) {
+            status = status == EVS_OK ? session_status(s, error) : status;
             break;
         }
         evs_error difference;
-        if (status == EVS_OK && ledger_settings_differ(message + sizeof head, ours, &difference))
+        if (status == EVS_OK && checkpoint_settings_differ(m.bytes, ours, &difference))
             status =
                 REFUSE(error, "the processes of one team must run the same command, but rank %zu differs: %s",
-                       from, difference.message);
-        free(message);
+                       m.rank, difference.message);
+        free(m.memory);
     }
-    team_send_all(r, MESSAGE_VERDICT, (size_t)status, error->message, strlen(error->message) + 1);
+    team_send_all(s, (team_message){.kind = MESSAGE_VERDICT,
+                                    .task = (size_t)status,
+                                    .bytes = error->message,
+                                    .size = strlen(error->message) + 1});
     return status;
 }
 
-static evs_status ask_verdict(roster *r, const char *ours, evs_error *error) {
-    team_send(r, 0, MESSAGE_SETTINGS, 0, ours, strlen(ours) + 1);
-    size_t from;
-    header head;
-    char *message = await_message(r, MESSAGE_VERDICT, &from, &head);
-    if (!message)
-        return session_status(r->session, error);
-    error_format(error, "%s", message + sizeof head);
-    free(message);
-    return (evs_status)head.task;
+static evs_status ask_verdict(session *s, const char *ours, evs_error *error) {
+    team_send(s, (team_message){.kind = MESSAGE_SETTINGS, .bytes = ours, .size = strlen(ours) + 1});
+    team_message m;
+    if (!await_message(s, MESSAGE_VERDICT, &m))
+        return session_status(s, error);
+    error_format(error, "%s", m.bytes);
+    free(m.memory);
+    return (evs_status)m.task;
 }
 
-evs_status team_agree(roster *r, evs_status status, evs_error *error) {
-    const session *s = r->session;
+evs_status team_agree(session *s, evs_status status, evs_error *error) {
     char ours[sizeof s->description + 128];
     snprintf(ours, sizeof ours, "%s%sruns: %zu\nversion: %s\n", s->description,
              s->settings.checkpoint ? "checkpoint: yes\n" : "", s->settings.runs, evs_version());
-    return roster_leads(r) ? give_verdict(r, ours, status, error) : ask_verdict(r, ours, error);
-}
-
-void team_finish(roster *r) {
-    text records = {0};
-    for (size_t task = 0, first = 0; task < r->job->tasks; task++) {
-        const pool_record record = r->job->record(r->job->context, task);
-        text_add_bytes(&records, record.bytes, record.size);
-        if (records.length < RECORDS_BYTES && task + 1 < r->job->tasks)
-            continue;
-        if (records.failed)
-            session_fail(r->session, "memory ran out");
-        else
-            team_send_all(r, MESSAGE_RECORDS, first, records.data, records.length);
-        text_free(&records);
-        first = task + 1;
-    }
-    team_send_all(r, MESSAGE_END, 0, NULL, 0);
+    return session_leads(s) ? give_verdict(s, ours, status, error) : ask_verdict(s, ours, error);
 }

@@ -113,7 +113,12 @@ evs_status evs_mpi_start(evs_team **team, evs_error *error) {
     MPI_Comm_dup(MPI_COMM_WORLD, &m->communicator);
     MPI_Comm_rank(m->communicator, &rank);
     MPI_Comm_size(m->communicator, &ranks);
-    m->team = (evs_team){sizeof m->team, (size_t)rank, (size_t)ranks, send_message, receive_message, m};
+    m->team = (evs_team){.size = sizeof m->team,
+                         .rank = (size_t)rank,
+                         .ranks = (size_t)ranks,
+                         .send = send_message,
+                         .receive = receive_message,
+                         .user = m};
     *team = &m->team;
     return EVS_OK;
 }

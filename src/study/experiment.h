@@ -58,7 +58,7 @@ evs_status experiments_prepare(experiment_list *list, session *s, const experime
                                evs_error *error);
 
 /* Runs those of some groups from one queue, the longest first, so that no thread is left with a long run at
- * the end. The session's roster must be open. A stopped session is no failure: see `finished`. */
+ * the end. The session's scheduler must be open. A stopped session is no failure: see `finished`. */
 evs_status experiments_run(experiment_list *list, session *s, unsigned groups, evs_error *error);
 
 /* The work that those groups can take at most, in multiplications. */

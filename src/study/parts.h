@@ -2,7 +2,7 @@
 #ifndef STUDY_PARTS_H
 #define STUDY_PARTS_H
 
-#include "study/plan.h"
+#include "study/groups.h"
 
 typedef struct section {
     unsigned part;

@@ -1,4 +1,5 @@
 /* The study's experiments. */
+#include "study/plan.h"
 #include "study/parts.h"
 
 #include "base/bounds.h"

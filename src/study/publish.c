@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/plot.h"
 #include "base/system.h"
+#include "jobs/scheduler.h"
 #include "search/outcome.h"
 
 #include <string.h>
@@ -56,15 +57,15 @@ evs_status publish_files(folder *f, report *r, json_t *pictures, session *s, evs
             if (picture && json_object_set_new(r->files, file, picture) != 0)
                 return OUT_OF_MEMORY(error);
         }
-        if (s && session_poll(s))
+        if (s && scheduler_poll(s))
             return session_status(s, error);
     }
     return EVS_OK;
 }
 
 static json_t *facts_of(const session *s) {
-    char processor[128];
-    system_processor(processor, sizeof processor);
+    char processor[SYSTEM_FACT_BYTES];
+    system_processor(processor);
     char date[32];
     struct tm now;
     strftime(date, sizeof date, "%Y-%m-%d %H:%M UTC", gmtime_r(&(time_t){time(NULL)}, &now));

@@ -1,5 +1,6 @@
 /* Reading the caller's plan of a study. */
 #include "study/parts.h"
+#include "study/plan.h"
 
 #include "base/bounds.h"
 #include "base/error.h"

@@ -4,9 +4,10 @@
 #include "base/bounds.h"
 #include "base/host.h"
 #include "base/settings.h"
-#include "jobs/roster.h"
+#include "jobs/scheduler.h"
 #include "search/outcome.h"
 #include "study/parts.h"
+#include "study/plan.h"
 #include "study/publish.h"
 
 #include <assert.h>
@@ -172,9 +173,9 @@ static evs_status run(study *s, evs_error *error) {
     }
     experiments_describe(x, &s->session);
     TRY(experiments_prepare(&x->list, &s->session, NULL, error));
-    TRY(roster_open(&s->session, error));
+    TRY(scheduler_open(&s->session, error));
     const evs_status status = run_rounds(s, error);
-    roster_close(&s->session);
+    scheduler_close(&s->session);
     TRY(status);
     TRY(session_status(&s->session, error));
     TRY(write_edition(s, writes ? &s->folder : NULL, error));

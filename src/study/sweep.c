@@ -4,7 +4,7 @@
 #include "base/bounds.h"
 #include "base/host.h"
 #include "base/settings.h"
-#include "jobs/roster.h"
+#include "jobs/scheduler.h"
 #include "search/outcome.h"
 #include "study/publish.h"
 #include "study/sweep_report.h"
@@ -91,9 +91,9 @@ static evs_status run(sweep *w, evs_error *error) {
         TRY(folder_open(&w->folder, error));
         TRY(sweep_check_names(&w->folder, error));
     }
-    TRY(roster_open(s, error));
+    TRY(scheduler_open(s, error));
     const evs_status status = experiments_run(&w->list, s, GROUP_BIT(0), error);
-    roster_close(s);
+    scheduler_close(s);
     TRY(status);
     size_t finished = 0;
     for (size_t cell = 0; cell < w->grid.count; cell++)

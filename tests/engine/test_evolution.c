@@ -1,6 +1,6 @@
 #include "engine/evolution.h"
 #include "families/runge_kutta/order_problem.h"
-#include "support/twins.h"
+#include "support/reference_kernels.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -28,7 +28,7 @@ static void plain_start(plain_run *r, size_t i) {
 static void plain_evaluate_if_fresh(plain_run *r, size_t i) {
     if (!r->fresh[i])
         return;
-    r->fitness[i] = twin_order_conditions(r->table, NORM_ABSOLUTE, r->x[i]);
+    r->fitness[i] = reference_order_conditions(r->table, NORM_ABSOLUTE, r->x[i]);
     r->fresh[i] = false;
     r->evaluations++;
     if (r->fitness[i] < r->fitness[r->best])
@@ -42,10 +42,10 @@ static void plain_generation(plain_run *r) {
         plain_evaluate_if_fresh(r, r->newcomers[k]);
     double winners = 0, scales = 0, rates = 0;
     for (size_t i = 0; i < SIZE; i++) {
-        const twin_choices choices = twin_draw(MUTATION_RAND, &r->own[i], &r->draws, i, DIMENSIONS);
+        const reference_choices choices = reference_draw(MUTATION_RAND, &r->own[i], &r->draws, i, DIMENSIONS);
         double trial[DIMENSIONS];
-        twin_build(&choices, &before[0][0], DIMENSIONS, i, DIMENSIONS, trial);
-        const double fitness = twin_order_conditions(r->table, NORM_ABSOLUTE, trial);
+        reference_build(&choices, &before[0][0], DIMENSIONS, i, DIMENSIONS, trial);
+        const double fitness = reference_order_conditions(r->table, NORM_ABSOLUTE, trial);
         r->evaluations++;
         if (fitness > r->fitness[i])
             continue;

@@ -1,6 +1,6 @@
 #include "engine/evolution.h"
 #include "families/runge_kutta/order_problem.h"
-#include "support/twins.h"
+#include "support/reference_kernels.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -20,7 +20,7 @@ typedef struct plain_run {
 } plain_run;
 
 static double squares(const plain_run *r, const double *x) {
-    return twin_order_conditions(&r->posed->table, NORM_SQUARES, x);
+    return reference_order_conditions(&r->posed->table, NORM_SQUARES, x);
 }
 
 static void plain_start(plain_run *r) {
@@ -55,9 +55,10 @@ static void plain_generation(plain_run *r, const uint32_t *elite) {
     const draw_settings draws = {
         SIZE, r->means, 0.1, ++r->age, elite, ELITE, r->archived < SIZE ? r->archived : SIZE};
     for (size_t i = 0; i < SIZE; i++) {
-        const twin_choices c = twin_draw(MUTATION_CURRENT_TO_PBEST, &r->own[i], &draws, i, DIMENSIONS);
+        const reference_choices c =
+            reference_draw(MUTATION_CURRENT_TO_PBEST, &r->own[i], &draws, i, DIMENSIONS);
         double trial[DIMENSIONS];
-        twin_build(&c, &before[0][0], DIMENSIONS, i, DIMENSIONS, trial);
+        reference_build(&c, &before[0][0], DIMENSIONS, i, DIMENSIONS, trial);
         const double fitness = squares(r, trial), gain = r->fitness[i] - fitness;
         if (gain < 0)
             continue;
@@ -109,7 +110,7 @@ static void plain_evolution(plain_run *r, const run_plan *plan) {
         const bool gains = starts || r->fitness[r->best] <= (1 - plan->problem->least_gain) * mark;
         mark = gains ? r->fitness[r->best] : mark;
         idle = gains ? 0 : idle + 1;
-        const double residual = twin_order_conditions(&r->posed->table, NORM_ABSOLUTE, r->x[r->best]);
+        const double residual = reference_order_conditions(&r->posed->table, NORM_ABSOLUTE, r->x[r->best]);
         if (residual < r->residual) {
             r->residual = residual;
             memcpy(r->champion, r->x[r->best], sizeof r->champion);

@@ -1,5 +1,5 @@
 #include "base/bounds.h"
-#include "support/twins.h"
+#include "support/reference_kernels.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -17,51 +17,51 @@ Test(kernels_dispatch, portable_is_always_there_and_last) {
     cr_assert(kernels_find("sse9") == NULL);
 }
 
-Test(kernels_twins, trials) {
+Test(kernels_reference, trials) {
     const size_t dimensions[] = {1, 2, 3, 6, 10, 15, 16, 21, 24, 25, 28, 36, 45, 63, 64, 65, 129};
     size_t redraws = 0;
     FOR_EACH_SET(set) {
         for (size_t i = 0; i < COUNT_OF(dimensions); i++)
-            cr_assert(trials_match_twin(set, i % 2 ? 10 : 350, dimensions[i], &redraws), "%s, %zu", set->name,
-                      dimensions[i]);
+            cr_assert(trials_match_reference(set, i % 2 ? 10 : 350, dimensions[i], &redraws), "%s, %zu",
+                      set->name, dimensions[i]);
     }
 }
 
-Test(kernels_twins, trials_where_an_index_is_redrawn) {
+Test(kernels_reference, trials_where_an_index_is_redrawn) {
     FOR_EACH_SET(set) {
         size_t redraws = 0;
-        cr_assert(trials_match_twin(set, 999983, 3, &redraws), "%s", set->name);
+        cr_assert(trials_match_reference(set, 999983, 3, &redraws), "%s", set->name);
         cr_assert(redraws > 0);
     }
 }
 
-Test(kernels_twins, comparison) {
+Test(kernels_reference, comparison) {
     FOR_EACH_SET(set) {
-        cr_assert(comparison_matches_twin(set), "%s", set->name);
+        cr_assert(comparison_matches_reference(set), "%s", set->name);
     }
 }
 
-Test(kernels_twins, training_sums) {
+Test(kernels_reference, training_sums) {
     FOR_EACH_SET(set) {
         for (size_t weights = 1; weights <= 12; weights++)
-            cr_assert(training_matches_twin(set, weights, 330 + weights), "%s, %zu", set->name, weights);
-        cr_assert(training_matches_twin(set, 129, 3), "%s", set->name);
+            cr_assert(training_matches_reference(set, weights, 330 + weights), "%s, %zu", set->name, weights);
+        cr_assert(training_matches_reference(set, 129, 3), "%s", set->name);
     }
 }
 
-Test(kernels_twins, order_conditions) {
+Test(kernels_reference, order_conditions) {
     FOR_EACH_SET(set) {
         for (size_t stages = 1; stages <= 11; stages++)
             for (size_t order = 1; order <= stages && order <= 8; order++)
-                cr_assert(conditions_match_twin(set, stages, order), "%s, %zu, %zu", set->name, stages,
+                cr_assert(conditions_match_reference(set, stages, order), "%s, %zu, %zu", set->name, stages,
                           order);
     }
 }
 
-/* The twins equal the kernels to the bit, so the distributions can be tested on them. */
+/* The reference kernels equal the others to the bit, so the distributions can be tested on them. */
 Test(kernels_draws, cauchy_variates_have_the_right_quantiles) {
     for (uint64_t bits = 0; bits <= UINT32_MAX; bits += UINT32_MAX / 65535) {
-        const double quantile = atan(twin_cauchy((uint32_t)bits)) / M_PI + 0.5;
+        const double quantile = atan(reference_cauchy((uint32_t)bits)) / M_PI + 0.5;
         cr_assert(fabs(quantile - ((double)bits + 0.5) / 0x1p32) < 0x1p-32, "%llu", (unsigned long long)bits);
     }
 }
@@ -73,9 +73,9 @@ Test(kernels_draws, donors_are_distinct_and_uniform_and_masks_follow_the_rate) {
     double crossed[DIMENSIONS] = {0};
     bool distinct = true;
     for (size_t n = 0; n < DRAWS; n++) {
-        const twin_choices c =
-            twin_draw(MUTATION_RAND, &stream, &(draw_settings){SIZE, .means = &(control_means){0.6, 0.25}},
-                      PARENT, DIMENSIONS);
+        const reference_choices c =
+            reference_draw(MUTATION_RAND, &stream,
+                           &(draw_settings){SIZE, .means = &(control_means){0.6, 0.25}}, PARENT, DIMENSIONS);
         for (size_t k = 0; k < KERNEL_DONORS; k++) {
             donors[k][c.donors[k]]++;
             distinct &= c.donors[k] != PARENT && c.donors[k] != c.donors[(k + 1) % KERNEL_DONORS];

@@ -1,7 +1,7 @@
-/* The NEON kernels against their plain twins, and the bits of the engine against another machine's. */
+/* The NEON kernels against the reference kernels, and the bits of the engine against another machine's. */
 #include "engine/evolution.h"
 #include "engine/plan.h"
-#include "support/twins.h"
+#include "support/reference_kernels.h"
 
 #include <stdio.h>
 
@@ -38,11 +38,13 @@ static bool print_evolution(const strategy *chosen) {
 int main(void) {
     const kernel_set *set = kernels_available(0);
     size_t redraws = 0;
-    bool same = comparison_matches_twin(set) && trials_match_twin(set, 999983, 3, &redraws) && redraws > 0;
+    bool same =
+        comparison_matches_reference(set) && trials_match_reference(set, 999983, 3, &redraws) && redraws > 0;
     for (size_t size = 1; size <= 12; size++)
-        same = same && trials_match_twin(set, 37, size * size, &redraws) &&
-               trials_match_twin(set, 350, size * (size + 1) / 2, &redraws) &&
-               training_matches_twin(set, size, 333) && conditions_match_twin(set, size, size < 7 ? size : 7);
-    fprintf(stderr, "%s kernels %s their twins\n", set->name, same ? "equal" : "DIFFER FROM");
+        same = same && trials_match_reference(set, 37, size * size, &redraws) &&
+               trials_match_reference(set, 350, size * (size + 1) / 2, &redraws) &&
+               training_matches_reference(set, size, 333) &&
+               conditions_match_reference(set, size, size < 7 ? size : 7);
+    fprintf(stderr, "%s kernels %s the reference kernels\n", set->name, same ? "equal" : "DIFFER FROM");
     return same && print_evolution(&published_strategy) && print_evolution(&shade_strategy) ? 0 : 1;
 }

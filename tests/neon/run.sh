@@ -7,7 +7,7 @@ cd "$(dirname -- "${BASH_SOURCE[0]}")/../.."
 flags=(-std=c11 -O3 -fopenmp -ffp-contract=off -Wall -Wextra -Wconversion -Werror -D_XOPEN_SOURCE=700
     '-DEVS_VERSION_STRING="test"' -I. -Iinclude -Isrc -Itests)
 # Only what needs no library but C's, since there are none for the other processor.
-sources=(tests/neon/main.c tests/support/twin*.c kernels/dispatch.c src/{engine,jobs}/*.c src/scheme/trees.c
+sources=(tests/neon/main.c tests/support/reference_*.c kernels/dispatch.c src/{engine,jobs}/*.c src/scheme/trees.c
     src/base/{checksum,error,file,lock,settings,system,text,version}.c)
 
 # build COMPILER FOLDER SET[:FLAGS]...

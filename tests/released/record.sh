@@ -9,12 +9,14 @@ trap 'rm -rf -- "$scratch"' EXIT
 cd -- "$scratch"
 ln -s -- "$here/inputs" "$here/documents" .
 
-# Whether the checkpoint "save" holds between a quarter and nine tenths of the command's work.
+# Whether the checkpoint "save" holds between a quarter and nine tenths of the command's work. Prints the
+# evaluations that it holds.
 is_unfinished() {
     cp save copy
     "$program" "$@" --json --checkpoint copy | python3 -c '
 import json, sys
 cost = json.load(sys.stdin)["performance"]
+print(cost["resumed_evaluations"])
 sys.exit(not 0.25 < cost["resumed_evaluations"] / cost["evaluations"] < 0.9)'
 }
 
@@ -28,7 +30,7 @@ while IFS=$'\t' read -r name code _ line; do
         rm -f save
         timeout --foreground -s KILL "${delay}e-3" "$program" "${words[@]}" --threads 1 \
             --checkpoint save --checkpoint-every 0.002 >/dev/null || true
-        [[ -f save ]] && is_unfinished "${words[@]}" && break
+        [[ -f save ]] && is_unfinished "${words[@]}" >"$here/checkpoints/$name.evaluations" && break
     done
     cp save "$here/checkpoints/$name.checkpoint"
 done <"$here/commands.tsv"

@@ -121,9 +121,12 @@ static void resume(row r) {
     snprintf(path, sizeof path, RELEASED "checkpoints/%s.checkpoint", r.name);
     copy_file(path, "save");
     json_t *resumed = answer(r, "--checkpoint save");
+    /* A run that started again would end with the same bits, so only this count shows that none did. */
+    snprintf(path, sizeof path, RELEASED "checkpoints/%s.evaluations", r.name);
+    char *held = scratch_read(path);
     const double taken = json_number_value(at_path(resumed, "performance.resumed_evaluations"));
-    cr_assert(taken > 0 && taken < json_number_value(at_path(resumed, "performance.evaluations")), "%s",
-              r.name);
+    cr_assert(taken > 0 && taken == strtod(held, NULL), "%s: %.0f of %s", r.name, taken, held);
+    free(held);
     /* A design's attempts were made by another version, on another processor: it is held to its certificate.
      */
     if (!strstr(r.name, "design")) {

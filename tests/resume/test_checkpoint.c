@@ -2,7 +2,6 @@
 #include "base/checksum.h"
 #include "base/file.h"
 #include "engine/random.h"
-#include "jobs/ledger.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -26,6 +25,15 @@ static double expect_same(json_t *unbroken, json_t *resumed) {
     cr_assert(json_equal(unbroken, resumed));
     json_decref(unbroken);
     json_decref(resumed);
+    return taken;
+}
+
+static double expect_same_results(evs_result *unbroken, evs_result *resumed) {
+    cr_assert_str_eq(evs_result_history(unbroken), evs_result_history(resumed));
+    const double taken = expect_same(json_loads(evs_result_json(unbroken), 0, NULL),
+                                     json_loads(evs_result_json(resumed), 0, NULL));
+    evs_result_free(unbroken);
+    evs_result_free(resumed);
     return taken;
 }
 
@@ -84,7 +92,9 @@ static int stop_on_second_call(const evs_progress *progress, void *calls) {
 
 Test(resume, an_interrupted_run_goes_on_from_its_generation_with_its_history) {
     const evs_rk_problem problem = {sizeof problem, .stages = 6};
-    const evs_evolution sizes = {sizeof sizes, 350, EVS_SANITIZED ? 6000 : 40000, 100000, .keep_history = 1};
+    const evs_evolution sizes = {sizeof sizes, .population = 350,
+                                 .max_generations = EVS_SANITIZED ? 6000 : 40000, .stall = 100000,
+                                 .keep_history = 1};
     evs_search search = EVS_SEARCH_DEFAULTS;
     search.runs = 1;
     evs_result *unbroken = NULL, *resumed = NULL;
@@ -97,11 +107,7 @@ Test(resume, an_interrupted_run_goes_on_from_its_generation_with_its_history) {
     evs_result_free(resumed);
     search.progress = NULL;
     cr_assert(evs_evolve_rk(&problem, &sizes, &search, &resumed, NULL) == EVS_OK);
-    cr_assert_str_eq(evs_result_history(unbroken), evs_result_history(resumed));
-    cr_assert(expect_same(json_loads(evs_result_json(unbroken), 0, NULL),
-                          json_loads(evs_result_json(resumed), 0, NULL)) == before);
-    evs_result_free(unbroken);
-    evs_result_free(resumed);
+    cr_assert(expect_same_results(unbroken, resumed) == before);
 }
 
 Test(resume, more_runs_extend_a_finished_search) {
@@ -128,6 +134,13 @@ static void expect_refusal(const char *options, const char *message) {
     text_free(&before);
 }
 
+/* There must be room for it after the bytes. */
+static void save_with_checksum(char *bytes, size_t size) {
+    const uint64_t sum = checksum_add(0, bytes, size);
+    memcpy(bytes + size, &sum, sizeof sum);
+    cr_assert(file_write("save", bytes, size + sizeof sum, NULL) == EVS_OK);
+}
+
 Test(resume, other_settings_and_damage_are_refused_and_left_alone) {
     static const char command[] = "evolve fd --central 2 --runs 2";
     json_decref(program_take_json(program_start("%s --json --checkpoint save", command)));
@@ -140,21 +153,17 @@ Test(resume, other_settings_and_damage_are_refused_and_left_alone) {
     expect_refusal("design rk --order 4", "command: evolve fd");
     text good = contents_of("save");
     for (size_t place = 0; place < good.length; place += 7) {
-        ledger l = {0};
         good.data[place] ^= 4;
-        cr_assert(file_write("save", good.data, good.length, NULL) == EVS_OK &&
-                  ledger_load(&l, "save", "", NULL) == EVS_BAD_INPUT);
+        cr_assert(file_write("save", good.data, good.length, NULL) == EVS_OK);
         expect_refusal(command, place < 24 ? "not a checkpoint" : "checksum");
         good.data[place] ^= 4;
         place += 60;
         cr_assert(file_write("save", good.data, place < good.length ? place : 0, NULL) == EVS_OK);
         expect_refusal(command, "damaged");
     }
-    good.data[24] = 2;
-    const uint64_t sum = checksum_add(0, good.data, good.length - 8);
-    memcpy(good.data + good.length - 8, &sum, sizeof sum);
-    cr_assert(file_write("save", good.data, good.length, NULL) == EVS_OK);
-    expect_refusal(command, "version 2");
+    good.data[24] = 3;
+    save_with_checksum(good.data, good.length - sizeof(uint64_t));
+    expect_refusal(command, "version 3");
     text_free(&good);
 }
 
@@ -175,23 +184,87 @@ Test(resume, a_full_disk_keeps_the_earlier_checkpoint) {
     text_free(&before);
 }
 
-/* These files are never written again: every later release must take them up. */
-Test(resume, checkpoints_of_format_1_still_resume) {
-    static const char *const commands[] = {
-        "evolve rk --stages 3 --runs 3 --population 11 --max-generations 200000 --stall 200000",
-        "design rk --order 5 --runs 4"};
-    static const char *const files[] = {EVS_SOURCE_DIR "/tests/resume/format-1-evolve.checkpoint",
-                                        EVS_SOURCE_DIR "/tests/resume/format-1-design.checkpoint"};
-    for (size_t i = 0; i < COUNT_OF(files); i++) {
-        text saved = contents_of(files[i]);
-        cr_assert(file_write("save", saved.data, saved.length, NULL) == EVS_OK);
-        text_free(&saved);
-        json_t *resumed = program_take_json(program_start("%s --json --checkpoint save", commands[i]));
-        /* A design's bits depend on the processor, so it is held to its certificate instead. */
-        json_t *unbroken =
-            i ? json_deep_copy(resumed) : program_take_json(program_start("%s --json", commands[i]));
-        cr_assert(!i ||
+/* The files here are never written again: every later release must take them up. Those of format 1 are from
+ * release 1.0.0. Each count of evaluations is what the program that wrote the file found in it. */
+static void lay_out(const char *name) {
+    char path[1024];
+    snprintf(path, sizeof path, EVS_SOURCE_DIR "/tests/resume/%s.checkpoint", name);
+    text saved = contents_of(path);
+    cr_assert(file_write("save", saved.data, saved.length, NULL) == EVS_OK);
+    text_free(&saved);
+}
+
+Test(resume, old_checkpoints_of_commands_resume) {
+    static const char design[] = "design rk --order 5 --runs 4";
+    static const struct {
+        const char *file, *command;
+        double evaluations;
+    } cases[] = {{"format-1-evolve",
+                  "evolve rk --stages 3 --runs 3 --population 11 --max-generations 200000 --stall 200000",
+                  5625900},
+                 {"format-1-design", design, 388},
+                 {"format-2-design", design, 388}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        lay_out(cases[i].file);
+        json_t *resumed = program_take_json(program_start("%s --json --checkpoint save", cases[i].command));
+        /* A design's bits depend on the processor, so it is held to its certificate, and to itself. */
+        const bool is_design = cases[i].command == design;
+        cr_assert(!is_design ||
                   json_number_value(json_object_get(json_object_get(resumed, "analysis"), "order")) == 5);
-        cr_assert(expect_same(unbroken, resumed) > 0);
+        json_t *again = program_take_json(
+            program_start("%s --json %s", cases[i].command, is_design ? "--checkpoint save" : ""));
+        cr_assert(expect_same(again, resumed) == cases[i].evaluations, "%s", cases[i].file);
+    }
+}
+
+/* Its rows are longer than one group of lanes. */
+enum { CHAIN_LINKS = 9 };
+
+static void chain(const double *x, size_t stride, size_t count, double *fitness, void *user) {
+    (void)user;
+    for (size_t i = 0; i < count; i++) {
+        fitness[i] = fabs(x[i] - 1);
+        for (size_t d = 1; d < CHAIN_LINKS; d++)
+            fitness[i] += fabs(x[d * stride + i] - x[(d - 1) * stride + i]);
+    }
+}
+
+/* Each file holds a finished run and one under way, with their histories. */
+Test(resume, old_checkpoints_of_a_custom_problem_resume_to_the_same_bits) {
+    static const struct {
+        const char *file, *strategy;
+        double evaluations;
+    } cases[] = {{"format-1-custom", "published", 2230},
+                 {"format-2-custom", "published", 2230},
+                 {"format-2-shade", "shade", 1500}};
+    evs_custom_problem problem = EVS_CUSTOM_PROBLEM_DEFAULTS;
+    problem.dimensions = CHAIN_LINKS;
+    problem.fitness = chain;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const evs_evolution sizes = {sizeof sizes, .population = 10, .max_generations = 100,
+                                     .keep_history = 1, .strategy = cases[i].strategy};
+        evs_search search = EVS_SEARCH_DEFAULTS;
+        search.runs = 3;
+        evs_result *unbroken = NULL, *resumed = NULL;
+        cr_assert(evs_evolve_custom(&problem, &sizes, &search, &unbroken, NULL) == EVS_OK);
+        lay_out(cases[i].file);
+        search.checkpoint = "save";
+        cr_assert(evs_evolve_custom(&problem, &sizes, &search, &resumed, NULL) == EVS_OK);
+        cr_assert(expect_same_results(unbroken, resumed) == cases[i].evaluations, "%s", cases[i].file);
+    }
+}
+
+/* A right checksum over a run that is cut short, in either format. */
+Test(resume, a_malformed_run_is_refused_and_left_alone) {
+    static const char *const files[] = {"format-1-design", "format-2-design"};
+    enum { SETTINGS_AT = 40, SIZE_AT = 24, FIELDS_AT = 32, KEPT = 20 };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        lay_out(files[i]);
+        text file = contents_of("save");
+        const size_t run = SETTINGS_AT + strlen(file.data + SETTINGS_AT) + 1;
+        memcpy(file.data + run + SIZE_AT, &(uint64_t){KEPT}, sizeof(uint64_t));
+        save_with_checksum(file.data, run + FIELDS_AT + KEPT);
+        expect_refusal("design rk --order 5 --runs 4", "damaged in run 0");
+        text_free(&file);
     }
 }

@@ -74,7 +74,12 @@ static void *design(void *user) {
 static void design_together(member members[RANKS]) {
     pthread_t threads[RANKS];
     for (size_t i = 0; i < RANKS; i++) {
-        members[i].team = (evs_team){sizeof(evs_team), i, RANKS, post, fetch, &members[i]};
+        members[i].team = (evs_team){.size = sizeof(evs_team),
+                                     .rank = i,
+                                     .ranks = RANKS,
+                                     .send = post,
+                                     .receive = fetch,
+                                     .user = &members[i]};
         members[i].all = members;
         pthread_mutex_init(&members[i].lock, NULL);
     }

@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <string.h>
 
+/* In LaTeX, rows and lines end independently. A line feed ends both. */
+enum { ROW_END = '\v', LINE_END = '\f' };
+
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }

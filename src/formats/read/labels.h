@@ -2,7 +2,20 @@
 #ifndef FORMATS_READ_LABELS_H
 #define FORMATS_READ_LABELS_H
 
-#include "formats/read/reading.h"
+#include "scheme/family.h"
+
+/* The arrays that text can label. */
+enum {
+    ARRAY_A,
+    ARRAY_B,
+    ARRAY_C,
+    ARRAY_BHAT,
+    ARRAY_OFFSETS,
+    ARRAY_WEIGHTS,
+    ARRAY_LHS_OFFSETS,
+    ARRAY_LHS_WEIGHTS,
+    READING_ARRAYS
+};
 
 /* These continue the numbers of the arrays. */
 enum { LABEL_DERIVATIVE = READING_ARRAYS, LABEL_INDEX, LABEL_REMARK, LABEL_NONE };

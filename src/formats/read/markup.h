@@ -2,11 +2,9 @@
 #ifndef FORMATS_READ_MARKUP_H
 #define FORMATS_READ_MARKUP_H
 
+#include "formats/read/ascii.h"
 #include "formats/read/tally.h"
 #include "scheme/source.h"
-
-/* In LaTeX, rows and lines end independently. A line feed ends both. */
-enum { ROW_END = '\v', LINE_END = '\f' };
 
 /* The result has tabs between LaTeX cells, a/b for fractions, and [i,j] for subscripts. Numbers that
  * are taken out go into the tally. */

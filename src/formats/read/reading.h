@@ -2,22 +2,10 @@
 #ifndef FORMATS_READ_READING_H
 #define FORMATS_READ_READING_H
 
+#include "formats/read/labels.h"
 #include "formats/read/tally.h"
 #include "scheme/family.h"
 #include "scheme/source.h"
-
-/* The arrays that text can label. */
-enum {
-    ARRAY_A,
-    ARRAY_B,
-    ARRAY_C,
-    ARRAY_BHAT,
-    ARRAY_OFFSETS,
-    ARRAY_WEIGHTS,
-    ARRAY_LHS_OFFSETS,
-    ARRAY_LHS_WEIGHTS,
-    READING_ARRAYS
-};
 
 typedef struct reading {
     const source *from;

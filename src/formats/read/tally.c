@@ -1,7 +1,6 @@
 #include "formats/read/tally.h"
 
 #include "formats/read/ascii.h"
-#include "formats/read/markup.h"
 #include "formats/read/remarks.h"
 
 /* A longer list would bury the report. */

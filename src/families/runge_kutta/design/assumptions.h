@@ -19,7 +19,6 @@ typedef struct rk_assumptions {
     uint8_t stage_order[MAX_SEARCH_STAGES];
     uint8_t weighted_order; /* b is zero for the stages of a lower order */
     uint8_t d1;             /* 1 for D(1): sum over i of b_i a_ij = b_j (1 - c_j) */
-    uint8_t unused[2];
 } rk_assumptions;
 
 rk_assumptions rk_assumptions_draw(const rk_goal *goal, random_stream *stream);

@@ -5,8 +5,8 @@
 
 #include "families/runge_kutta/design/system.h"
 
-/* It holds no pointers, so it can be copied as bytes. Checkpoints keep those bytes, so it only grows at its
- * end. */
+/* It holds no pointers, so it can be copied as bytes. attempt_record in search.c names its parts for
+ * checkpoints. */
 typedef struct rk_attempt {
     double score; /* lower is better; infinite unless the goal was met */
     /* From meeting the goal: the root of the solver's cost. For a method that only falls short of a floor,

@@ -10,7 +10,7 @@
 #include "families/runge_kutta/design/rival.h"
 #include "families/runge_kutta/design/search.h"
 #include "families/runge_kutta/design/tie_break.h"
-#include "jobs/roster.h"
+#include "jobs/scheduler.h"
 #include "scheme/findings.h"
 #include "search/design.h"
 #include "search/outcome.h"
@@ -148,9 +148,9 @@ static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
     if (!rk_task_start(&d->search.task, &d->request.goal, d->session.kernels))
         return OUT_OF_MEMORY(error);
     rk_request_describe(&d->session, &d->request);
-    TRY(roster_open(&d->session, error));
+    TRY(scheduler_open(&d->session, error));
     const evs_status searched = rk_search_run(&d->search, error);
-    roster_close(&d->session);
+    scheduler_close(&d->session);
     TRY(searched);
     TRY(rk_break_tie(&d->search, &d->winner, error));
     TRY(pool_alone(certify_best, d, error));

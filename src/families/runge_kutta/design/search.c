@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/system.h"
-#include "jobs/roster.h"
+#include "jobs/scheduler.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -85,11 +85,30 @@ static completed run_attempt(void *context, size_t task, worker *self) {
     return done;
 }
 
-static pool_record attempt_record(void *context, size_t task) {
+/* All of an attempt, as a checkpoint names it. A new field is one row, and is 0 in older checkpoints. */
+static checkpoint_key attempt_record(void *context, size_t task, field_list *outcome) {
     const rk_search *search = context;
-    return (pool_record){{0, search->first + task},
-                         attempt_in(search, search->batch, task),
-                         rk_attempt_bytes(&search->task.goal)};
+    rk_attempt *a = attempt_in(search, search->batch, task);
+    rk_stretch *stretch = rk_attempt_stretch(a, &search->task.goal);
+    *outcome = (field_list){{
+        {FIELD("score", a->score)},
+        {FIELD("distance", a->distance)},
+        {FIELD("residual", a->residual)},
+        {FIELD("missed", a->missed)},
+        {FIELD("steps", a->steps)},
+        {FIELD("evaluations", a->evaluations)},
+        {FIELD("holds-nodes", a->holds_nodes)},
+        {FIELD("stop", a->stop), .below = STOP_REASONS},
+        {FIELD_ARRAY("stage-orders", a->assumptions.stage_order, MAX_SEARCH_STAGES), .padded = true},
+        {FIELD("weighted-order", a->assumptions.weighted_order)},
+        {FIELD("d1", a->assumptions.d1)},
+        {FIELD_ARRAY("vector", a->x, rk_vector_length(search->task.goal.stages))},
+        {FIELD("stretches", stretch->used)},
+        {FIELD("real-floor", stretch->held.real)},
+        {FIELD("imaginary-floor", stretch->held.imaginary)},
+        {FIELD("tight-floor", stretch->held.tight)},
+    }};
+    return (checkpoint_key){.index = search->first + task};
 }
 
 static void adopt_attempt(void *context, size_t task, bool from_checkpoint) {
@@ -111,7 +130,7 @@ static void take_attempt(const rk_search *search, size_t task) {
     if (a->stop != STOP_NOT_STARTED && (member->stop == STOP_NOT_STARTED || rk_attempt_is_better(a, member)))
         memcpy(member, a, rk_attempt_bytes(&search->task.goal));
     else if (!session_stopped(search->session))
-        roster_trim(search->session->roster, (ledger_key){0, index}, sizeof *a);
+        scheduler_forget(search->session, (checkpoint_key){.index = index}, "vector");
 }
 
 static size_t batch_size(const rk_search *search) {

@@ -1,9 +1,9 @@
-#include "support/twins.h"
+#include "support/reference_kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-double twin_cauchy(uint32_t bits) {
+double reference_cauchy(uint32_t bits) {
     const double x = (((double)bits + 0.5) / 0x1p32 - 0.5) * M_PI;
     const double q = x * x;
     return x * fma(q, fma(q, fma(q, -36, 6930), -270270), 2027025) /
@@ -36,12 +36,13 @@ static size_t untaken(size_t rank, const size_t *taken, size_t count) {
     }
 }
 
-static void draw_published(twin_choices *c, random_stream *stream, const draw_settings *settings,
+static void draw_published(reference_choices *c, random_stream *stream, const draw_settings *settings,
                            size_t parent, size_t dimensions, size_t values[4]) {
     const uint64_t noise = random_next(stream);
-    c->scale = fmax(
-        0.1, fmin(1, fma(twin_cauchy((uint32_t)(noise >> 32)), settings->spread, settings->means->scale)));
-    c->rate = fmax(0, fmin(1, fma(twin_cauchy((uint32_t)noise), settings->spread, settings->means->rate)));
+    c->scale = fmax(0.1, fmin(1, fma(reference_cauchy((uint32_t)(noise >> 32)), settings->spread,
+                                     settings->means->scale)));
+    c->rate =
+        fmax(0, fmin(1, fma(reference_cauchy((uint32_t)noise), settings->spread, settings->means->rate)));
 
     const size_t n = settings->population;
     while (!draw_bounded(stream, (size_t[]){n - 1, n - 2, n - 3, dimensions}, values))
@@ -51,14 +52,14 @@ static void draw_published(twin_choices *c, random_stream *stream, const draw_se
         c->donors[k] = taken[k + 1] = untaken(values[k], taken, k + 1);
 }
 
-static void draw_shade(twin_choices *c, random_stream *stream, const draw_settings *settings, size_t parent,
-                       size_t dimensions, size_t values[4]) {
+static void draw_shade(reference_choices *c, random_stream *stream, const draw_settings *settings,
+                       size_t parent, size_t dimensions, size_t values[4]) {
     const control_means means = settings->means[(parent / 8 + settings->turn) % KERNEL_MEMORIES];
     const uint64_t noise = random_next(stream);
     double bytes = 0;
     for (int k = 0; k < 4; k++)
         bytes += (double)(noise >> 8 * k & 255) - 127.5;
-    c->scale = fmin(1, fabs(fma(twin_cauchy((uint32_t)(noise >> 32)), settings->spread, means.scale)));
+    c->scale = fmin(1, fabs(fma(reference_cauchy((uint32_t)(noise >> 32)), settings->spread, means.scale)));
     c->rate = fmax(0, fmin(1, fma(bytes * (1 / 147.8), settings->spread, means.rate)));
 
     const size_t n = settings->population;
@@ -70,9 +71,9 @@ static void draw_shade(twin_choices *c, random_stream *stream, const draw_settin
     c->donors[2] = untaken(values[2], (size_t[]){parent, c->donors[1]}, 2);
 }
 
-twin_choices twin_draw(mutation kind, random_stream *stream, const draw_settings *settings, size_t parent,
-                       size_t dimensions) {
-    twin_choices c = {.mutation = kind};
+reference_choices reference_draw(mutation kind, random_stream *stream, const draw_settings *settings,
+                                 size_t parent, size_t dimensions) {
+    reference_choices c = {.mutation = kind};
     size_t values[4];
     (kind == MUTATION_RAND ? draw_published : draw_shade)(&c, stream, settings, parent, dimensions, values);
     for (size_t start = 0; start < dimensions; start += 64) {
@@ -88,8 +89,8 @@ twin_choices twin_draw(mutation kind, random_stream *stream, const draw_settings
     return c;
 }
 
-void twin_build(const twin_choices *choices, const double *rows, size_t row_length, size_t parent,
-                size_t dimensions, double *trial) {
+void reference_build(const reference_choices *choices, const double *rows, size_t row_length, size_t parent,
+                     size_t dimensions, double *trial) {
     const double *base = rows + choices->donors[0] * row_length;
     const double *plus = rows + choices->donors[1] * row_length;
     const double *minus = rows + choices->donors[2] * row_length;
@@ -102,7 +103,8 @@ void twin_build(const twin_choices *choices, const double *rows, size_t row_leng
     }
 }
 
-void twin_keep_in_bounds(const row_bounds *bounds, const double *parent, size_t dimensions, double *trial) {
+void reference_keep_in_bounds(const row_bounds *bounds, const double *parent, size_t dimensions,
+                              double *trial) {
     for (size_t d = 0; d < dimensions; d++)
         if (trial[d] < bounds->lower[d])
             trial[d] = bounds->lower[d] + (parent[d] - bounds->lower[d]) / 2;
@@ -110,19 +112,19 @@ void twin_keep_in_bounds(const row_bounds *bounds, const double *parent, size_t 
             trial[d] = bounds->upper[d] + (parent[d] - bounds->upper[d]) / 2;
 }
 
-double twin_training_sum(const training_table *table, const double *weights) {
+double reference_training_sum(const training_table *table, const double *weights) {
     double sum = 0;
     for (size_t n = 0; n < table->points; n++) {
         const double *row = table->values + n * (table->weights + 1);
-        double miss = row[table->weights];
+        double residual = row[table->weights];
         for (size_t j = 0; j < table->weights; j++)
-            miss = fma(row[j], weights[j], miss);
-        sum += fabs(miss);
+            residual = fma(row[j], weights[j], residual);
+        sum += fabs(residual);
     }
     return sum;
 }
 
-double twin_order_conditions(const condition_table *table, condition_norm norm, const double *vector) {
+double reference_order_conditions(const condition_table *table, condition_norm norm, const double *vector) {
     const size_t s = table->stages;
     double *g = calloc(table->count * s, sizeof *g);
     if (!g)
@@ -131,15 +133,15 @@ double twin_order_conditions(const condition_table *table, condition_norm norm, 
     for (size_t t = 0; t < table->count; t++) {
         const kernel_tree *tree = &table->trees[t];
         const double *a = vector;
-        double miss = -tree->target;
+        double residual = -tree->target;
         for (size_t i = 0; i < s; i++) {
             double image = 0;
             for (size_t j = 0; j < i; j++)
                 image = fma(*a++, g[tree->right * s + j], image);
             g[t * s + i] = t ? g[tree->left * s + i] * image : 1;
-            miss = fma(vector[s * (s - 1) / 2 + i], g[t * s + i], miss);
+            residual = fma(vector[s * (s - 1) / 2 + i], g[t * s + i], residual);
         }
-        sum = norm == NORM_SQUARES ? fma(miss * tree->weight, miss, sum) : sum + fabs(miss);
+        sum = norm == NORM_SQUARES ? fma(residual * tree->weight, residual, sum) : sum + fabs(residual);
     }
     free(g);
     return sum;
