@@ -215,7 +215,7 @@ bool population_select(population *pop) {
     }
     pop->strategy->select(pop);
     pop->generations++;
-    assert(pop->best < pop->size && population_best_fitness(pop) <= best_before);
+    assert(pop->best < pop->size && !(population_best_fitness(pop) > best_before));
     return population_best_fitness(pop) < best_before;
 }
 

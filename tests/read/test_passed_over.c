@@ -1,11 +1,10 @@
 /* Every number in a file is used, or its line or key is named, or the file is refused. */
-#include "families/runge_kutta/tableau.h"
 #include "invariants.h"
 
 #include "base/bounds.h"
 #include "base/file.h"
 #include "formats/catalogue.h"
-#include "scheme/result.h"
+#include "scheme/family.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -130,7 +129,7 @@ Test(read_passed_over, our_own_files_are_read_without_a_warning) {
         evs_scheme *scheme = NULL;
         cr_assert(catalogue_load(json_string_value(json_object_get(entry, "name")), &scheme, NULL) == EVS_OK);
         /* The orders of long tableaux are slow to find. */
-        for (size_t k = 0; tableau_stages(scheme) < 8 && k < 2; k++) {
+        for (size_t k = 0; scheme->family->size(scheme) < 8 && k < 2; k++) {
             evs_result *result = NULL;
             cr_assert((k ? evs_export(scheme, "latex", NULL, &result, NULL)
                          : evs_export(scheme, "csv", NULL, &result, NULL)) == EVS_OK);
