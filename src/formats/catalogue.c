@@ -12,11 +12,24 @@
 #include <evoscheme/catalogue.h>
 #include <string.h>
 
-json_t *catalogue_entries(void) {
-    json_t *document = json_loads((const char *)data_catalogue, 0, NULL);
+static json_t *entries_of(const unsigned char *file) {
+    json_t *document = json_loads((const char *)file, 0, NULL);
     json_t *entries = json_incref(json_object_get(document, "entries"));
     json_decref(document);
     return entries;
+}
+
+json_t *catalogue_entries(void) {
+    json_t *all = json_array();
+    for (const unsigned char *const *file = data_catalogue; all && *file; file++) {
+        json_t *entries = entries_of(*file);
+        if (json_array_extend(all, entries) != 0) {
+            json_decref(all);
+            all = NULL;
+        }
+        json_decref(entries);
+    }
+    return all;
 }
 
 static const char *string_at(const json_t *object, const char *key) {
@@ -49,16 +62,23 @@ static const json_t *find(const json_t *entries, suggestion *near) {
 
 evs_status catalogue_load(const char *name, evs_scheme **scheme, evs_error *error) {
     *scheme = NULL;
-    json_t *entries = catalogue_entries();
-    if (!entries)
-        return OUT_OF_MEMORY(error);
     char lower[SCHEME_NAME_BYTES] = {0}; /* by hand, as tolower follows the caller's locale */
     for (size_t i = 0; name[i] && i + 1 < sizeof lower; i++)
         lower[i] = (char)(name[i] >= 'A' && name[i] <= 'Z' ? name[i] - 'A' + 'a' : name[i]);
     suggestion near = {.word = lower, .length = strlen(lower)};
-    const json_t *entry = find(entries, &near);
+    /* Only the files up to the entry's are parsed. They are kept, since a suggestion points into one. */
+    json_t *entries = json_array();
+    const json_t *entry = NULL;
+    bool failed = false;
+    for (const unsigned char *const *file = data_catalogue; *file && !entry && !failed; file++) {
+        json_t *more = entries_of(*file);
+        failed = json_array_append_new(entries, more) != 0;
+        entry = failed ? NULL : find(more, &near);
+    }
     evs_status status;
-    if (entry)
+    if (failed)
+        status = OUT_OF_MEMORY(error);
+    else if (entry)
         status = catalogue_read(entry, scheme, error);
     else if (near.best)
         status = REFUSE(error, "no file or catalogue scheme named '%s'; did you mean '%s'?", name, near.best);

@@ -1,4 +1,4 @@
-/* The built-in schemes of data/catalogue.json. */
+/* The built-in schemes of data/catalogue/. */
 #ifndef FORMATS_CATALOGUE_H
 #define FORMATS_CATALOGUE_H
 

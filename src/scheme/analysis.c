@@ -109,6 +109,17 @@ void analysis_add_order(analysis *found, const analysis_rules *rules) {
     analysis_warn_of_order(found, v, "The scheme");
 }
 
+void analysis_add_embedded(analysis *found) {
+    const order_verdict *v = &found->embedded;
+    analysis_add_verdict(found, "embedded_order", "Embedded order", v);
+    /* A good estimator is close to the main row, so its nearly having that row's order is no news. */
+    order_verdict told = *v;
+    if (v->order && v->order + 1 >= found->main.order)
+        told.near_order = v->order;
+    told.doubtful &= !found->main.doubtful;
+    analysis_warn_of_order(found, &told, "The second row");
+}
+
 void analysis_warn(analysis *found, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

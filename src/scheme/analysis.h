@@ -112,6 +112,9 @@ void analysis_add_accuracy(analysis *found, const struct rounding *r);
 /* Adds the other properties and the warnings of the verdict `main`. */
 void analysis_add_order(analysis *found, const analysis_rules *rules);
 
+/* The order and the warnings of the verdict `embedded`. */
+void analysis_add_embedded(analysis *found);
+
 void analysis_warn(analysis *found, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Warns if `subject`, such as "The scheme", has order 0, nearly a higher one, or too few digits to tell. */

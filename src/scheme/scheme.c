@@ -78,3 +78,11 @@ void evs_scheme_free(evs_scheme *scheme) {
     text_free(&scheme->passed_over);
     free(scheme);
 }
+
+void scheme_remark(evs_scheme *scheme, const char *format, ...) {
+    text_add(&scheme->passed_over, scheme->passed_over.length ? " " : "");
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&scheme->passed_over, format, arguments);
+    va_end(arguments);
+}

@@ -23,6 +23,9 @@ struct evs_scheme {
 evs_scheme *scheme_new(const family *f);
 evs_scheme *scheme_copy(const evs_scheme *scheme);
 
+/* Adds a sentence on how the scheme's file was read to `passed_over`. */
+void scheme_remark(evs_scheme *scheme, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 /* How reports name an entry of an array, counting from 1: "b[2]", and for the matrix A "a[3,2]". */
 void scheme_name_entry(char *out, size_t size, const char *name, const numbers *array, size_t index);
 

@@ -19,23 +19,6 @@ bool tableau_is_fsal(const evs_scheme *tableau, const rounding *r) {
     return stages > 1;
 }
 
-static void add_embedded(analysis *found) {
-    if (!found->has_embedded) {
-        analysis_set(found, "embedded_order", json_null());
-        analysis_set(found, "embedded_error_norm", json_null());
-        return;
-    }
-    const order_verdict *v = &found->embedded;
-    analysis_add_verdict(found, "embedded_order", "Embedded order", v);
-    analysis_add_norm(found, "embedded_error_norm", "Embedded error norm", v->error);
-    /* A good estimator is close to the main row, so its nearly having that row's order is no news. */
-    order_verdict told = *v;
-    if (v->order && v->order + 1 >= found->main.order)
-        told.near_order = v->order;
-    told.doubtful &= !found->main.doubtful;
-    analysis_warn_of_order(found, &told, "The second row");
-}
-
 static completed add_orders(judge *j, analysis *found) {
     order_verdict verdicts[MOST_SOLUTIONS];
     if (!system_verdicts(j, found, verdicts))
@@ -44,7 +27,12 @@ static completed add_orders(judge *j, analysis *found) {
     analysis_add_order(found, &j->rounding.rules);
     analysis_add_accuracy(found, &j->rounding);
     analysis_add_norm(found, "error_norm", "Error norm", found->main.error);
-    add_embedded(found);
+    if (found->main.order + 2 <= NEXT_NORM_ORDER)
+        analysis_add_norm(found, "next_error_norm", "Next error norm",
+                          judge_norm(j, RK_MAIN, NO_ROW, found->main.order + 2));
+    else
+        analysis_set(found, "next_error_norm", json_null());
+    tableau_add_estimators(j, verdicts, found);
     return !stop_asked(j->exact.stop);
 }
 

@@ -2,10 +2,10 @@
 #ifndef FAMILIES_RUNGE_KUTTA_ANALYSIS_H
 #define FAMILIES_RUNGE_KUTTA_ANALYSIS_H
 
-#include "families/runge_kutta/tableau.h"
+#include "families/runge_kutta/estimators.h"
 #include "scheme/order/verdicts.h"
 
-/* The solutions, and the rows, are b and bhat. Identity i says that node i is the sum of its row. */
+/* The solutions, and the rows, are b, bhat and bhat2. Identity i says that node i is the sum of its row. */
 completed tableau_pose(tree_system *s);
 
 /* The sum of the absolute residuals of b up to an order, in many digits. NaN when memory ran out. */
@@ -15,9 +15,6 @@ static inline double tableau_residual(const evs_scheme *tableau, size_t order) {
 
 /* Whether the last stage of one step is the first of the next. */
 bool tableau_is_fsal(const evs_scheme *tableau, const rounding *r);
-
-/* Names the suspects in a row of differences as such. */
-void tableau_speak_as_typed(const evs_scheme *tableau, analysis *found);
 
 /* These add the stability polynomial and its intervals, and the SSP coefficient. */
 completed tableau_stability(const evs_scheme *tableau, const rounding *r, analysis *found);

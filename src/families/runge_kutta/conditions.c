@@ -20,11 +20,20 @@ static void add_weights(tree_system *s, size_t row, int sign, size_t array) {
         system_add(s, system_weights(s, row, 0) + i, sign, (entry_place){.array = array, .index = i});
 }
 
+static void add_estimator(tree_system *s, size_t row, size_t array) {
+    const bool differences = tableau_holds_differences(s->scheme, &s->scheme->array[array]);
+    if (differences)
+        add_weights(s, row, 1, RK_B);
+    if (s->scheme->array[array].count)
+        add_weights(s, row, differences ? -1 : 1, array);
+}
+
 completed tableau_pose(tree_system *s) {
     const evs_scheme *tableau = s->scheme;
     const rk_structure structure = tableau_structure(tableau);
     s->identity_count = s->stages = tableau_stages(tableau);
-    s->row_count = 1 + tableau_is_pair(tableau);
+    s->row_count = 1 + (size_t)tableau_is_pair(tableau) + (tableau->array[RK_BHAT2].count > 0);
+    s->solutions[RK_EMBEDDED2].name = "second embedded order";
     for (size_t row = 0; row < s->row_count; row++) {
         s->rows[row].solution = row;
         s->solutions[row].order_limit = order_limit(s->stages, structure);
@@ -41,11 +50,8 @@ completed tableau_pose(tree_system *s) {
             system_add(s, system_gap(s, i), -1, a);
         }
     }
-    add_weights(s, 0, 1, RK_B);
-    const bool differences = tableau_holds_differences(tableau, &tableau->array[RK_BHAT]);
-    if (differences)
-        add_weights(s, 1, 1, RK_B);
-    if (tableau_is_pair(tableau))
-        add_weights(s, 1, differences ? -1 : 1, RK_BHAT);
+    add_weights(s, RK_MAIN, 1, RK_B);
+    add_estimator(s, RK_EMBEDDED, RK_BHAT);
+    add_estimator(s, RK_EMBEDDED2, RK_BHAT2);
     return true;
 }

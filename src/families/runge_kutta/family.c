@@ -1,6 +1,6 @@
 /* Runge-Kutta methods. */
+#include "families/runge_kutta/estimators.h"
 #include "families/runge_kutta/export/formats.h"
-#include "families/runge_kutta/tableau.h"
 
 static const array_spec arrays[RK_ARRAYS] = {
     [RK_A] = {.name = "A", .shape = SHAPE_MATRIX},
@@ -8,6 +8,7 @@ static const array_spec arrays[RK_ARRAYS] = {
     [RK_C] = {.name = "c", .role = ROLE_DERIVED, .aliases = "nodes"},
     [RK_BHAT] = {.name = "bhat",
                  .aliases = "bh b* bstar b' bt btilde bbar b2 blow bembedded embedded? e? er? err? d?"},
+    [RK_BHAT2] = {.name = "bhat2", .aliases = "bhh bhathat"},
 };
 
 static const export_format *const formats[] = {&c_format,

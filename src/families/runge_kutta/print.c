@@ -25,5 +25,7 @@ void tableau_print(text *out, const evs_scheme *tableau) {
     add_tableau_row(&t, NULL, " b", tableau->array[RK_B].at, stages);
     if (tableau_is_pair(tableau))
         add_tableau_row(&t, NULL, " bhat", tableau->array[RK_BHAT].at, stages);
+    if (tableau->array[RK_BHAT2].count)
+        add_tableau_row(&t, NULL, " bhat2", tableau->array[RK_BHAT2].at, stages);
     table_finish(&t, out);
 }

@@ -5,12 +5,6 @@
 
 #include <math.h>
 
-/* A row that sums to less than this holds differences, even with a typo. */
-static const double nearly_zero = 0.1;
-
-/* Wide enough for weights of six digits. */
-static const double moments_tolerance = 1e-5;
-
 evs_scheme *tableau_new(size_t stages) {
     evs_scheme *tableau = scheme_new(&tableau_family);
     if (tableau && numbers_make_matrix(&tableau->array[RK_A], stages, stages) &&
@@ -100,62 +94,4 @@ evs_status tableau_check_barrier(size_t stages, size_t order, evs_error *error) 
             error, "no explicit Runge-Kutta method has order %zu in %zu stage%s: it takes at least %zu%s",
             order, stages, stages == 1 ? "" : "s", fewest, order >= 5 ? " (Butcher's barrier)" : "");
     return EVS_OK;
-}
-
-/* The difference is as precise as the coarser of two decimals. */
-static void subtract_from(const number *b, number *difference) {
-    if (number_is_zero(difference)) {
-        number_set(difference, b);
-        return;
-    }
-    mpq_sub(difference->value, b->value, difference->value);
-    if (b->form == NUMBER_FRACTION && difference->form == NUMBER_FRACTION)
-        return;
-    if (b->form == NUMBER_DOUBLE || difference->form == NUMBER_DOUBLE) {
-        number_set_double(difference, number_to_double(difference));
-        return;
-    }
-    /* A short decimal is taken as exact, so it sets no limit. */
-    const number *coarser = difference;
-    if (b->form == NUMBER_DECIMAL &&
-        (difference->form != NUMBER_DECIMAL || 2 * difference->digits <= b->digits ||
-         (b->last_place > difference->last_place && 2 * b->digits > difference->digits)))
-        coarser = b;
-    number_round_to_place(difference, coarser->last_place);
-}
-
-/* Whether one wrong entry would explain how a row's moments differ from these: it moves the sum by some
- * amount, and the sum of row[i] c[i] by that times its node. */
-static bool is_one_entry_from(const evs_scheme *tableau, const numbers *row, double sum, double moment) {
-    for (size_t i = 0; i < row->count; i++) {
-        sum -= number_to_double(&row->at[i]);
-        moment -= number_to_double(&row->at[i]) * number_to_double(&tableau->array[RK_C].at[i]);
-    }
-    for (size_t i = 0; i < row->count; i++)
-        if (fabs(moment - sum * number_to_double(&tableau->array[RK_C].at[i])) < moments_tolerance)
-            return true;
-    return false;
-}
-
-bool tableau_holds_differences(const evs_scheme *tableau, const numbers *row) {
-    const double sum = numbers_sum(row->at, row->count), size = numbers_largest(row);
-    if (!(size > 0 && isfinite(size * (double)row->count)))
-        return false;
-    /* In a shorter row, two moments are too easily met by chance. */
-    enum { TELLING_STAGES = 4 };
-    return fabs(sum) < nearly_zero ||
-           (row->count >= TELLING_STAGES && fabs(sum - 1) > moments_tolerance &&
-            is_one_entry_from(tableau, row, 0, 0) && !is_one_entry_from(tableau, row, 1, 0.5));
-}
-
-const char *tableau_undo_differences(evs_scheme *tableau) {
-    if (!tableau_holds_differences(tableau, &tableau->array[RK_BHAT]))
-        return NULL;
-    const bool sums_to_zero =
-        fabs(numbers_sum(tableau->array[RK_BHAT].at, tableau_stages(tableau))) < moments_tolerance;
-    for (size_t i = 0; i < tableau->array[RK_BHAT].count; i++)
-        subtract_from(&tableau->array[RK_B].at[i], &tableau->array[RK_BHAT].at[i]);
-    return sums_to_zero ? "The second row of weights sums to 0, so it was read as the differences b - bhat."
-                        : "The second row of weights was read as the differences b - bhat, although it does "
-                          "not sum to 0.";
 }

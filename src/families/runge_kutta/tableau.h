@@ -10,8 +10,15 @@
 extern const family tableau_family;
 DECLARE_OPERATIONS(tableau);
 
-/* The family's arrays. A is square; bhat holds the weights of an embedded method, and may be empty. */
-enum { RK_A, RK_B, RK_C, RK_BHAT, RK_ARRAYS };
+/* The family's arrays. A is square, and those after c may be empty. */
+enum {
+    RK_A,
+    RK_B,
+    RK_C,
+    RK_BHAT,  /* the weights of an embedded method */
+    RK_BHAT2, /* those of another, only beside bhat */
+    RK_ARRAYS
+};
 
 static inline size_t tableau_stages(const evs_scheme *tableau) {
     assert(tableau->family == &tableau_family);
@@ -65,13 +72,6 @@ void tableau_row_sum(const evs_scheme *tableau, size_t row, mpq_ptr sum);
 
 /* Sets c to the row sums, in the form that the row's entries have. */
 void tableau_fill_nodes(evs_scheme *tableau);
-
-/* Many tables list b - bhat in place of bhat: whether this row of weights is such. */
-bool tableau_holds_differences(const evs_scheme *tableau, const numbers *row);
-
-/* If the second row holds differences, makes it the weights that it
- * stands for. This is the family's `normalise`. */
-const char *tableau_undo_differences(evs_scheme *tableau);
 
 /* The highest order, up to 10, that a published method of at most that many stages has. */
 size_t tableau_best_known_order(size_t stages);

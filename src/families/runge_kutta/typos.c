@@ -68,13 +68,6 @@ static completed find_denominators(const evs_scheme *tableau, const rounding *r,
     return done;
 }
 
-void tableau_speak_as_typed(const evs_scheme *tableau, analysis *found) {
-    for (suspect *s = found->suspects; s < found->suspects + found->suspect_count; s++)
-        if (s->array == RK_BHAT && !s->value.origin.name[0] &&
-            tableau_holds_differences(tableau, &tableau->array[s->array]))
-            snprintf(s->value.origin.name, sizeof s->value.origin.name, "difference %zu", s->index + 1);
-}
-
 completed tableau_find_typos(const evs_scheme *tableau, const rounding *r, analysis *found) {
     const completed done = system_find_typos(tableau, tableau_pose, r, found) &&
                            (scheme_illegible_entries(tableau) || find_denominators(tableau, r, found));

@@ -1,6 +1,5 @@
 /* From the arrays of a file to a tableau. */
-#include "families/runge_kutta/tableau.h"
-#include "formats/read/ascii.h"
+#include "families/runge_kutta/estimators.h"
 
 #include <math.h>
 
@@ -97,18 +96,6 @@ static evs_status place_nodes(const draft *d, evs_scheme *tableau) {
     return EVS_OK;
 }
 
-/* Solvers call b - bhat by these names, and its sum of 0 is what tells it from weights. */
-static void warn_of_label(const draft *d, evs_scheme *tableau) {
-    const char *label = draft_find(d, "bhat")->label;
-    const numbers *row = &tableau->array[RK_BHAT];
-    if (row->count && word_in(label, strlen(label), " btilde e er err error berr berror ") &&
-        !tableau_holds_differences(tableau, row))
-        text_printf(&tableau->passed_over,
-                    "A row labelled %s usually holds the differences b - bhat, which sum to 0. This one sums "
-                    "to %.6g, so it was read as weights.",
-                    label, numbers_sum(row->at, row->count));
-}
-
 evs_status tableau_validate(const draft *d, evs_scheme *tableau) {
     const draft_array *a = draft_find(d, "A");
     if (!tableau_stages(tableau))
@@ -117,10 +104,8 @@ evs_status tableau_validate(const draft *d, evs_scheme *tableau) {
     if (tableau_stages(tableau) > MAX_CHECK_STAGES)
         return REFUSE_ARRAY(d, "b", "the limit is %d stages", MAX_CHECK_STAGES);
     TRY(place_rows(d, tableau));
-    if (tableau_is_pair(tableau))
-        TRY(draft_check_lengths(d, "bhat", "b"));
     TRY(place_nodes(d, tableau));
-    warn_of_label(d, tableau);
+    TRY(tableau_place_estimators(d, tableau));
     if (is_nystrom(tableau))
         return REFUSE_ARRAY(
             d, "b",

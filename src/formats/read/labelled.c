@@ -20,7 +20,9 @@ static bool is_labelled(const char *bare) {
     for (cell_reader reader = cells_start(bare); cells_next(&reader, &row);) {
         const bool starts = starts_array(&row, label);
         started |= starts;
-        beyond |= starts && label_of(label, strlen(label)) == LABEL_NONE;
+        /* "bhat2 = 0" is an entry of bhat. */
+        beyond |= starts && !(row.numbers == 1 && is_digit(label[strlen(label) - 1])) &&
+                  label_of(label, strlen(label)) == LABEL_NONE;
         if (!started && row.numbers == row.count)
             return false;
     }

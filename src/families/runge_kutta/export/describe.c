@@ -39,6 +39,10 @@ completed tableau_describe(evs_result *result, description *out) {
         text_printf(&out->summary, ", with embedded weights of order %zu", out->embedded_order);
     }
     text_add(&out->summary, ".");
+    if (tableau->array[RK_BHAT2].count)
+        text_printf(&out->summary,
+                    "\nbhat2 is a second estimator, of order %zu. Solvers' tables hold bhat alone.",
+                    orders[RK_EMBEDDED2]);
     if (node)
         result_warn(result, "c[%zu] is not the sum of its row of A; 'check' says more.", node);
     if (!out->order)

@@ -16,6 +16,7 @@ static void write_csv(text *out, const export_job *job) {
     }
     csv_add_array(out, "b", &tableau->array[RK_B]);
     csv_add_array(out, "bhat", &tableau->array[RK_BHAT]);
+    csv_add_array(out, "bhat2", &tableau->array[RK_BHAT2]);
 }
 
 static void write_latex(text *out, const export_job *job) {
@@ -29,8 +30,8 @@ static void write_latex(text *out, const export_job *job) {
     }
     text_add(out, "\\hline\n");
     latex_add_cells(out, tableau->array[RK_B].at, stages);
-    if (tableau_is_pair(tableau))
-        latex_add_cells(out, tableau->array[RK_BHAT].at, stages);
+    for (size_t array = RK_BHAT; array <= RK_BHAT2 && tableau->array[array].count; array++)
+        latex_add_cells(out, tableau->array[array].at, stages);
     latex_end(out);
 }
 
