@@ -3,6 +3,7 @@
 
 #define FAMILIES(ROW)                                                                                        \
     ROW(tableau_family)                                                                                      \
+    ROW(imex_family)                                                                                         \
     ROW(stencil_family)                                                                                      \
     ROW(adams_family)
 

@@ -68,7 +68,7 @@ Test(read_passed_over, what_is_not_used_is_named) {
         {"\\caption{With 0.3}\n\\begin{array}{c|cc}0\\\\1&1\\\\&.5&.5\\end{array}", "line 1 "},
         {"#stage order\n2 2\nA\n0 0\n1 0\nAhat\n0 0\n.5 0\nb\n.5\n.5", "lines 2, 7-8 "},
         {"\n// or 1 0\n{" HEUN_KEYS "}", "line 2 "},
-        {"{" HEUN_KEYS ", \"Ahat\": [[0, 0], [0.5, 0.5]], \"d\": [1, 0]}", "keys \"Ahat\", \"d\" "},
+        {"{" HEUN_KEYS ", \"Aold\": [[0, 0], [0.5, 0.5]], \"d\": [1, 0]}", "keys \"Aold\", \"d\" "},
         {"{" HEUN_KEYS ", \"derivative\": 1}", "key \"derivative\" "},
         {"{" HEUN_KEYS ", \"x\\u001b\": {\"y\": [{\"z\": \"1/2\"}]}}", "key \"x?\" "},
         {"{\"scheme\": {" HEUN_KEYS "}, \"bhat\": [1, 0]}", "key \"bhat\" "},

@@ -13,6 +13,10 @@ static inline double tableau_residual(const evs_scheme *tableau, size_t order) {
     return system_residual(tableau, tableau_pose, order);
 }
 
+/* Ends an export's summary, which has begun as "An explicit", and adds its facts and doubts. */
+void tableau_describe_orders(evs_result *result, description *out, size_t stages, const size_t *orders,
+                             bool has_embedded);
+
 /* Whether the last stage of one step is the first of the next. */
 bool tableau_is_fsal(const evs_scheme *tableau, const rounding *r);
 

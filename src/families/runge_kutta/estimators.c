@@ -152,7 +152,9 @@ void tableau_speak_as_typed(const evs_scheme *tableau, analysis *found) {
  * Math. 35 (2000). */
 static void add_ratios(judge *j, analysis *found) {
     const size_t order = found->embedded.order + 2;
-    const bool defined = found->embedded.order && found->main.order && order <= NEXT_NORM_ORDER;
+    const size_t highest =
+        colouring_count(&j->system.colouring) > 1 ? NEXT_COLOURED_NORM_ORDER : NEXT_NORM_ORDER;
+    const bool defined = found->embedded.order && found->main.order && order <= highest;
     const double principal = found->embedded.error;
     const double b = defined ? judge_norm(j, RK_EMBEDDED, NO_ROW, order) / principal : NAN;
     const double c = defined ? judge_norm(j, RK_EMBEDDED, RK_MAIN, order) / principal : NAN;

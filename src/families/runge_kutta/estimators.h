@@ -11,6 +11,9 @@ enum { RK_MAIN, RK_EMBEDDED, RK_EMBEDDED2 };
 /* Norms beyond the principal one stop at this order: the next has 12,486 trees. */
 enum { NEXT_NORM_ORDER = 12 };
 
+/* The same with two colours: the next has 18,996. */
+enum { NEXT_COLOURED_NORM_ORDER = 7 };
+
 /* Checks the rows' lengths, once A, b and c are in place. One that is longer than b by one adds a stage. */
 evs_status tableau_place_estimators(const draft *d, evs_scheme *tableau);
 

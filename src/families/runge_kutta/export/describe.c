@@ -16,6 +16,26 @@ evs_status tableau_require_explicit(const evs_scheme *tableau, const char *forma
         format, tableau_structure(tableau) == RK_FULLY_IMPLICIT ? "fully" : "diagonally");
 }
 
+void tableau_describe_orders(evs_result *result, description *out, size_t stages, const size_t *orders,
+                             bool has_embedded) {
+    out->order = orders[0];
+    out->embedded_order = orders[1];
+    out->facts[0] = (struct fact){.name = "stages", .value = stages};
+    out->facts[1] = (struct fact){.name = "order", .value = out->order};
+    result_set(result, "analysis", "order", json_count(out->order));
+    text_printf(&out->summary, " Runge-Kutta method of order %zu", out->order);
+    if (has_embedded) {
+        out->facts[2] = (struct fact){.name = "embedded_order", .value = out->embedded_order};
+        result_set(result, "analysis", "embedded_order", json_count(out->embedded_order));
+        text_printf(&out->summary, ", with embedded weights of order %zu", out->embedded_order);
+    }
+    text_add(&out->summary, ".");
+    if (!out->order)
+        result_warn(result, "The tableau has order 0, so it does not converge; 'check' says more.");
+    if (has_embedded && !out->embedded_order)
+        result_warn(result, "bhat has order 0, so it gives no error estimate; 'check' says more.");
+}
+
 completed tableau_describe(evs_result *result, description *out) {
     const evs_scheme *tableau = result->scheme;
     const rounding r = rounding_of(tableau, NULL);
@@ -26,28 +46,13 @@ completed tableau_describe(evs_result *result, description *out) {
     judge_free(j);
     if (!judged)
         return false;
-    out->order = orders[0];
-    out->embedded_order = orders[1];
-    out->facts[0] = (struct fact){.name = "stages", .value = tableau_stages(tableau)};
-    out->facts[1] = (struct fact){.name = "order", .value = out->order};
-    result_set(result, "analysis", "order", json_count(out->order));
-    text_printf(&out->summary, "%s Runge-Kutta method of order %zu", kinds[tableau_structure(tableau)],
-                out->order);
-    if (tableau_is_pair(tableau)) {
-        out->facts[2] = (struct fact){.name = "embedded_order", .value = out->embedded_order};
-        result_set(result, "analysis", "embedded_order", json_count(out->embedded_order));
-        text_printf(&out->summary, ", with embedded weights of order %zu", out->embedded_order);
-    }
-    text_add(&out->summary, ".");
+    if (node)
+        result_warn(result, "c[%zu] is not the sum of its row of A; 'check' says more.", node);
+    text_add(&out->summary, kinds[tableau_structure(tableau)]);
+    tableau_describe_orders(result, out, tableau_stages(tableau), orders, tableau_is_pair(tableau));
     if (tableau->array[RK_BHAT2].count)
         text_printf(&out->summary,
                     "\nbhat2 is a second estimator, of order %zu. Solvers' tables hold bhat alone.",
                     orders[RK_EMBEDDED2]);
-    if (node)
-        result_warn(result, "c[%zu] is not the sum of its row of A; 'check' says more.", node);
-    if (!out->order)
-        result_warn(result, "The tableau has order 0, so it does not converge; 'check' says more.");
-    if (tableau_is_pair(tableau) && !out->embedded_order)
-        result_warn(result, "bhat has order 0, so it gives no error estimate; 'check' says more.");
     return true;
 }
