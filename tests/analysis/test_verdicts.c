@@ -95,6 +95,27 @@ Test(analysis_verdicts, a_typo_in_a_late_digit_is_found) {
     json_decref(found);
 }
 
+static void expect_mended(const char *name, size_t digits, size_t array, size_t index, const char *typed,
+                          const char *entry) {
+    evs_scheme *scheme = scheme_named(name);
+    if (digits)
+        scheme_round(scheme, digits);
+    entry_retype(&scheme->array[array].at[index], typed);
+    json_t *found = analysis_of(scheme);
+    cr_assert_str_eq(suspect_word(found, 0, "entry"), entry, "%s: %s", name, json_dumps(found, 0));
+    json_decref(found);
+}
+
+Test(analysis_verdicts, a_typo_is_not_taken_for_noise_or_for_another_convention) {
+    /* As large as the true errors of the next order. */
+    expect_mended("cash-karp", 0, RK_BHAT, 2, "18575/48324", "bhat[3]");
+    /* The row then sums to 0.02, as differences nearly would. */
+    expect_mended("tsit5", 16, RK_BHAT, 2, "-0.4877705284247616", "bhat[3]");
+    /* The last digit of a short exact decimal. */
+    expect_mended("cash-karp", 16, RK_A, 5 * 6 + 1, "0.341796871", "a[6,2]");
+    expect_mended("fehlberg78", 8, RK_A, 9 * 13 + 3, "0.21226296", "a[10,4]");
+}
+
 Test(analysis_verdicts, an_expected_order_lets_one_condition_name_a_suspect) {
     evs_scheme *scheme = CASE("first-order-by-design");
     evs_check_rules rules = EVS_CHECK_RULES_DEFAULTS;

@@ -52,9 +52,11 @@ bool tableau_holds_differences(const evs_scheme *tableau, const numbers *row) {
         return false;
     /* In a shorter row, two moments are too easily met by chance. */
     enum { TELLING_STAGES = 4 };
-    return fabs(sum) < nearly_zero ||
-           (row->count >= TELLING_STAGES && fabs(sum - 1) > moments_tolerance &&
-            is_one_entry_from(tableau, row, 0, 0) && !is_one_entry_from(tableau, row, 1, 0.5));
+    const bool decidable =
+        row->count >= TELLING_STAGES && fabs(sum) > moments_tolerance && fabs(sum - 1) > moments_tolerance;
+    const bool as_differences = decidable && is_one_entry_from(tableau, row, 0, 0);
+    const bool as_weights = decidable && is_one_entry_from(tableau, row, 1, 0.5);
+    return as_differences != as_weights ? as_differences : fabs(sum) < nearly_zero;
 }
 
 /* Returns whether the row held differences. `exactly` stays true only if they sum to 0. */

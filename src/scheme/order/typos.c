@@ -62,6 +62,29 @@ static bool is_rounding(const hunt *h, const mending *m) {
     return excused;
 }
 
+/* Tables repeat entries, as when the last row is b. */
+static bool repeats_another(const judge *j, const mending *m) {
+    const double value = number_to_double(judge_entry(j, m->entries[0])) + m->changes[0];
+    for (size_t k = 0; k < j->probe.entries; k++)
+        if (k != m->entries[0] && !number_is_zero(judge_entry(j, k)) &&
+            fabs(number_to_double(judge_entry(j, k)) - value) <= m->uncertainties[0] + j->uncertainty[k])
+            return true;
+    return false;
+}
+
+/* Whether a mending stands clear of the noise even if the residuals are not far above their tolerances: those
+ * came from the entry's own few digits, or its new value is borne out twice over. */
+static bool is_clear_of_noise(const hunt *h, const mended *m) {
+    enum { FEWER_DIGITS = 3 };
+    const number *entry = judge_entry(h->judge, m->mending.entries[0]);
+    if (m->mending.count > 1 || h->pass.floor != DOUBLE_DOUBT)
+        return false;
+    return (entry->form == NUMBER_DECIMAL &&
+            entry->last_place >= h->judge->rounding.longest_place + FEWER_DIGITS &&
+            entry->digits + FEWER_DIGITS <= h->judge->rounding.longest_digits) ||
+           (m->identities_closed && repeats_another(h->judge, &m->mending));
+}
+
 /* Any entry can be solved from one condition. A typo shows by mending more than that. */
 static bool is_convincing(const hunt *h, const mended *m) {
     const size_t s = h->sample.solution, order = m->orders[s];
@@ -77,9 +100,11 @@ static bool is_convincing(const hunt *h, const mended *m) {
         evidence += c->excess > 1;
         excess = fmax(excess, c->excess);
     }
-    const bool only_a_gap = order == h->plain_orders[s];
-    if (order <= h->orders[s] || order < h->plain_orders[s] || (only_a_gap && is_rounding(h, &m->mending)) ||
-        ((only_a_gap || h->pass.floor > DOUBLE_DOUBT) && excess < h->pass.least_excess))
+    const bool only_a_gap = order <= h->plain_orders[s];
+    if (order <= h->orders[s] || order < explaining_order(h->orders[s], h->plain_orders[s]) ||
+        (only_a_gap && is_rounding(h, &m->mending)) ||
+        ((only_a_gap || h->pass.floor > DOUBLE_DOUBT) && excess < h->pass.least_excess &&
+         !is_clear_of_noise(h, m)))
         return false;
     const analysis_rules *rules = &h->judge->rounding.rules;
     const size_t expected = s == 0 ? rules->expected_order : s == 1 ? rules->expected_embedded_order : 0;
@@ -87,20 +112,12 @@ static bool is_convincing(const hunt *h, const mended *m) {
            (expected > h->plain_orders[s] && order >= expected);
 }
 
-/* Tables repeat entries, as when the last row is b. */
-static bool repeats_another(const judge *j, const mending *m) {
-    const double value = number_to_double(judge_entry(j, m->entries[0])) + m->changes[0];
-    for (size_t k = 0; k < j->probe.entries; k++)
-        if (k != m->entries[0] && !number_is_zero(judge_entry(j, k)) &&
-            fabs(number_to_double(judge_entry(j, k)) - value) <= m->uncertainties[0] + j->uncertainty[k])
-            return true;
-    return false;
-}
-
 static void explain(const hunt *h, const mended *m, suspect *s) {
     const size_t mended_solution = h->sample.solution;
-    s->order = s->order > h->plain_orders[0] ? s->order : h->plain_orders[0];
-    s->embedded_order = s->embedded_order > h->plain_orders[1] ? s->embedded_order : h->plain_orders[1];
+    size_t *told[] = {&s->order, &s->embedded_order};
+    for (size_t k = 0; k < COUNT_OF(told); k++)
+        if (*told[k] < explaining_order(h->orders[k], h->plain_orders[k]))
+            *told[k] = h->plain_orders[k];
     if (h->pass.floor < DOUBLE_DOUBT)
         snprintf(s->reason, sizeof s->reason, "meets the conditions to all the digits given");
     else if (mended_solution > 1)
@@ -322,10 +339,17 @@ completed typos_in_conditions(judge *j, const size_t *plain_orders, analysis *fo
         if (found->suspect_count)
             j->gap_allowance = noisy[k].floor * r->largest * (double)j->system.stages;
     }
-    if (done && !found->suspect_count && !plain_orders && rounding_follows_digits(r) &&
+    if (done && !found->suspect_count && rounding_follows_digits(r) &&
         (r->all_fractions || r->longest_digits >= LONG_DIGITS))
         done = run_pass(&h, j, beyond_doubles, typed);
     return done;
+}
+
+/* A suggestion is only as exact as the conditions fix it, so it may close no more than most of a gap. */
+static bool is_left_open(judge *before, judge *after, size_t identity_index) {
+    const condition c = {.row = IDENTITY_ROW, .index = (uint32_t)identity_index};
+    return judge_identity_fails(after, identity_index) &&
+           fabs(judge_residual(after, c)) > fabs(judge_residual(before, c)) / 2;
 }
 
 completed typos_in_identities(judge *j, analysis *found) {
@@ -336,8 +360,8 @@ completed typos_in_identities(judge *j, analysis *found) {
     size_t added = 0;
     for (size_t k = 0; after && k < j->system.identity_count && added < MOST_SUSPECTS; k++) {
         after->gap_allowance = j->gap_allowance;
-        if (!j->system.identities[k].required && judge_identity_fails(j, k) &&
-            judge_identity_fails(after, k) && identity_add_suspect(after, k, found))
+        if (!j->system.identities[k].required && judge_identity_fails(j, k) && is_left_open(j, after, k) &&
+            identity_add_suspect(after, k, found))
             suspects_promote(found, added++);
     }
     const completed done = after;

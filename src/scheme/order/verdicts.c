@@ -72,7 +72,8 @@ static completed climb(judge *j, size_t solution_index, const double *sizes, con
             break;
         const misfit m = measure(j, sizes, printed, false);
         const bool like_noise = m.relative <= noise_spread * noise.relative;
-        if (!(first || m.share <= bound || (like_noise && m.share <= noise_growth * noise.share))) {
+        const double most_share = fmin(noise_growth * noise.share, excusable_share);
+        if (!(first || m.share <= bound || (like_noise && m.share <= most_share))) {
             plain->doubtful = like_noise;
             break;
         }
@@ -114,7 +115,8 @@ completed system_verdicts(judge *j, analysis *found, order_verdict verdicts[MOST
     if (has_gap && !typos_in_conditions(j, plain_orders, found, mended_orders))
         return false;
     for (size_t s = 0; s < MOST_SOLUTIONS; s++) {
-        if (plain[s].order == verdicts[s].order || mended_orders[s] >= plain[s].order)
+        if (plain[s].order == verdicts[s].order ||
+            mended_orders[s] >= explaining_order(verdicts[s].order, plain[s].order))
             continue;
         if (!judge_order(j, (verdict_request){.solution = s, .granted = plain[s].order}, &verdicts[s]))
             return false;
