@@ -113,6 +113,9 @@ struct family {
     /* May be NULL. Rewrites what people give in another convention, before an analysis or an export. Returns
      * a sentence that says so, or NULL if nothing changed. */
     const char *(*normalise)(evs_scheme *scheme);
+    /* For a scheme in one of the `forms`: works out its plain arrays anew, after an entry has changed. Their
+     * digits then set no tolerance. May be NULL. */
+    completed (*derive)(evs_scheme *scheme);
 };
 
 /* A family's header declares its operations with the first of these, and its table is filled by the second,

@@ -36,16 +36,20 @@ static const number *find_coarsest(const rounding *r, const numbers *list, const
     return coarsest;
 }
 
+static bool sets_tolerance(const evs_scheme *scheme, const array_spec *spec) {
+    return spec->role == ROLE_COEFFICIENTS && (spec->form || !scheme->form || !scheme->family->derive);
+}
+
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     const family *f = scheme->family;
     rounding r = {
         .rules = rules ? *rules : (analysis_rules){0}, .floor = DOUBLE_DOUBT, .by_rows = f->rounded_by_rows};
     for (size_t i = 0; i < f->array_count; i++)
-        if (f->arrays[i].role == ROLE_COEFFICIENTS)
+        if (sets_tolerance(scheme, &f->arrays[i]))
             note_entries(&r, &scheme->array[i]);
     const number *coarsest = NULL;
     for (size_t i = 0; !r.by_rows && i < f->array_count; i++)
-        if (f->arrays[i].role == ROLE_COEFFICIENTS)
+        if (sets_tolerance(scheme, &f->arrays[i]))
             coarsest = find_coarsest(&r, &scheme->array[i], coarsest);
     r.coarsest = coarsest;
     r.all_fractions = r.longest_digits == 0;

@@ -100,7 +100,9 @@ evs_status analysis_recover(const evs_scheme *given, stop_hook *stop, evs_scheme
         analysis_run(recovered, given, &(analysis_rules){.find_suspects = true, .stop = stop}, error);
     if (status == EVS_OK) {
         put_in(*copy, recovered);
-        status = refuse_illegible(*copy, error);
+        status = given->form && given->family->derive && !given->family->derive(*copy)
+                     ? OUT_OF_MEMORY(error)
+                     : refuse_illegible(*copy, error);
     }
     if (status != EVS_OK) {
         evs_scheme_free(*copy);

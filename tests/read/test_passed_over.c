@@ -101,7 +101,6 @@ Test(read_passed_over, other_families_and_doubtful_numbers_are_refused) {
         {"rho 1/3 -4/3 1\nbeta 0 0 2/3", "in:1: this row has an unknown label"},
         {"weights 0 0 2/3\nrho\n1/3 -4/3 1", "in:3: it is not clear whether these numbers are more weights"},
         {"weights[2] = {1.5, -0.5}", "in:1: 'weights' has a size"},
-        {"A = [0 -5/9 -153/128]\nB = [1/3 15/16 8/15]", "in:1: A is one row as long as b"},
         {"c = [0 1/2 1]\nA = [0 0 0; 1/8 0 0; 0 1/2 0]\nb = [1/6 1/3 0]",
          "in:3: this is a Runge-Kutta-Nystrom"},
         {"A = [0 0 0; 1/8 0 0; 0 1/2 0]\nb = [1/6 1/3 0]\nb' = [1/6 2/3 1/6]", "Nystrom"},

@@ -1,4 +1,5 @@
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/storage/storage.h"
 
 #include <math.h>
 
@@ -49,10 +50,10 @@ completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis
     const size_t stages = tableau_stages(tableau);
     analysis_show(found, "Scheme", "%zu stage%s", stages, stages == 1 ? "" : "s");
     judge *j = judge_new(tableau, tableau_pose, r);
-    const completed judged = j && add_orders(j, found);
+    const completed judged = j && storage_add_form(tableau, r, found) && add_orders(j, found);
     judge_free(j);
-    const rounding observed = rounding_observed(r, &found->main);
-    if (!judged || !add_properties(tableau, &observed, found))
+    rounding observed = rounding_observed(r, &found->main);
+    if (!judged || !storage_carry_rounding(tableau, &observed) || !add_properties(tableau, &observed, found))
         return false;
     analysis_add_flag(found, "fsal", "First same as last", tableau_is_fsal(tableau, r));
     analysis_add_figure(found, "max_coefficient", "Largest coefficient",

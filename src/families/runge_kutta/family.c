@@ -1,14 +1,16 @@
 /* Runge-Kutta methods. */
 #include "families/runge_kutta/estimators.h"
 #include "families/runge_kutta/export/formats.h"
+#include "families/runge_kutta/storage/storage.h"
 
 static const array_spec arrays[RK_ARRAYS] = {
     [RK_A] = {.name = "A", .shape = SHAPE_MATRIX},
     [RK_B] = {.name = "b", .aliases = "b1"},
-    [RK_C] = {.name = "c", .role = ROLE_DERIVED, .aliases = "nodes"},
+    [RK_C] = {.name = "c", .role = ROLE_DERIVED, .aliases = "nodes storage.c rk4c rkc"},
     [RK_BHAT] = {.name = "bhat",
                  .aliases = "bh b* bstar b' bt btilde bbar b2 blow bembedded embedded? e? er? err? d?"},
     [RK_BHAT2] = {.name = "bhat2", .aliases = "bhh bhathat"},
+    STORAGE_ARRAY_SPECS,
 };
 
 static const export_format *const formats[] = {&c_format,
@@ -27,14 +29,23 @@ size_t tableau_size(const evs_scheme *tableau) {
     return tableau_stages(tableau);
 }
 
+static const char *normalise(evs_scheme *tableau) {
+    const char *remark = tableau_undo_differences(tableau);
+    if (remark && tableau->form)
+        storage_take_embedded(tableau);
+    return remark;
+}
+
 const family tableau_family = {
     .kind = "rk",
     .noun = "a tableau",
     .unit = "stage",
     .arrays = arrays,
     .array_count = RK_ARRAYS,
+    .forms = storage_forms,
     .formats = formats,
     .rounded_by_rows = true,
-    .normalise = tableau_undo_differences,
+    .normalise = normalise,
+    .derive = storage_derive,
     OPERATIONS(tableau),
 };

@@ -1,4 +1,5 @@
 /* The Butcher tableau, laid out for people. */
+#include "families/runge_kutta/storage/storage.h"
 #include "families/runge_kutta/tableau.h"
 #include "scheme/layout.h"
 
@@ -28,4 +29,6 @@ void tableau_print(text *out, const evs_scheme *tableau) {
     if (tableau->array[RK_BHAT2].count)
         add_tableau_row(&t, NULL, " bhat2", tableau->array[RK_BHAT2].at, stages);
     table_finish(&t, out);
+    if (tableau->form)
+        storage_print(out, tableau);
 }

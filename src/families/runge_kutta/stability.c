@@ -102,7 +102,8 @@ completed tableau_stability(const evs_scheme *tableau, const rounding *r, analys
     const double slack = rounding_slack(r);
     /* No polynomial of this degree does better than Chebyshev's. */
     const double reach = (double)(s + 1) / fmin(fmax(fabs(real_to_double(&p[1])), 1e-6), 1);
-    fill_modulus(p, degree, fmin(slack, 1e-9), modulus, work);
+    /* A small term is more likely true than rounding, unless the table is known to be that far off. */
+    fill_modulus(p, degree, fmin(slack, fmax(1e-9, r->floor)), modulus, work);
     const double imaginary = sqrt(bounded_length(modulus, degree, reach * reach, 100 * slack, work));
     for (size_t k = 1; k <= s; k += 2)
         mpfr_neg(&p[k], &p[k], MPFR_RNDN);

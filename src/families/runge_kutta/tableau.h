@@ -15,9 +15,10 @@ enum {
     RK_A,
     RK_B,
     RK_C,
-    RK_BHAT,  /* the weights of an embedded method */
-    RK_BHAT2, /* those of another, only beside bhat */
-    RK_ARRAYS
+    RK_BHAT,    /* the weights of an embedded method */
+    RK_BHAT2,   /* those of another, only beside bhat */
+    RK_STORAGE, /* the first of the storage forms' arrays: see storage/arrays.h */
+    RK_ARRAYS = RK_STORAGE + 15
 };
 
 static inline size_t tableau_stages(const evs_scheme *tableau) {

@@ -1,5 +1,6 @@
 /* From the arrays of a file to a tableau. */
 #include "families/runge_kutta/estimators.h"
+#include "families/runge_kutta/storage/storage.h"
 
 #include <math.h>
 
@@ -7,6 +8,8 @@
 static const double NEAR = 2e-3;
 
 recognition tableau_recognise(const draft *d) {
+    if (d->form)
+        return storage_recognise(d);
     return draft_find(d, "A")->row_count || draft_list(d, "b")->count ? CERTAIN : NOT_RECOGNISED;
 }
 
@@ -44,11 +47,6 @@ static evs_status place_rows(const draft *d, evs_scheme *tableau) {
     const size_t stages = tableau_stages(tableau);
     /* If the rows given start with the empty one, it is some other row that is missing. */
     const size_t skipped = given->row_count + 1 == stages && (!given->row_count || !numbers_all_zero(first));
-    if (given->row_count == 1 && stages > 1 && first->count == stages && number_is_zero(first->at) &&
-        !numbers_all_zero(first))
-        return REFUSE_AT(d->from, given->rows[0].line,
-                         "A is one row as long as b, as in a low-storage (2N) method, which this version "
-                         "does not read: give its Butcher tableau");
     if (given->row_count + skipped != stages)
         return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
     if (!numbers_make_matrix(&tableau->array[RK_A], stages, stages))
@@ -97,6 +95,8 @@ static evs_status place_nodes(const draft *d, evs_scheme *tableau) {
 }
 
 evs_status tableau_validate(const draft *d, evs_scheme *tableau) {
+    if (d->form)
+        return storage_validate(d, tableau);
     const draft_array *a = draft_find(d, "A");
     if (!tableau_stages(tableau))
         return REFUSE_AT(d->from, a->row_count ? a->rows[a->row_count - 1].line : 0,

@@ -54,7 +54,8 @@ size_t label_rank(const char *label, const array_spec *spec, bool is_key) {
 static bool is_answered(const char *label, bool is_key, bool by_matrix) {
     for (const family *const *f = families; *f; f++)
         for (const array_spec *spec = (*f)->arrays; spec < (*f)->arrays + (*f)->array_count; spec++)
-            if ((!by_matrix || spec->shape == SHAPE_MATRIX) && label_rank(label, spec, is_key) < NO_MATCH)
+            if ((!by_matrix || (spec->shape == SHAPE_MATRIX && !spec->form)) &&
+                label_rank(label, spec, is_key) < NO_MATCH)
                 return true;
     return false;
 }
