@@ -187,10 +187,15 @@ static void consider(const hunt *h, mending m, candidates *kept) {
         kept->at[kept->count++] = m;
 }
 
+/* An identity that is required counts as one. */
 static bool is_in_conditions(const judge *j, size_t entry) {
     size_t count = 0;
     const entry_link *links = probe_links(&j->probe, entry, &count);
-    return count && links->coefficient < system_gap(&j->system, 0);
+    const size_t first_gap = system_gap(&j->system, 0);
+    for (const entry_link *link = links; link < links + count; link++)
+        if (link->coefficient < first_gap || j->system.identities[link->coefficient - first_gap].required)
+            return true;
+    return false;
 }
 
 /* In a large table, one of a pair must be in an identity that fails. */
