@@ -14,8 +14,18 @@ typedef enum array_shape { SHAPE_LIST, SHAPE_MATRIX, SHAPE_WHOLE_NUMBER } array_
 typedef enum array_role {
     ROLE_COEFFICIENTS, /* their digits set the tolerance of the order conditions */
     ROLE_DERIVED,      /* these follow from the coefficients, as a tableau's nodes do */
-    ROLE_POSITIONS     /* what the coefficients refer to, such as offsets on a grid */
+    ROLE_POSITIONS,    /* what the coefficients refer to, such as offsets on a grid */
+    ROLE_ACCESSORY, /* coefficients of a part that the scheme works without, and that has digits of its own */
+    ROLE_ACCESSORY_DERIVED /* what follows from those */
 } array_role;
+
+static inline bool role_is_derived(array_role role) {
+    return role == ROLE_DERIVED || role == ROLE_ACCESSORY_DERIVED;
+}
+
+static inline bool role_is_accessory(array_role role) {
+    return role == ROLE_ACCESSORY || role == ROLE_ACCESSORY_DERIVED;
+}
 
 /* The readers and exporters know a family's arrays from these alone. A family has at most 32. */
 typedef struct array_spec {
@@ -54,12 +64,12 @@ typedef struct array_spec {
  * claim. */
 typedef enum recognition { NOT_RECOGNISED, POSSIBLE, LIKELY, CERTAIN } recognition;
 
-enum { MOST_FACTS = 4 };
+enum { MOST_FACTS = 8 };
 
 /* What an export says of a scheme beside its arrays. */
 typedef struct description {
     text summary; /* short lines for a comment, with no text of the user's */
-    size_t order, embedded_order;
+    size_t order, embedded_order, dense_order;
     struct fact {
         const char *name;
         size_t value;

@@ -60,6 +60,19 @@ rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     return r;
 }
 
+rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t array) {
+    const family *f = scheme->family;
+    rounding own = *r;
+    if (!role_is_accessory(f->arrays[array].role) || !scheme->array[array].count)
+        return own;
+    own.longest_digits = own.longest_place = 0;
+    for (size_t i = 0; i < f->array_count; i++)
+        if (f->arrays[i].role == ROLE_ACCESSORY)
+            note_entries(&own, &scheme->array[i]);
+    own.all_fractions &= own.longest_digits == 0;
+    return own;
+}
+
 /* As 0.037109375 is 19/512. */
 static bool is_simple_fraction(const number *entry) {
     return mpz_get_d(mpq_denref(entry->value)) * RARE_REDUCTION <= pow(10, -(double)entry->last_place);

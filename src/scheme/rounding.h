@@ -34,6 +34,9 @@ enum {
 /* `rules` may be NULL. */
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules);
 
+/* The rounding for one of the scheme's arrays, which is `r` unless the array is an accessory. */
+rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t array);
+
 /* A unit in the last place, since tables are truncated as well as rounded; 0 for an exact entry. */
 double rounding_of_digits(const rounding *r, const number *entry);
 

@@ -62,7 +62,7 @@ static void put_in(evs_scheme *scheme, analysis *recovered) {
         number *entry = &scheme->array[s->array].at[s->index];
         number_set(entry, &s->suggested);
         entry->illegible = false;
-        if (!s->value.origin.line && scheme->family->arrays[s->array].role == ROLE_DERIVED)
+        if (!s->value.origin.line && role_is_derived(scheme->family->arrays[s->array].role))
             continue;
         text_printf(&scheme->passed_over, "%s%s was typed as ?, and is taken as ",
                     scheme->passed_over.length ? " " : "", s->entry);

@@ -1,4 +1,5 @@
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/storage/storage.h"
 
 #include <math.h>
@@ -24,7 +25,7 @@ static completed add_orders(judge *j, analysis *found) {
     order_verdict verdicts[MOST_SOLUTIONS];
     if (!system_verdicts(j, found, verdicts))
         return false;
-    found->wrong_node = judge_first_failure(j, 0, j->system.stages);
+    found->wrong_node = judge_first_failure(j, 0, tableau_stages(j->system.scheme));
     analysis_add_order(found, &j->rounding.rules);
     analysis_add_accuracy(found, &j->rounding);
     analysis_add_norm(found, "error_norm", "Error norm", found->main.error);
@@ -34,7 +35,7 @@ static completed add_orders(judge *j, analysis *found) {
     else
         analysis_set(found, "next_error_norm", json_null());
     tableau_add_estimators(j, verdicts, found);
-    return !stop_asked(j->exact.stop);
+    return dense_analyse(j, &verdicts[DENSE_SOLUTION], found) && !stop_asked(j->exact.stop);
 }
 
 static completed add_properties(const evs_scheme *tableau, const rounding *r, analysis *found) {

@@ -1,5 +1,6 @@
 /* A tableau as a system of order conditions. */
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/storage/storage.h"
 
 /* The highest order that is not ruled out for so many stages. */
@@ -54,5 +55,5 @@ completed tableau_pose(tree_system *s) {
     add_weights(s, RK_MAIN, 1, RK_B);
     add_estimator(s, RK_EMBEDDED, RK_BHAT);
     add_estimator(s, RK_EMBEDDED2, RK_BHAT2);
-    return !tableau->form || storage_relink(s);
+    return (!tableau->form || storage_relink(s)) && dense_pose(s);
 }

@@ -10,6 +10,12 @@ static const array_spec arrays[RK_ARRAYS] = {
     [RK_BHAT] = {.name = "bhat",
                  .aliases = "bh b* bstar b' bt btilde bbar b2 blow bembedded embedded? e? er? err? d?"},
     [RK_BHAT2] = {.name = "bhat2", .aliases = "bhh bhathat"},
+    [RK_B_THETA] = {.name = "b_theta",
+                    .shape = SHAPE_MATRIX,
+                    .role = ROLE_ACCESSORY,
+                    .aliases = "bdense binterp BI P"},
+    [RK_A_DENSE] = {.name = "A_dense", .shape = SHAPE_MATRIX, .role = ROLE_ACCESSORY, .aliases = "Aextra"},
+    [RK_C_DENSE] = {.name = "c_dense", .role = ROLE_ACCESSORY_DERIVED, .aliases = "cextra"},
     STORAGE_ARRAY_SPECS,
 };
 

@@ -1,4 +1,5 @@
 /* The Butcher tableau, laid out for people. */
+#include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/storage/storage.h"
 #include "families/runge_kutta/tableau.h"
 #include "scheme/layout.h"
@@ -31,4 +32,5 @@ void tableau_print(text *out, const evs_scheme *tableau) {
     table_finish(&t, out);
     if (tableau->form)
         storage_print(out, tableau);
+    dense_print(out, tableau);
 }

@@ -57,25 +57,29 @@ void tableau_row_sum(const evs_scheme *tableau, size_t row, mpq_ptr sum) {
             mpq_add(sum, sum, tableau_entry(tableau, row, j)->value);
 }
 
+void tableau_fill_node(number *node, const number *row, size_t count) {
+    mpq_set_ui(node->value, 0, 1);
+    node->form = NUMBER_FRACTION;
+    bool doubles = false;
+    long digits = 0;
+    for (const number *a = row; a < row + count; a++) {
+        if (!number_is_zero(a))
+            mpq_add(node->value, node->value, a->value);
+        node->illegible |= a->illegible;
+        doubles |= a->form == NUMBER_DOUBLE;
+        if (a->form == NUMBER_DECIMAL && a->digits > digits)
+            digits = a->digits;
+    }
+    if (doubles)
+        number_set_double(node, number_to_double(node));
+    else if (digits)
+        number_as_decimal(node, (size_t)digits + 17);
+}
+
 void tableau_fill_nodes(evs_scheme *tableau) {
     const size_t stages = tableau_stages(tableau);
-    for (size_t i = 0; i < stages; i++) {
-        number *node = &tableau->array[RK_C].at[i];
-        tableau_row_sum(tableau, i, node->value);
-        node->form = NUMBER_FRACTION;
-        bool doubles = false;
-        long digits = 0;
-        for (const number *a = tableau_entry(tableau, i, 0); a < tableau_entry(tableau, i, stages); a++) {
-            node->illegible |= a->illegible;
-            doubles |= a->form == NUMBER_DOUBLE;
-            if (a->form == NUMBER_DECIMAL && a->digits > digits)
-                digits = a->digits;
-        }
-        if (doubles)
-            number_set_double(node, number_to_double(node));
-        else if (digits)
-            number_as_decimal(node, (size_t)digits + 17);
-    }
+    for (size_t i = 0; i < stages; i++)
+        tableau_fill_node(&tableau->array[RK_C].at[i], tableau_entry(tableau, i, 0), stages);
 }
 
 size_t tableau_best_known_order(size_t stages) {

@@ -17,6 +17,9 @@ enum {
     RK_C,
     RK_BHAT,    /* the weights of an embedded method */
     RK_BHAT2,   /* those of another, only beside bhat */
+    RK_B_THETA, /* an interpolant, and its own stages: see dense/interpolant.h */
+    RK_A_DENSE,
+    RK_C_DENSE,
     RK_STORAGE, /* the first of the storage forms' arrays: see storage/arrays.h */
     RK_ARRAYS = RK_STORAGE + 15
 };
@@ -73,6 +76,7 @@ void tableau_row_sum(const evs_scheme *tableau, size_t row, mpq_ptr sum);
 
 /* Sets c to the row sums, in the form that the row's entries have. */
 void tableau_fill_nodes(evs_scheme *tableau);
+void tableau_fill_node(number *node, const number *row, size_t count);
 
 /* The highest order, up to 10, that a published method of at most that many stages has. */
 size_t tableau_best_known_order(size_t stages);

@@ -1,4 +1,5 @@
 /* From the arrays of a file to a tableau. */
+#include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/estimators.h"
 #include "families/runge_kutta/storage/storage.h"
 
@@ -106,6 +107,7 @@ evs_status tableau_validate(const draft *d, evs_scheme *tableau) {
     TRY(place_rows(d, tableau));
     TRY(place_nodes(d, tableau));
     TRY(tableau_place_estimators(d, tableau));
+    TRY(dense_validate(d, tableau));
     if (is_nystrom(tableau))
         return REFUSE_ARRAY(
             d, "b",

@@ -33,4 +33,5 @@ static void write_c(text *out, const export_job *job) {
     text_add(out, "\n#endif\n");
 }
 
-const export_format c_format = {.name = "c", .keywords = c_keywords, .write = write_c};
+const export_format c_format = {
+    .name = "c", .keywords = c_keywords, .holds_accessories = true, .write = write_c};

@@ -23,4 +23,4 @@ static void write_csv(text *out, const export_job *job) {
         csv_add_array(out, array_identifier(&f->arrays[i], (char[LABEL_BYTES]){0}), &job->scheme->array[i]);
 }
 
-const export_format csv_format = {.name = "csv", .write = write_csv};
+const export_format csv_format = {.name = "csv", .holds_accessories = true, .write = write_csv};

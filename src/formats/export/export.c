@@ -36,8 +36,23 @@ static evs_status refuse_format(const family *f, const char *name, evs_error *er
     return EVS_BAD_INPUT;
 }
 
+static void drop_accessories(evs_result *result, const export_format *format) {
+    const family *f = result->scheme->family;
+    text names = {0};
+    for (size_t i = 0; !format->holds_accessories && i < f->array_count; i++)
+        if (role_is_accessory(f->arrays[i].role) && result->scheme->array[i].count) {
+            text_printf(&names, "%s%s", names.length ? ", " : "", f->arrays[i].name);
+            numbers_free(&result->scheme->array[i]);
+        }
+    if (names.length)
+        result_warn(result, "The %s export leaves out what it cannot hold: %s.", format->name, names.data);
+    result->failed |= names.failed;
+    text_free(&names);
+}
+
 static evs_status fill(evs_result *result, const export_format *format, export_job *job, evs_error *error) {
     text_printf(&job->about.summary, "%s, exported by evoscheme.\n", job->identifier);
+    drop_accessories(result, format);
     if (!job->scheme->family->describe(result, &job->about) || job->about.summary.failed)
         return OUT_OF_MEMORY(error);
     if (format->accepts)

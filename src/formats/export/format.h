@@ -15,6 +15,7 @@ typedef struct export_format {
     const char *keywords; /* of its language, between spaces; may be NULL */
     const char *taken;    /* other names that the exported code uses, likewise */
     bool ignores_case;
+    bool holds_accessories; /* otherwise they are left out, with a warning */
     evs_status (*accepts)(const export_job *job, evs_error *error); /* NULL when any scheme will do */
     void (*write)(text *out, const export_job *job);
 } export_format;

@@ -59,4 +59,5 @@ static void write_fortran(text *out, const export_job *job) {
 const export_format fortran_format = {.name = "fortran",
                                       .taken = "iso_fortran_env real64 reshape",
                                       .ignores_case = true,
+                                      .holds_accessories = true,
                                       .write = write_fortran};

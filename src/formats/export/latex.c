@@ -73,4 +73,4 @@ static void write_latex(text *out, const export_job *job) {
     latex_write_arrays(out, job, true);
 }
 
-const export_format latex_format = {.name = "latex", .write = write_latex};
+const export_format latex_format = {.name = "latex", .holds_accessories = true, .write = write_latex};

@@ -43,4 +43,5 @@ static void write_python(text *out, const export_job *job) {
     text_add(out, previous && strchr(previous->name, '.') ? "    },\n}\n" : "}\n");
 }
 
-const export_format python_format = {.name = "python", .keywords = python_keywords, .write = write_python};
+const export_format python_format = {
+    .name = "python", .keywords = python_keywords, .holds_accessories = true, .write = write_python};

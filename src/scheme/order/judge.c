@@ -36,8 +36,12 @@ static completed start(judge *j) {
         !residuals_start(&j->exact, &j->system, j->rounding.precision, j->rounding.rules.stop) ||
         !probe_start(&j->probe, &j->system, &j->exact.forest))
         return false;
-    for (size_t k = 0; k < j->probe.entries; k++)
-        j->uncertainty[k] = rounding_doubt(&j->rounding, judge_entry(j, k));
+    const evs_scheme *scheme = j->system.scheme;
+    for (size_t array = 0, k = 0; k < j->probe.entries; array++) {
+        const rounding own = rounding_of_array(&j->rounding, scheme, array);
+        for (size_t i = 0; i < scheme->array[array].count; i++)
+            j->uncertainty[k++] = rounding_doubt(&own, &scheme->array[array].at[i]);
+    }
     return true;
 }
 

@@ -35,7 +35,8 @@ static suspect *add_suspect(const judge *j, entry_place place, mpq_srcptr value,
     if (s) {
         MPFR_DECL_INIT(real, USUAL_BITS);
         mpfr_set_q(real, value, MPFR_RNDN);
-        rounding_suggest(&j->rounding, &s->value, real, uncertainty, &s->suggested);
+        const rounding own = rounding_of_array(&j->rounding, j->system.scheme, place.array);
+        rounding_suggest(&own, &s->value, real, uncertainty, &s->suggested);
         s->suggested.illegible = false;
     }
     return s;

@@ -44,7 +44,7 @@ typedef struct entry_place {
 typedef struct identity {
     bool required;      /* for order 1 of every solution. Otherwise it is evidence of a typo, and no more: */
     entry_place blamed; /* this entry's, unless another explains the gap */
-    const char *reason; /* for its new value: "is the sum of its row" */
+    const char *reason; /* for its new value: "is the sum of its row". NULL if a scheme need not meet it. */
 } identity;
 
 typedef struct entry_link {

@@ -365,8 +365,8 @@ completed typos_in_identities(judge *j, analysis *found) {
     size_t added = 0;
     for (size_t k = 0; after && k < j->system.identity_count && added < MOST_SUSPECTS; k++) {
         after->gap_allowance = j->gap_allowance;
-        if (!j->system.identities[k].required && judge_identity_fails(j, k) && is_left_open(j, after, k) &&
-            identity_add_suspect(after, k, found))
+        if (!j->system.identities[k].required && j->system.identities[k].reason &&
+            judge_identity_fails(j, k) && is_left_open(j, after, k) && identity_add_suspect(after, k, found))
             suspects_promote(found, added++);
     }
     const completed done = after;

@@ -1,6 +1,7 @@
 /* What every export of a tableau says of it. */
 #include "base/error.h"
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/export/formats.h"
 
 static const char *const kinds[] = {[RK_EXPLICIT] = "An explicit",
@@ -54,5 +55,5 @@ completed tableau_describe(evs_result *result, description *out) {
         text_printf(&out->summary,
                     "\nbhat2 is a second estimator, of order %zu. Solvers' tables hold bhat alone.",
                     orders[RK_EMBEDDED2]);
-    return true;
+    return dense_describe(result, orders[DENSE_SOLUTION], out);
 }

@@ -1,5 +1,6 @@
 /* A method for solve_ivp. SciPy evaluates the slope at the end of a step itself: A, B and C leave that stage
  * out, while the error weights E and the interpolant P include it. */
+#include "families/runge_kutta/dense/python.h"
 #include "families/runge_kutta/export/closed.h"
 #include "families/runge_kutta/export/formats.h"
 #include "formats/export/identifier.h"
@@ -25,7 +26,8 @@ static evs_status accepts(const export_job *job, evs_error *error) {
 
 static void write_scipy(text *out, const export_job *job) {
     evs_scheme *closed = closed_tableau_with_differences(job->scheme);
-    if (!closed) {
+    if (!closed || !dense_copy_to_closed(closed, job->scheme)) {
+        evs_scheme_free(closed);
         out->failed = true;
         return;
     }
@@ -34,7 +36,8 @@ static void write_scipy(text *out, const export_job *job) {
     const list_style style = {.literal = literal_double, .open = "[", .close = "]", .indent = 4};
     literal_summary(out, "# ", job);
     text_printf(out,
-                "import numpy as np\nfrom scipy.integrate import RK45 as _RungeKutta\n\n\n"
+                "import numpy as np\nfrom scipy.integrate import DenseOutput as _DenseOutput\nfrom "
+                "scipy.integrate import RK45 as _RungeKutta\n\n\n"
                 "class %s(_RungeKutta):\n"
                 "    \"\"\"Use as solve_ivp(f, t_span, y0, method=%s%s).\"\"\"\n\n"
                 "    order = %zu\n    error_estimator_order = %zu\n    n_stages = %zu\n    A = np.array(",
@@ -49,13 +52,17 @@ static void write_scipy(text *out, const export_job *job) {
     literal_list(out, closed->array[RK_C].at, stages, style);
     /* SciPy's own E is bhat - b. */
     literal_line(out, ")\n    E = -np.array(", &closed->array[RK_BHAT], style, ")\n");
-    text_add(out, interpolant);
+    if (tableau_has_interpolant(closed))
+        dense_write_scipy(out, closed);
+    else
+        text_add(out, interpolant);
     text_add(out, pair ? "" : fixed_steps);
     evs_scheme_free(closed);
 }
 
 const export_format tableau_scipy_format = {.name = "scipy",
                                             .keywords = python_keywords,
-                                            .taken = "np abs min super ValueError",
+                                            .taken = "np abs min super ValueError len enumerate zip",
+                                            .holds_accessories = true,
                                             .accepts = accepts,
                                             .write = write_scipy};

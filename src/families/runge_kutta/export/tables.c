@@ -1,10 +1,16 @@
-/* The Butcher tableau as CSV and as LaTeX. */
+/* The Butcher tableau as CSV and as LaTeX. An interpolant has no place in that, so then every array goes
+ * under its name. */
 #include "formats/export/tables.h"
+#include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/export/formats.h"
 
 static void write_csv(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
     const size_t stages = tableau_stages(tableau);
+    if (tableau_has_interpolant(tableau)) {
+        csv_format.write(out, job);
+        return;
+    }
     /* A lone row "0,0" would not show that it starts with c. */
     if (stages == 1) {
         csv_add_array(out, "c", &tableau->array[RK_C]);
@@ -23,6 +29,10 @@ static void write_latex(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
     const size_t stages = tableau_stages(tableau);
     const rk_structure structure = tableau_structure(tableau);
+    if (tableau_has_interpolant(tableau)) {
+        latex_format.write(out, job);
+        return;
+    }
     latex_begin(out, job, stages);
     for (size_t i = 0; i < stages; i++) {
         latex_add_number(out, &tableau->array[RK_C].at[i]);
@@ -35,5 +45,5 @@ static void write_latex(text *out, const export_job *job) {
     latex_end(out);
 }
 
-const export_format tableau_csv_format = {.name = "csv", .write = write_csv};
-const export_format tableau_latex_format = {.name = "latex", .write = write_latex};
+const export_format tableau_csv_format = {.name = "csv", .holds_accessories = true, .write = write_csv};
+const export_format tableau_latex_format = {.name = "latex", .holds_accessories = true, .write = write_latex};
