@@ -92,6 +92,7 @@ Test(analysis_dense, textbook_interpolants_get_their_order_and_continuity) {
         {RK4 "b_theta = [" RK4_HERMITE "; 0 0 0]\nA_dense = [1 0 0 0 0]", 3, 1, 1},
         {RK4 "b_theta = [0 1/6; 0 1/3; 0 1/3; 0 1/6]", 1, 1, 0},
         {RK4 "b_theta = [1 -1; 0 1; 0 0; 0 0]", 2, 0, 0},
+        {"form: 2N\nA = [0 -1]\nB = [1 1/2]\nb_theta = [1 -1/2; 0 1/2]", 2, 1, 0},
         /* The collocation polynomials of Radau IIA and Lobatto IIIA. */
         {"A = [5/12 -1/12; 3/4 1/4]\nb = [3/4 1/4]\nb_theta = [3/2 -3/4; -1/2 3/4]", 2, 1, 0},
         {"{\"A\": [[0, 0], [0.5, 0.5]], \"b\": [0.5, 0.5], \"b_theta\": [[1, -0.5], [0, 0.5]]}", 2, 1, 1}};

@@ -96,8 +96,10 @@ static evs_status place_nodes(const draft *d, evs_scheme *tableau) {
 }
 
 evs_status tableau_validate(const draft *d, evs_scheme *tableau) {
-    if (d->form)
-        return storage_validate(d, tableau);
+    if (d->form) {
+        TRY(storage_validate(d, tableau));
+        return dense_validate(d, tableau);
+    }
     const draft_array *a = draft_find(d, "A");
     if (!tableau_stages(tableau))
         return REFUSE_AT(d->from, a->row_count ? a->rows[a->row_count - 1].line : 0,

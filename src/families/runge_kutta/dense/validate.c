@@ -1,5 +1,6 @@
 /* From the arrays of a file to an interpolant. */
 #include "families/runge_kutta/dense/interpolant.h"
+#include "formats/read/ascii.h"
 
 #include <math.h>
 
@@ -108,7 +109,11 @@ static evs_status place_nodes(const draft *d, evs_scheme *tableau) {
 evs_status dense_validate(const draft *d, evs_scheme *tableau) {
     const draft_array *weights = draft_find(d, "b_theta"), *rows = draft_find(d, "A_dense");
     const char *orphan = rows->row_count ? "A_dense" : tableau->array[RK_C_DENSE].count ? "c_dense" : NULL;
-    if (!weights->row_count)
+    const bool is_order = weights->row_count == 1 && is_one_of(weights->label[0], "pP");
+    if (is_order)
+        text_printf(&tableau->passed_over, "%sThe numbers of %c were not used: one row is no interpolant.",
+                    tableau->passed_over.length ? " " : "", weights->label[0]);
+    if (!weights->row_count || is_order)
         return orphan
                    ? REFUSE_ARRAY(d, orphan, "%s belongs to an interpolant, but b_theta is missing", orphan)
                    : EVS_OK;
