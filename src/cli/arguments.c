@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/suggest.h"
 #include "base/text.h"
+#include "formats/read/expression.h"
 
 #include <errno.h>
 #include <math.h>
@@ -29,12 +30,9 @@ static evs_status parse_count(given_option *entry, evs_error *error) {
 }
 
 static evs_status parse_real(given_option *entry, evs_error *error) {
-    char *end;
-    errno = 0;
-    entry->real = strtod(entry->text, &end);
+    entry->real = expression_to_double(entry->text, strlen(entry->text));
     const bool allows_zero = entry->option->kind == OPTION_AMOUNT;
-    if (made_of(entry->text, "0123456789.eE+-") && !*end && !errno &&
-        (entry->real == 0 ? allows_zero : isnormal(entry->real) && entry->real > 0))
+    if (entry->real == 0 ? allows_zero : isnormal(entry->real) && entry->real > 0)
         return EVS_OK;
     return REFUSE(error, "%s takes a finite number %s, not '%s'", entry->option->name,
                   allows_zero ? "of 0 or more" : "above 0", entry->text);

@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "base/suggest.h"
+#include "formats/read/expression.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -107,10 +108,7 @@ static evs_status read_count(const setting *row, const char *word, size_t length
 
 static evs_status read_real(const setting *row, const char *word, size_t length, json_t *values,
                             evs_error *error) {
-    number exact;
-    number_init(&exact);
-    const double value = number_parse(&exact, word, length, NULL) == EVS_OK ? number_to_double(&exact) : NAN;
-    number_clear(&exact);
+    const double value = expression_to_double(word, length);
     const bool allows_zero = row->type == SETTING_AMOUNT;
     if (value == 0 ? allows_zero : isnormal(value) && value > 0)
         return append(row, values, json_real(value), error);

@@ -16,6 +16,14 @@ static inline bool is_letter(char c) {
     return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
 }
 
+static inline bool is_capital(char c) {
+    return c >= 'A' && c <= 'Z';
+}
+
+static inline char to_lower(char c) {
+    return (char)(is_capital(c) ? c | 0x20 : c);
+}
+
 static inline bool is_one_of(char c, const char *set) {
     return c && strchr(set, c);
 }
@@ -32,7 +40,7 @@ static inline bool word_in(const char *word, size_t length, const char *list) {
         if (size == sizeof key - 2)
             return false;
         if (!is_one_of(word[i], "_-^"))
-            key[size++] = (char)(is_letter(word[i]) ? word[i] | 0x20 : word[i]);
+            key[size++] = to_lower(word[i]);
     }
     key[size] = ' ';
     return size > 1 && strstr(list, key);

@@ -2,6 +2,7 @@
 
 #include "base/bounds.h"
 #include "formats/read/decode.h"
+#include "formats/read/expression.h"
 #include "formats/read/json_keys.h"
 #include "formats/read/labels.h"
 #include "formats/read/offer.h"
@@ -38,6 +39,17 @@ static size_t line_of(const document *doc, const char *section, const char *key)
     return line;
 }
 
+static evs_status read_number(const source *from, size_t line, const text *plain, number *to) {
+    const evs_status literal = source_number(from, line, plain->data, plain->length, to);
+    if (literal == EVS_OK)
+        return literal;
+    evs_error cause;
+    const evs_status status = expression_evaluate(to, plain->data, plain->length, &cause);
+    if (status != EVS_OK)
+        source_complain(from, line, "%s", cause.message);
+    return status;
+}
+
 static evs_status read_entry(const source *from, const json_t *entry, const draft_array *array, number *to) {
     const size_t line = array->line;
     text word = {0};
@@ -57,7 +69,7 @@ static evs_status read_entry(const source *from, const json_t *entry, const draf
     evs_status status =
         word.failed ? OUT_OF_MEMORY(from->error) : source_decode(from, word.data, word.length, &plain);
     if (status == EVS_OK)
-        status = source_number(from, line, plain.data, plain.length, to);
+        status = read_number(from, line, &plain, to);
     text_free(&word);
     text_free(&plain);
     if (status == EVS_OK && json_is_real(entry) && to->digits > DBL_DIG)
