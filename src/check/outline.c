@@ -5,6 +5,7 @@
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CELLS = 320, BISECTIONS = 10, MOST_FIT_STEPS = 2000, FINEST_FIT = -40, COARSEST_FIT = 20 };
 
@@ -55,36 +56,42 @@ static double complex locate(const lattice *grid, crossing at) {
     return stable;
 }
 
-/* Goes round the region from the origin. False, with the window as it was, if that takes too many steps. */
-static bool fit_loop(const lattice *grid, outline_window *window) {
+typedef enum loop_kind { NO_EDGE, NOT_CLOSED, ROUND_STABLE, ROUND_UNSTABLE } loop_kind;
+
+/* Follows the edge from the origin. The window stays as it was unless that closes within so many steps. */
+static loop_kind fit_loop(const lattice *grid, outline_window *window) {
     const bool on_left = is_inside(grid, -1, 0);
     if (on_left == is_inside(grid, 0, 0))
-        return false;
+        return NO_EDGE;
     const crossing start = on_left ? (crossing){-1, 0, 1, 0} : (crossing){0, 0, -1, 0};
     outline_window wider = *window;
     crossing at = start;
+    long left_turns = 0;
     for (int step = 0; step < MOST_FIT_STEPS; step++) {
         const double complex z = place(grid, (double)(at.x + at.dx), (double)(at.y + at.dy));
         wider = (outline_window){fmin(wider.left, creal(z)), fmax(wider.right, creal(z)),
                                  fmax(wider.top, cimag(z))};
-        at = advance(grid, at);
+        const crossing next = advance(grid, at);
+        left_turns += at.dx * next.dy - at.dy * next.dx;
+        at = next;
         if (is_same(at, start)) {
             *window = wider;
-            return true;
+            return left_turns > 0 ? ROUND_STABLE : ROUND_UNSTABLE;
         }
     }
-    return false;
+    return NOT_CLOSED;
 }
 
-void outline_fit(const portrait *stepper, outline_window *window) {
+bool outline_fit(const portrait *stepper, outline_window *window) {
     lattice grid = {.stepper = stepper};
     grid.right = grid.top = MOST_FIT_STEPS;
     grid.left = -grid.right;
-    for (int power = FINEST_FIT; power <= COARSEST_FIT; power++) {
+    loop_kind kind = NO_EDGE;
+    for (int power = FINEST_FIT; power <= COARSEST_FIT && kind < ROUND_STABLE; power++) {
         grid.spacing = ldexp(1, power);
-        if (fit_loop(&grid, window))
-            break;
+        kind = fit_loop(&grid, window);
     }
+    return kind == NOT_CLOSED || kind == ROUND_UNSTABLE;
 }
 
 static size_t point_index(const lattice *grid, long x, long y) {
@@ -126,4 +133,13 @@ size_t outline_add(text *out, const portrait *stepper, outline_window window) {
     }
     free(drawn);
     return loops;
+}
+
+/* Each loop is reached from the first point and left for it, along a line that encloses nothing. */
+void outline_add_polygon(text *out, const char *loops) {
+    const size_t first_line = strcspn(loops, "\n") + 1;
+    for (const char *at = loops, *end; (end = strstr(at, "\n\n")); at = end + 2) {
+        text_add_bytes(out, at, (size_t)(end - at) + 1);
+        text_add_bytes(out, loops, first_line);
+    }
 }

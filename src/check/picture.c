@@ -15,14 +15,18 @@
 enum { LEFT = 85, TOP = 45, BOTTOM = 65, REGION = 440, PANEL = 280, LEGEND_ROW = 18, LEGEND_LETTER = 8 };
 enum { LEGEND_GAP = 15, LEGEND_SAMPLE = 70, WAVENUMBERS = 240, DASH_TYPES = 5 };
 
+/* The reach of a picture that holds only half-planes, and the opacity of all shading together. */
+static const double half_plane_reach = 5, shading = 0.3;
+
 typedef struct picture {
     const evs_scheme *const *schemes;
     portrait *portraits;
     size_t count;
-    text data; /* a block $s<index> for each scheme */
+    text data; /* a block $s<index> for each scheme, and $f<index> for its shading */
     size_t stencils;
     size_t longest_name;
     outline_window window;
+    bool shaded; /* some region is unbounded, so an edge alone would not say which side is stable */
     bool dissipates;       /* some stencil is not symmetric */
     double highest, worst; /* of the stencils: the largest real part of k*h, and imaginary part in size */
     int width, height;
@@ -63,8 +67,12 @@ static void add_wavenumbers(picture *p, const portrait *stencil) {
 /* Adds a margin, and keeps a long thin region from leaving no room for the axes' numbers. */
 static void frame_regions(picture *p) {
     outline_window *w = &p->window;
+    const double reach = p->shaded ? half_plane_reach : 1;
     if (w->top == 0)
-        *w = (outline_window){-1, 1, 1};
+        *w = (outline_window){-reach, reach, reach};
+    /* An unbounded region lies round its edge, and matters most in the left half-plane. */
+    else if (p->shaded)
+        *w = (outline_window){fmin(w->left, -w->top), fmax(w->right, w->top / 4), 1.15 * w->top};
     const double span = fmax(w->right - w->left, 2 * w->top);
     const double margin = span / 20;
     w->right += margin;
@@ -75,6 +83,19 @@ static void frame_regions(picture *p) {
     p->region_height = (int)lround(scale * 2 * w->top);
 }
 
+static void add_region(picture *p, size_t i) {
+    text loops = {0};
+    if (!outline_add(&loops, &p->portraits[i], p->window))
+        text_add(&loops, "0,0\n0,0\n\n"); /* smaller than a pixel: only the origin is left */
+    text_add(&p->data, text_string(&loops));
+    if (p->shaded) {
+        text_printf(&p->data, "END\n$f%zu << END\n", i);
+        outline_add_polygon(&p->data, text_string(&loops));
+    }
+    p->data.failed |= loops.failed;
+    text_free(&loops);
+}
+
 static void add_blocks(picture *p) {
     for (size_t i = 0; i < p->count; i++) {
         const evs_scheme *scheme = p->schemes[i];
@@ -83,15 +104,15 @@ static void add_blocks(picture *p) {
         if (is_stencil(p, i))
             p->stencils++;
         else
-            outline_fit(&p->portraits[i], &p->window);
+            p->shaded |= outline_fit(&p->portraits[i], &p->window);
     }
     frame_regions(p);
     for (size_t i = 0; i < p->count; i++) {
         text_printf(&p->data, "$s%zu << END\n", i);
         if (is_stencil(p, i))
             add_wavenumbers(p, &p->portraits[i]);
-        else if (!outline_add(&p->data, &p->portraits[i], p->window))
-            text_add(&p->data, "0,0\n0,0\n"); /* smaller than a pixel: only the origin is left */
+        else
+            add_region(p, i);
         text_add(&p->data, "END\n");
     }
 }
@@ -135,10 +156,15 @@ static void add_curves(text *script, const picture *p, bool stencils, int column
 static void draw_regions(text *script, const picture *p) {
     place(script, p, LEFT, TOP, p->region_width, p->region_height, true);
     text_printf(script,
-                "set title 'Stability regions'\nset xlabel 'Re(hλ)'\nset ylabel 'Im(hλ)'\n"
+                "set title 'Stability regions%s'\nset xlabel 'Re(hλ)'\nset ylabel 'Im(hλ)'\n"
                 "set zeroaxis linetype 1 linewidth 0.7 linecolor rgb '#555555'\n"
                 "set xrange [%.6e:%.6e]\nset yrange [%.6e:%.6e]\nplot ",
-                p->window.left, p->window.right, -p->window.top, p->window.top);
+                p->shaded ? " (shaded)" : "", p->window.left, p->window.right, -p->window.top, p->window.top);
+    for (size_t i = 0, drawn = 0; p->shaded && i < p->count; i++)
+        if (!is_stencil(p, i))
+            text_printf(script, "$f%zu using 1:2 with filledcurves closed linetype %zu "
+                        "fillstyle transparent solid %.3f noborder notitle, ",
+                        i, drawn++ % PLOT_COLOURS + 1, shading / (double)(p->count - p->stencils + 1));
     add_curves(script, p, false, 2);
 }
 
