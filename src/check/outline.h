@@ -9,8 +9,8 @@ typedef struct outline_window {
     double left, right, top;
 } outline_window;
 
-/* Widens the window to hold the edge that passes through the origin, if that closes: round the stable points, or
- * round the unstable ones. Returns whether the region is unbounded. */
+/* Widens the window to hold the edge that passes through the origin, if that closes: round the stable points,
+ * or round the unstable ones. Returns whether the region is unbounded. */
 bool outline_fit(const portrait *stepper, outline_window *window);
 
 /* Adds the edge of all that is stable in the window as closed loops of "x,y" lines, with an empty line after

@@ -26,7 +26,7 @@ typedef struct picture {
     size_t stencils;
     size_t longest_name;
     outline_window window;
-    bool shaded; /* some region is unbounded, so an edge alone would not say which side is stable */
+    bool shaded;           /* some region is unbounded, so an edge alone would not say which side is stable */
     bool dissipates;       /* some stencil is not symmetric */
     double highest, worst; /* of the stencils: the largest real part of k*h, and imaginary part in size */
     int width, height;
@@ -162,7 +162,8 @@ static void draw_regions(text *script, const picture *p) {
                 p->shaded ? " (shaded)" : "", p->window.left, p->window.right, -p->window.top, p->window.top);
     for (size_t i = 0, drawn = 0; p->shaded && i < p->count; i++)
         if (!is_stencil(p, i))
-            text_printf(script, "$f%zu using 1:2 with filledcurves closed linetype %zu "
+            text_printf(script,
+                        "$f%zu using 1:2 with filledcurves closed linetype %zu "
                         "fillstyle transparent solid %.3f noborder notitle, ",
                         i, drawn++ % PLOT_COLOURS + 1, shading / (double)(p->count - p->stencils + 1));
     add_curves(script, p, false, 2);

@@ -1,5 +1,6 @@
 #include "families/runge_kutta/analysis.h"
 #include "families/runge_kutta/dense/interpolant.h"
+#include "families/runge_kutta/implicit/implicit.h"
 #include "families/runge_kutta/storage/storage.h"
 
 #include <math.h>
@@ -40,10 +41,15 @@ static completed add_orders(judge *j, analysis *found) {
 
 static completed add_properties(const evs_scheme *tableau, const rounding *r, analysis *found) {
     if (!tableau_is_explicit(tableau))
-        return true;
-    if (!tableau_stability(tableau, r, found) || !tableau_ssp(tableau, r, found))
+        return implicit_analyse(tableau, r, found) &&
+               (!found->suspects_are_known || implicit_find_stray_entry(tableau, r, found));
+    rounding observed = rounding_observed(r, &found->main);
+    if (!storage_carry_rounding(tableau, &observed) || !tableau_stability(tableau, &observed, found) ||
+        !tableau_ssp(tableau, &observed, found))
         return false;
     analysis_add_count(found, "stage_order", "Stage order", stage_order_of(found));
+    /* That takes 2 b_i a_ii = b_i^2, so with a zero diagonal every weight would be 0. */
+    analysis_set(found, "symplectic", json_false());
     return true;
 }
 
@@ -53,8 +59,7 @@ completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis
     judge *j = judge_new(tableau, tableau_pose, r);
     const completed judged = j && storage_add_form(tableau, r, found) && add_orders(j, found);
     judge_free(j);
-    rounding observed = rounding_observed(r, &found->main);
-    if (!judged || !storage_carry_rounding(tableau, &observed) || !add_properties(tableau, &observed, found))
+    if (!judged || !add_properties(tableau, r, found))
         return false;
     analysis_add_flag(found, "fsal", "First same as last", tableau_is_fsal(tableau, r));
     analysis_add_figure(found, "max_coefficient", "Largest coefficient",

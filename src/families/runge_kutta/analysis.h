@@ -20,7 +20,10 @@ void tableau_describe_orders(evs_result *result, description *out, size_t stages
 /* Whether the last stage of one step is the first of the next. */
 bool tableau_is_fsal(const evs_scheme *tableau, const rounding *r);
 
-/* These add the stability polynomial and its intervals, and the SSP coefficient. */
+/* Writes out a polynomial in z that starts with 1, and returns its coefficients as a list. */
+json_t *polynomial_describe(mpfr_srcptr p, size_t degree, text *words);
+
+/* For an explicit tableau, these add the stability polynomial and its intervals, and the SSP coefficient. */
 completed tableau_stability(const evs_scheme *tableau, const rounding *r, analysis *found);
 completed tableau_ssp(const evs_scheme *tableau, const rounding *r, analysis *found);
 

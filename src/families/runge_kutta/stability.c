@@ -1,5 +1,6 @@
 /* The stability polynomial R of a tableau, its intervals on the axes, and the SSP coefficient. */
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/implicit/implicit.h"
 #include "numerics/polynomial.h"
 
 #include <math.h>
@@ -68,19 +69,23 @@ static void fill_modulus(mpfr_srcptr r, size_t degree, double slack, mpfr_ptr mo
     }
 }
 
-static void add_polynomial(analysis *found, mpfr_srcptr p, size_t degree) {
+json_t *polynomial_describe(mpfr_srcptr p, size_t degree, text *words) {
     json_t *list = json_array();
-    text words = {0};
-    text_add(&words, "1");
+    text_add(words, "1");
     for (size_t k = 0; k <= degree; k++) {
         const double coefficient = real_to_double(&p[k]);
-        found->failed |= json_array_append_new(list, json_double(coefficient)) != 0;
+        words->failed |= json_array_append_new(list, json_double(coefficient)) != 0;
         if (k)
-            text_printf(&words, " %c %.9g z", coefficient < 0 ? '-' : '+', fabs(coefficient));
+            text_printf(words, " %c %.9g z", coefficient < 0 ? '-' : '+', fabs(coefficient));
         if (k > 1)
-            text_printf(&words, "^%zu", k);
+            text_printf(words, "^%zu", k);
     }
-    analysis_set(found, "stability_polynomial", list);
+    return list;
+}
+
+static void add_polynomial(analysis *found, mpfr_srcptr p, size_t degree) {
+    text words = {0};
+    analysis_set(found, "stability_polynomial", polynomial_describe(p, degree, &words));
     text_add(&found->details, "\n");
     text_add_paragraph(&found->details, "  R(z) = ", text_string(&words));
     found->failed |= words.failed;
@@ -176,6 +181,8 @@ static bool is_stable(void *state, double complex z) {
 }
 
 completed tableau_portray(const evs_scheme *tableau, portrait *out) {
+    if (!tableau_is_explicit(tableau))
+        return implicit_portray(tableau, out);
     const size_t stages = tableau_stages(tableau);
     stepper *s = malloc(sizeof *s + (stages + 1) * stages * sizeof *s->rows);
     if (!s)

@@ -1,5 +1,6 @@
 /* The typos of a tableau: rows that lack their common denominator, or else single entries. */
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/implicit/implicit.h"
 
 #include <math.h>
 
@@ -70,6 +71,7 @@ static completed find_denominators(const evs_scheme *tableau, const rounding *r,
 
 completed tableau_find_typos(const evs_scheme *tableau, const rounding *r, analysis *found) {
     const completed done = system_find_typos(tableau, tableau_pose, r, found) &&
+                           implicit_find_stray_entry(tableau, r, found) &&
                            (scheme_illegible_entries(tableau) || find_denominators(tableau, r, found));
     tableau_speak_as_typed(tableau, found);
     return done;
