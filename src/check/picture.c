@@ -22,8 +22,8 @@ typedef struct picture {
     const evs_scheme *const *schemes;
     portrait *portraits;
     size_t count;
-    text data; /* a block $s<index> for each scheme, and $f<index> for its shading */
-    size_t stencils;
+    text data;                    /* a block $s<index> for each scheme, and $f<index> for its shading */
+    size_t stencils, oscillators; /* the latter are counted among the former */
     size_t longest_name;
     outline_window window;
     bool shaded;           /* some region is unbounded, so an edge alone would not say which side is stable */
@@ -101,6 +101,7 @@ static void add_blocks(picture *p) {
         const evs_scheme *scheme = p->schemes[i];
         if (strlen(scheme->name) > p->longest_name)
             p->longest_name = strlen(scheme->name);
+        p->oscillators += p->portraits[i].in_time;
         if (is_stencil(p, i))
             p->stencils++;
         else
@@ -171,27 +172,32 @@ static void draw_regions(text *script, const picture *p) {
 
 static void draw_stencils(text *script, const picture *p, int y) {
     const double limit = 2 * M_PI; /* a compact scheme may have a pole */
-    text_add(script, "unset zeroaxis\nset xlabel 'kh'\nset xrange [0:pi]\n"
+    /* Oscillations in time are drawn as waves are, with the frequency for the wavenumber. */
+    const bool in_time = p->oscillators == p->stencils;
+    const char *k = in_time ? "ω" : "k";
+    text_printf(script, "set xlabel '%sh%s'\n", k, p->oscillators && !in_time ? " or ωh" : "");
+    text_add(script, "unset zeroaxis\nset xrange [0:pi]\n"
                      "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n");
     place(script, p, LEFT, y, PANEL, PANEL, false);
     text_printf(script,
-                "set title 'Modified wavenumber'\nset ylabel 'Re(k*h)'\nset yrange [0:%.6e]\n"
+                "set title 'Modified %s'\nset ylabel 'Re(%s*h)'\nset yrange [0:%.6e]\n"
                 "set label 'exact' at 2.75,2.95 right textcolor rgb '#555555'\n"
                 "plot x linewidth 1 dashtype 2 linecolor rgb '#555555', ",
-                fmin(fmax(p->highest, M_PI), limit));
+                in_time ? "frequency" : "wavenumber", k, fmin(fmax(p->highest, M_PI), limit));
     add_curves(script, p, true, 2);
     text_add(script, "unset label\n");
     int x = 2 * LEFT + PANEL;
     if (p->dissipates) {
         const double reach = fmin(1.05 * p->worst, limit);
         place(script, p, x, y, PANEL, PANEL, false);
-        text_printf(script, "set title 'Dissipation'\nset ylabel 'Im(k*h)'\nset yrange [%.6e:%.6e]\nplot ",
-                    -reach, reach);
+        text_printf(script, "set title 'Dissipation'\nset ylabel 'Im(%s*h)'\nset yrange [%.6e:%.6e]\nplot ",
+                    k, -reach, reach);
         add_curves(script, p, true, 3);
         x += LEFT + PANEL;
     }
     place(script, p, x, y, PANEL, PANEL, true);
-    text_add(script, "set title 'Relative error of the derivative'\nunset ylabel\nset logscale y\n"
+    text_printf(script, "set title 'Relative error of the %s'\n", in_time ? "frequency" : "derivative");
+    text_add(script, "unset ylabel\nset logscale y\n"
                      "set format y '%.0e'\nset yrange [1e-8:2]\nplot ");
     add_curves(script, p, true, 4);
 }

@@ -219,3 +219,24 @@ void number_round_to_place(number *n, long place) {
     n->last_place = place;
     rational_shift_decimal(n->value, place);
 }
+
+void number_subtract_from(const number *b, number *difference) {
+    if (number_is_zero(difference)) {
+        number_set(difference, b);
+        return;
+    }
+    mpq_sub(difference->value, b->value, difference->value);
+    if (b->form == NUMBER_FRACTION && difference->form == NUMBER_FRACTION)
+        return;
+    if (b->form == NUMBER_DOUBLE || difference->form == NUMBER_DOUBLE) {
+        number_set_double(difference, number_to_double(difference));
+        return;
+    }
+    /* A short decimal is taken as exact, so it sets no limit. */
+    const number *coarser = difference;
+    if (b->form == NUMBER_DECIMAL &&
+        (difference->form != NUMBER_DECIMAL || 2 * difference->digits <= b->digits ||
+         (b->last_place > difference->last_place && 2 * b->digits > difference->digits)))
+        coarser = b;
+    number_round_to_place(difference, coarser->last_place);
+}

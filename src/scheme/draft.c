@@ -71,6 +71,36 @@ evs_status draft_check_lengths(const draft *d, const char *name, const char *oth
                         name, length, other, other_length);
 }
 
+evs_status draft_place_stages(const draft *d, numbers *matrix) {
+    const draft_array *given = draft_find(d, "A");
+    const numbers *first = draft_list(d, "A");
+    const size_t stages = draft_list(d, "b")->count;
+    /* If the rows given start with the empty one, it is some other row that is missing. */
+    const size_t skipped = given->row_count + 1 == stages && (!given->row_count || !numbers_all_zero(first));
+    if (given->row_count + skipped != stages)
+        return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
+    if (!numbers_make_matrix(matrix, stages, stages))
+        return OUT_OF_MEMORY(d->from->error);
+    size_t above_diagonal = 0;
+    for (size_t i = skipped; i < stages; i++) {
+        const numbers *row = &given->rows[i - skipped].values;
+        const size_t line = given->rows[i - skipped].line;
+        if (row->count < i || row->count > stages)
+            return REFUSE_AT(d->from, line, "row %zu of A has %zu entries, and should have from %zu to %zu",
+                             i + 1, row->count, i, stages);
+        for (size_t j = 0; j < row->count; j++) {
+            if (j >= i && number_is_zero(&row->at[j]) && !row->at[j].illegible)
+                continue;
+            number_set(&numbers_row(matrix, i)[j], &row->at[j]);
+            above_diagonal += j > i;
+        }
+    }
+    /* One such entry may be a typo. More make a full matrix, of which any row may be the missing one. */
+    if (skipped && above_diagonal > 1)
+        return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
+    return EVS_OK;
+}
+
 /* Only coefficients, and what follows from them, can be recovered. */
 static evs_status check_legible(const draft *d, const draft_array *array) {
     for (const draft_row *row = array->rows; row < array->rows + array->row_count; row++)

@@ -51,6 +51,10 @@ const numbers *draft_list(const draft *d, const char *name);
 /* Refuses two lists of different lengths. */
 evs_status draft_check_lengths(const draft *d, const char *name, const char *other);
 
+/* Makes the rows of "A" a matrix with a row and a column for each entry of "b". They may be square or
+ * triangular, with or without the diagonal and an empty first row. */
+evs_status draft_place_stages(const draft *d, numbers *matrix);
+
 #define REFUSE_ARRAY(d, name, ...) REFUSE_AT((d)->from, draft_find((d), (name))->line, __VA_ARGS__)
 
 /* The draft's family makes the scheme, or refuses it. */

@@ -87,6 +87,7 @@ typedef struct portrait {
     bool (*is_stable)(void *state, double complex z); /* for y' = lambda y, with z = h lambda */
     wave_response (*respond)(const void *state, double kh);
     size_t derivative; /* of a scheme in space */
+    bool in_time;      /* the wave is an oscillation, and kh stands for omega h */
     void *state;       /* released with free */
 } portrait;
 

@@ -24,3 +24,15 @@ void layout_weight(table *t, const number *weight) {
     }
     table_end_row(t);
 }
+
+void layout_tableau_row(table *t, const number *node, const char *label, const number *entries,
+                        size_t count) {
+    if (node)
+        layout_number(layout_signed_cell(t, node), node);
+    else
+        text_add(table_left(t), label);
+    text_add(table_left(t), "|");
+    for (size_t j = 0; j < count; j++)
+        layout_number(layout_signed_cell(t, &entries[j]), &entries[j]);
+    table_end_row(t);
+}

@@ -14,4 +14,7 @@ text *layout_signed_cell(table *t, const number *n);
 /* Ends a row with a weight as a decimal, and as a fraction if it is one. */
 void layout_weight(table *t, const number *weight);
 
+/* A row of a Butcher tableau: its node or, if that is NULL, its label, then a bar and the entries. */
+void layout_tableau_row(table *t, const number *node, const char *label, const number *entries, size_t count);
+
 #endif

@@ -11,28 +11,6 @@ static const double nearly_zero = 0.1;
 /* Wide enough for weights of six digits. */
 static const double moments_tolerance = 1e-5;
 
-/* The difference is as precise as the coarser of two decimals. */
-static void subtract_from(const number *b, number *difference) {
-    if (number_is_zero(difference)) {
-        number_set(difference, b);
-        return;
-    }
-    mpq_sub(difference->value, b->value, difference->value);
-    if (b->form == NUMBER_FRACTION && difference->form == NUMBER_FRACTION)
-        return;
-    if (b->form == NUMBER_DOUBLE || difference->form == NUMBER_DOUBLE) {
-        number_set_double(difference, number_to_double(difference));
-        return;
-    }
-    /* A short decimal is taken as exact, so it sets no limit. */
-    const number *coarser = difference;
-    if (b->form == NUMBER_DECIMAL &&
-        (difference->form != NUMBER_DECIMAL || 2 * difference->digits <= b->digits ||
-         (b->last_place > difference->last_place && 2 * b->digits > difference->digits)))
-        coarser = b;
-    number_round_to_place(difference, coarser->last_place);
-}
-
 /* Whether one wrong entry would explain how a row's moments differ from these: it moves the sum by some
  * amount, and the sum of row[i] c[i] by that times its node. */
 static bool is_one_entry_from(const evs_scheme *tableau, const numbers *row, double sum, double moment) {
@@ -65,7 +43,7 @@ static bool undo_row(evs_scheme *tableau, numbers *row, bool *exactly) {
         return false;
     *exactly &= fabs(numbers_sum(row->at, row->count)) < moments_tolerance;
     for (size_t i = 0; i < row->count; i++)
-        subtract_from(&tableau->array[RK_B].at[i], &row->at[i]);
+        number_subtract_from(&tableau->array[RK_B].at[i], &row->at[i]);
     return true;
 }
 

@@ -5,71 +5,16 @@
 
 #include <math.h>
 
-/* Wide enough for coefficients of four decimals. */
-static const double NEAR = 2e-3;
-
+/* Weights that sum to about 1/2 may be those of a method for second-order equations. */
 recognition tableau_recognise(const draft *d) {
     if (d->form)
         return storage_recognise(d);
-    return draft_find(d, "A")->row_count || draft_list(d, "b")->count ? CERTAIN : NOT_RECOGNISED;
-}
-
-static bool is_near(double value, double target) {
-    return fabs(value - target) < NEAR;
-}
-
-/* The weights of the position sum to 1/2, but so may mistyped ones. The second sign is that the rows of A sum
- * to c^2/2, or that the weights of the velocity take those sums to 1/6, where a tableau's give 1/2. */
-static bool is_nystrom(const evs_scheme *tableau) {
-    const size_t stages = tableau_stages(tableau);
-    const bool position_first = is_near(numbers_sum(tableau->array[RK_B].at, stages), 0.5);
-    if (!position_first &&
-        !is_near(numbers_sum(tableau->array[RK_BHAT].at, tableau->array[RK_BHAT].count), 0.5))
-        return false;
-    const numbers *velocity = position_first ? &tableau->array[RK_BHAT] : &tableau->array[RK_B];
-    bool half_squares = true;
-    bool row_sums = true;
-    double moment = 0;
-    for (size_t i = 0; i < stages; i++) {
-        const double sum = numbers_sum(tableau_entry(tableau, i, 0), stages);
-        const double c = number_to_double(&tableau->array[RK_C].at[i]);
-        half_squares &= is_near(sum, c * c / 2);
-        row_sums &= is_near(sum, c);
-        moment += velocity->count ? number_to_double(&velocity->at[i]) * sum : 0;
-    }
-    return (half_squares && !row_sums) ||
-           (is_near(numbers_sum(velocity->at, velocity->count), 1) && is_near(moment, 1.0 / 6));
-}
-
-/* The rows may be square or triangular, with or without the diagonal and an empty first row. */
-static evs_status place_rows(const draft *d, evs_scheme *tableau) {
-    const draft_array *given = draft_find(d, "A");
-    const numbers *first = draft_list(d, "A");
-    const size_t stages = tableau_stages(tableau);
-    /* If the rows given start with the empty one, it is some other row that is missing. */
-    const size_t skipped = given->row_count + 1 == stages && (!given->row_count || !numbers_all_zero(first));
-    if (given->row_count + skipped != stages)
-        return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
-    if (!numbers_make_matrix(&tableau->array[RK_A], stages, stages))
-        return OUT_OF_MEMORY(d->from->error);
-    size_t above_diagonal = 0;
-    for (size_t i = skipped; i < stages; i++) {
-        const numbers *row = &given->rows[i - skipped].values;
-        const size_t line = given->rows[i - skipped].line;
-        if (row->count < i || row->count > stages)
-            return REFUSE_AT(d->from, line, "row %zu of A has %zu entries, and should have from %zu to %zu",
-                             i + 1, row->count, i, stages);
-        for (size_t j = 0; j < row->count; j++) {
-            if (j >= i && number_is_zero(&row->at[j]) && !row->at[j].illegible)
-                continue;
-            number_set(tableau_entry(tableau, i, j), &row->at[j]);
-            above_diagonal += j > i;
-        }
-    }
-    /* One such entry may be a typo. More make a full matrix, of which any row may be the missing one. */
-    if (skipped && above_diagonal > 1)
-        return REFUSE_ARRAY(d, "b", "b has %zu entries, but A has %zu rows", stages, given->row_count);
-    return EVS_OK;
+    const numbers *b = draft_list(d, "b"), *bhat = draft_list(d, "bhat");
+    if (!draft_find(d, "A")->row_count && !b->count)
+        return NOT_RECOGNISED;
+    const bool halves = fabs(numbers_sum(b->at, b->count) - 0.5) < 0.25 ||
+                        fabs(numbers_sum(bhat->at, bhat->count) - 0.5) < 0.25;
+    return halves ? LIKELY : CERTAIN;
 }
 
 /* The first node, if it is 0, may be left out, and so may all. */
@@ -106,14 +51,8 @@ evs_status tableau_validate(const draft *d, evs_scheme *tableau) {
                          "the weights b are missing");
     if (tableau_stages(tableau) > MAX_CHECK_STAGES)
         return REFUSE_ARRAY(d, "b", "the limit is %d stages", MAX_CHECK_STAGES);
-    TRY(place_rows(d, tableau));
+    TRY(draft_place_stages(d, &tableau->array[RK_A]));
     TRY(place_nodes(d, tableau));
     TRY(tableau_place_estimators(d, tableau));
-    TRY(dense_validate(d, tableau));
-    if (is_nystrom(tableau))
-        return REFUSE_ARRAY(
-            d, "b",
-            "this is a Runge-Kutta-Nystrom method, for y'' = f(t, y), which this version does "
-            "not read: a row of weights sums to 1/2, and A fits c^2/2 rather than c");
-    return EVS_OK;
+    return dense_validate(d, tableau);
 }

@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "formats/catalogue.h"
 
+#include <string.h>
+
 static size_t stages_of(const json_t *entry) {
     return json_array_size(json_object_get(json_object_get(entry, "scheme"), "b"));
 }
@@ -28,9 +30,9 @@ evs_status rk_published_rival(size_t order, size_t stages, bool embedded, evs_sc
     const json_t *best = NULL;
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
-        /* Only tableaux have an error norm, only implicit ones a structure, and only this program's own
-         * designs a command. */
-        if (json_object_get(entry, "error_norm") && !json_object_get(entry, "structure") &&
+        const char *kind = json_string_value(json_object_get(json_object_get(entry, "scheme"), "kind"));
+        /* Only implicit tableaux have a structure, and only this program's own designs a command. */
+        if (strcmp(kind, "rk") == 0 && !json_object_get(entry, "structure") &&
             !json_object_get(entry, "command") &&
             json_integer_value(json_object_get(entry, "order")) == (json_int_t)order &&
             (!best || is_better(entry, best, stages, embedded)))
