@@ -4,6 +4,7 @@
 #define FAMILIES(ROW)                                                                                        \
     ROW(tableau_family)                                                                                      \
     ROW(imex_family)                                                                                         \
+    ROW(nystrom_family)                                                                                      \
     ROW(stencil_family)                                                                                      \
     ROW(adams_family)
 

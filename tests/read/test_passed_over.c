@@ -102,7 +102,7 @@ Test(read_passed_over, other_families_and_doubtful_numbers_are_refused) {
         {"weights 0 0 2/3\nrho\n1/3 -4/3 1", "in:3: it is not clear whether these numbers are more weights"},
         {"weights[2] = {1.5, -0.5}", "in:1: 'weights' has a size"},
         {"c = [0 1/2 1]\nA = [0 0 0; 1/8 0 0; 0 1/2 0]\nb = [1/6 1/3 0]",
-         "in:3: this is a Runge-Kutta-Nystrom"},
+         "in:3: a Runge-Kutta-Nystrom method needs two rows"},
         {"A = [0 0 0; 1/8 0 0; 0 1/2 0]\nb = [1/6 1/3 0]\nb' = [1/6 2/3 1/6]", "Nystrom"},
         {"a21 = 0.333_333\nb2 = 1", "in:1: '0.333_333'"},
         {"a21 = 0.5_dp*2\nb2 = 1", "in:1: '0.5_dp*2'"},
