@@ -37,13 +37,13 @@ completed characteristic_polynomial(mpfr_srcptr matrix, size_t n, mpfr_ptr coeff
     set_norm(norm, matrix, n, work);
     mpfr_set_si_2exp(noise, 1, KEPT_BITS + (mpfr_exp_t)n - bits, MPFR_RNDN);
     mpfr_set_ui(coefficients, 1, MPFR_RNDN);
-    for (size_t entry = 0; entry < n * n; entry++)
+    for (size_t entry = 0; slopes && entry < n * n; entry++)
         slopes[entry] = 0;
     for (size_t k = 1; k <= n && !stop_asked(stop); k++) {
         reals_copy(adjugate, product, n * n);
         for (size_t i = 0; i < n; i++) {
             mpfr_add(&adjugate[i * n + i], &adjugate[i * n + i], &coefficients[k - 1], MPFR_RNDN);
-            for (size_t j = 0; j < n; j++)
+            for (size_t j = 0; slopes && j < n; j++)
                 slopes[(k * n + j) * n + i] = -mpfr_get_ld(&adjugate[i * n + j], MPFR_RNDN);
         }
         multiply(product, matrix, adjugate, n, work);

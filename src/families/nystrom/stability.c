@@ -7,6 +7,7 @@
  * Its trace and determinant are polynomials of degree s in x, over Q = det(I + x A) (van der Houwen and
  * Sommeijer, SIAM J. Numer. Anal. 24, 1987). */
 #include "families/nystrom/nystrom.h"
+#include "numerics/characteristic.h"
 #include "numerics/polynomial.h"
 
 #include <float.h>
@@ -49,23 +50,12 @@ static void fill_row(const amplification *m, mpfr_srcptr a, mpfr_srcptr c, mpfr_
         }
 }
 
-/* Newton's identities: k q_k = -(the sum over j of q_(k-j) trace((-A)^j)). `power` holds s rows, and s
- * traces. */
-static void fill_denominator(const amplification *m, mpfr_srcptr a, mpfr_ptr power) {
+/* Spoils A. */
+static completed fill_denominator(const amplification *m, mpfr_ptr a) {
     const size_t s = m->degree;
-    mpfr_ptr q = series(m, DENOMINATOR), traces = power + s * s;
-    mpfr_set_ui(q, 1, MPFR_RNDN);
-    for (size_t i = 0; i < s; i++)
-        mpfr_set_ui(&power[i * s + i], 1, MPFR_RNDN);
-    for (size_t k = 1; k <= s; k++) {
-        for (size_t i = 0; i < s; i++) {
-            advance(m, a, &power[i * s]);
-            mpfr_add(&traces[k - 1], &traces[k - 1], &power[i * s + i], MPFR_RNDN);
-        }
-        for (size_t j = 1; j <= k; j++)
-            reals_add_product(&q[k], &q[k - j], &traces[j - 1], m->work);
-        mpfr_div_si(&q[k], &q[k], -(long)k, MPFR_RNDN);
-    }
+    for (size_t k = 0; k < s * s; k++)
+        mpfr_neg(&a[k], &a[k], MPFR_RNDN);
+    return characteristic_polynomial(a, s, series(m, DENOMINATOR), NULL, NULL);
 }
 
 /* sum += sign first second. The sizes of the terms go into TERM_SIZES. */
@@ -92,8 +82,8 @@ static void fill_numerators(const amplification *m) {
 /* Free `memory` in any case. */
 static completed amplification_start(amplification *m, const evs_scheme *method) {
     const size_t s = nystrom_stages(method);
-    const mpfr_prec_t bits = USUAL_BITS + 8 * (mpfr_prec_t)s;
-    *m = (amplification){.degree = s, .memory = reals_new((SERIES + s) * (s + 1) + 1, bits)};
+    const mpfr_prec_t bits = characteristic_bits(s);
+    *m = (amplification){.degree = s, .memory = reals_new(SERIES * (s + 1) + 1, bits)};
     mpfr_ptr given[RKN_BP + 1];
     completed done = m->memory;
     for (size_t array = 0; array < COUNT_OF(given); array++) {
@@ -101,12 +91,12 @@ static completed amplification_start(amplification *m, const evs_scheme *method)
         done &= given[array] != NULL;
     }
     if (done) {
-        m->work = series(m, SERIES + s);
+        m->work = series(m, SERIES);
         for (size_t entry = M11; entry <= M22; entry++)
             mpfr_set_ui(series(m, entry), entry != M21, MPFR_RNDN);
         fill_row(m, given[RKN_A], given[RKN_C], given[RKN_B], M11);
         fill_row(m, given[RKN_A], given[RKN_C], given[RKN_BP], M21);
-        fill_denominator(m, given[RKN_A], series(m, SERIES));
+        done = fill_denominator(m, given[RKN_A]);
         fill_numerators(m);
     }
     for (size_t array = 0; array < COUNT_OF(given); array++)
