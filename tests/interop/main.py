@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import arrays
 import numpy as np
+import stiff
 from clients import LANGUAGES, SOLVERS, load, with_python
 from problem import Failure, Outcome, require, run
 
@@ -72,6 +73,9 @@ def checks(export: arrays.Exporter) -> Iterator[tuple[str, str, Callable[[], str
             yield client, tableau.name, partial(check_tableau, export, client, tableau)
         for name in arrays.SCHEMES if client in LANGUAGES else []:
             yield client, name, partial(arrays.check_values, export, client, name)
+    for client in stiff.SOLVERS:
+        for method in stiff.METHODS:
+            yield client, method.name, partial(stiff.check, export, client, method)
     yield "nodepy", "multistep", partial(arrays.check_multistep, export)
     yield "latex", "all kinds", partial(arrays.check_latex, export)
 

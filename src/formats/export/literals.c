@@ -104,14 +104,3 @@ void literal_summary(text *out, const char *marker, const export_job *job) {
         lines += length + (lines[length] == '\n');
     }
 }
-
-void literal_local_arrays(text *out, const evs_scheme *scheme, const char *type, literal_writer *literal) {
-    const list_style style = {.literal = literal, .open = "{", .close = "}", .indent = INDENT};
-    for (size_t i = 0; i < scheme->family->array_count; i++) {
-        if (!literal_is_exported(scheme, i) || scheme->family->arrays[i].form)
-            continue;
-        text_printf(out, "    static %s %s", type,
-                    array_identifier(&scheme->family->arrays[i], (char[LABEL_BYTES]){0}));
-        literal_line(out, "[] = ", &scheme->array[i], style, ";\n");
-    }
-}

@@ -35,9 +35,6 @@ void literal_list(text *out, const number *values, size_t count, list_style styl
 /* Adds a list of lists: the first rows and columns of a matrix. */
 void literal_matrix(text *out, const numbers *matrix, size_t rows, size_t columns, list_style style);
 
-/* Declares the arrays of the plain form inside a C function, matrices flat and by rows. */
-void literal_local_arrays(text *out, const evs_scheme *scheme, const char *type, literal_writer *literal);
-
 /* Adds the summary as lines of comment, each starting with `marker`. */
 void literal_summary(text *out, const char *marker, const export_job *job);
 

@@ -1,21 +1,10 @@
 /* What every export of a tableau says of it. */
-#include "base/error.h"
 #include "families/runge_kutta/analysis.h"
 #include "families/runge_kutta/dense/interpolant.h"
-#include "families/runge_kutta/export/formats.h"
 
 static const char *const kinds[] = {[RK_EXPLICIT] = "An explicit",
                                     [RK_DIAGONALLY_IMPLICIT] = "A diagonally implicit",
                                     [RK_FULLY_IMPLICIT] = "A fully implicit"};
-
-evs_status tableau_require_explicit(const evs_scheme *tableau, const char *format, evs_error *error) {
-    if (tableau_is_explicit(tableau))
-        return EVS_OK;
-    return REFUSE(
-        error,
-        "%s cannot hold a %s implicit Runge-Kutta method; choose from c, fortran, python, latex, csv, nodepy",
-        format, tableau_structure(tableau) == RK_FULLY_IMPLICIT ? "fully" : "diagonally");
-}
 
 void tableau_describe_orders(evs_result *result, description *out, size_t stages, const size_t *orders,
                              bool has_embedded) {

@@ -1,9 +1,9 @@
-/* A Diffrax solver. Its tableau leaves out c[1] and the first row of A, and takes b - bhat. */
+/* A Diffrax solver. Its tableau holds c[1] and the diagonal apart from the rest, and takes b - bhat. */
 #include "base/error.h"
 #include "families/runge_kutta/export/closed.h"
 #include "families/runge_kutta/export/formats.h"
+#include "families/runge_kutta/export/halves.h"
 #include "formats/export/identifier.h"
-#include "formats/export/literals.h"
 
 #include <math.h>
 
@@ -12,27 +12,32 @@ static bool is_close(double value, double wanted) {
     return fabs(value - wanted) <= 1e-8 + 1e-5 * fabs(wanted);
 }
 
-static evs_status accepts(const export_job *job, evs_error *error) {
-    const evs_scheme *tableau = job->scheme;
-    TRY(tableau_require_explicit(tableau, "diffrax", error));
-    const size_t stages = tableau_stages(tableau);
+static evs_status check_sums(const numbers *half, evs_error *error) {
+    const size_t stages = half[RK_B].count;
     for (size_t i = 0; i < stages; i++) {
-        const double sum = numbers_sum(tableau_entry(tableau, i, 0), i);
-        if (!is_close(sum, number_to_double(&tableau->array[RK_C].at[i])))
+        const double sum = numbers_sum(half_entry(half, i, 0), stages);
+        if (!is_close(sum, number_to_double(&half[RK_C].at[i])))
             return REFUSE(error, "Diffrax rejects this tableau: c[%zu] is not its row's sum, %.10g", i + 1,
                           sum);
     }
-    const double sum = numbers_sum(tableau->array[RK_B].at, stages);
+    const double sum = numbers_sum(half[RK_B].at, stages);
     if (!is_close(sum, 1))
         return REFUSE(error, "Diffrax rejects this tableau: b sums to %.10g, not 1", sum);
-    const double difference =
-        tableau_is_pair(tableau) ? sum - numbers_sum(tableau->array[RK_BHAT].at, stages) : 0;
+    const double difference = half[RK_BHAT].count ? sum - numbers_sum(half[RK_BHAT].at, stages) : 0;
     if (!is_close(difference, 0))
         return REFUSE(error,
                       "Diffrax rejects this tableau: b - bhat sums to %.2g, and must be within 1e-8 of 0; "
                       "look for a typo, or give more digits",
                       difference);
     return EVS_OK;
+}
+
+static evs_status accepts(const export_job *job, evs_error *error) {
+    const solver_halves h = halves_of(job);
+    TRY(halves_require_diagonal(&h, "diffrax", error));
+    if (h.nonstiff)
+        TRY(check_sums(h.nonstiff, error));
+    return h.stiff ? check_sums(h.stiff, error) : EVS_OK;
 }
 
 /* An estimate of zero would let an adaptive controller take any step, where None makes it refuse. */
@@ -42,48 +47,150 @@ static const char no_estimate[] =
     "        y1, _, *rest = super().step(*args, **kwargs)\n"
     "        return y1, None, *rest\n";
 
-static void write_diffrax(text *out, const export_job *job) {
-    evs_scheme *closed = closed_tableau_with_differences(job->scheme);
-    if (!closed) {
+static const list_style array_style = {
+    .literal = literal_double, .open = "np.array([", .close = "])", .indent = 4};
+
+/* Each stage's solve starts from the slope of the stage before. */
+static void add_diagonal(text *out, const evs_scheme *tableau) {
+    const size_t stages = tableau_stages(tableau);
+    numbers diagonal = {0};
+    out->failed |= !numbers_resize(&diagonal, stages);
+    for (size_t i = 0; i < diagonal.count; i++)
+        number_set(&diagonal.at[i], tableau_entry(tableau, i, i));
+    literal_line(out, "    a_diagonal=", &diagonal, array_style, ",\n");
+    numbers_free(&diagonal);
+    text_printf(out, "    a_predictor=tuple(np.eye(i)[-1] for i in range(1, %zu)),\n    c1=", stages);
+    literal_double(out, tableau->array[RK_C].at);
+    text_add(out, ",\n");
+}
+
+/* Takes over a tableau whose bhat holds b - bhat, or NULL if memory ran out. */
+static void add_tableau(text *out, const char *id, const char *name, evs_scheme *tableau, bool stiff) {
+    if (!tableau) {
         out->failed = true;
         return;
     }
-    const char *id = job->identifier;
-    const size_t stages = tableau_stages(closed);
-    const list_style style = {.literal = literal_double, .open = "np.array([", .close = "])", .indent = 4};
+    const size_t stages = tableau_stages(tableau);
     const list_style row_style = {
         .literal = literal_double, .open = "        np.array([", .close = "]),\n", .indent = 8};
-    literal_summary(out, "# ", job);
-    text_printf(out,
-                "from typing import ClassVar\n\nimport diffrax\nimport numpy as np\n\n"
-                "# The last stage is the slope at the end of the step, which the next step reuses.\n"
-                "%s_tableau = diffrax.ButcherTableau(\n    a_lower=(\n",
-                id);
+    text_printf(out, "%s_%s = diffrax.ButcherTableau(\n    a_lower=(\n", id, name);
     for (size_t i = 1; i < stages; i++)
-        literal_list(out, tableau_entry(closed, i, 0), i, row_style);
-    literal_line(out, "    ),\n    b_sol=", &closed->array[RK_B], style, ",\n");
-    literal_line(out, "    b_error=", &closed->array[RK_BHAT], style, ",\n    c=");
-    literal_list(out, closed->array[RK_C].at + 1, stages - 1, style);
-    text_printf(
-        out,
-        ",\n)\n\n\nclass %s(diffrax.AbstractERK):\n"
-        "    \"\"\"Use as diffeqsolve(terms, %s(), ...), with jax_enable_x64 for all digits.\"\"\"\n\n"
-        "    tableau: ClassVar = %s_tableau\n"
-        "    interpolation_cls: ClassVar = diffrax.ThirdOrderHermitePolynomialInterpolation.from_k\n\n"
-        "    def order(self, terms):\n        return %zu\n",
-        id, id, id, job->about.order);
-    if (tableau_is_pair(job->scheme))
-        text_printf(
-            out, "\n    def error_order(self, terms):\n        return %zu\n",
-            (job->about.embedded_order < job->about.order ? job->about.embedded_order : job->about.order) +
-                1);
-    else
-        text_add(out, no_estimate);
-    evs_scheme_free(closed);
+        literal_list(out, tableau_entry(tableau, i, 0), i, row_style);
+    literal_line(out, "    ),\n    b_sol=", &tableau->array[RK_B], array_style, ",\n");
+    literal_line(out, "    b_error=", &tableau->array[RK_BHAT], array_style, ",\n    c=");
+    literal_list(out, tableau->array[RK_C].at + 1, stages - 1, array_style);
+    text_add(out, ",\n");
+    if (stiff)
+        add_diagonal(out, tableau);
+    text_add(out, ")\n");
+    evs_scheme_free(tableau);
 }
 
-const export_format tableau_diffrax_format = {.name = "diffrax",
-                                              .keywords = python_keywords,
-                                              .taken = "np diffrax ClassVar super",
-                                              .accepts = accepts,
-                                              .write = write_diffrax};
+/* Diffrax needs two stages, so a lone one follows a stage of weight 0. NULL when memory ran out. */
+static evs_scheme *half_with_differences(const numbers *half) {
+    const size_t given = half[RK_B].count, first = given == 1;
+    evs_scheme *tableau = tableau_new(first + given);
+    if (!tableau || !numbers_resize(&tableau->array[RK_BHAT], first + given)) {
+        evs_scheme_free(tableau);
+        return NULL;
+    }
+    for (size_t i = 0; i < given; i++) {
+        for (size_t j = 0; j <= i; j++)
+            number_set(tableau_entry(tableau, first + i, first + j), half_entry(half, i, j));
+        number_set(&tableau->array[RK_B].at[first + i], &half[RK_B].at[i]);
+        number_set(&tableau->array[RK_C].at[first + i], &half[RK_C].at[i]);
+        if (half[RK_BHAT].count)
+            mpq_sub(tableau->array[RK_BHAT].at[first + i].value, half[RK_B].at[i].value,
+                    half[RK_BHAT].at[i].value);
+    }
+    return tableau;
+}
+
+static void add_explicit(text *out, const export_job *job) {
+    const char *id = job->identifier;
+    text_add(out, "# The last stage is the slope at the end of the step, which the next step reuses.\n");
+    add_tableau(out, id, "tableau", closed_tableau_with_differences(job->scheme), false);
+    text_printf(
+        out,
+        "\n\nclass %s(diffrax.AbstractERK):\n"
+        "    \"\"\"Use as diffeqsolve(terms, %s(), ...), with jax_enable_x64 for all digits.\"\"\"\n\n"
+        "    tableau: ClassVar = %s_tableau\n"
+        "    interpolation_cls: ClassVar = diffrax.ThirdOrderHermitePolynomialInterpolation.from_k\n",
+        id, id, id);
+}
+
+/* Stages with the same diagonal entry share a Jacobian. */
+static const char *jacobian_stage(const solver_halves *h) {
+    const size_t first = h->stages > 1 && number_is_zero(half_entry(h->stiff, 0, 0));
+    for (size_t i = first + 1; i < h->stages; i++)
+        if (number_to_double(half_entry(h->stiff, i, i)) !=
+            number_to_double(half_entry(h->stiff, first, first)))
+            return "every_stage";
+    return first || h->stages == 1 ? "second_stage" : "first_stage";
+}
+
+/* Whether the first and last stages give the slopes at the ends of a step. */
+static bool spans_step(const numbers *half) {
+    return !half || (number_is_zero(half_entry(half, 0, 0)) &&
+                     is_close(number_to_double(&half[RK_C].at[half[RK_C].count - 1]), 1));
+}
+
+static void add_interpolation(text *out, const solver_halves *h) {
+    text_add(out, "\n    @staticmethod\n    def interpolation_cls(t0, t1, y0, y1, k):\n");
+    if (!spans_step(h->stiff) || !spans_step(h->nonstiff)) {
+        text_add(out, "        return diffrax.LocalLinearInterpolation(t0=t0, t1=t1, y0=y0, y1=y1)\n");
+        return;
+    }
+    if (h->nonstiff)
+        text_add(out, "        k = jax.tree_util.tree_map(jax.numpy.add, *k)\n");
+    text_add(out, "        return diffrax.ThirdOrderHermitePolynomialInterpolation.from_k(\n"
+                  "            t0=t0, t1=t1, y0=y0, y1=y1, k=k\n        )\n");
+}
+
+static void add_stiff(text *out, const export_job *job, const solver_halves *h) {
+    const char *id = job->identifier;
+    if (h->nonstiff) {
+        add_tableau(out, id, "explicit", half_with_differences(h->nonstiff), false);
+        add_tableau(out, id, "implicit", half_with_differences(h->stiff), true);
+        text_printf(out, "%s_tableau = diffrax.MultiButcherTableau(%s_explicit, %s_implicit)\n", id, id, id);
+    } else {
+        add_tableau(out, id, "tableau", half_with_differences(h->stiff), true);
+    }
+    text_printf(out,
+                "\n\nclass %s(diffrax.AbstractRungeKutta, diffrax.AbstractImplicitSolver):\n"
+                "    \"\"\"Use as diffeqsolve(%s, %s(), ...), with jax_enable_x64.\"\"\"\n\n"
+                "    tableau: ClassVar = %s_tableau\n"
+                "    calculate_jacobian: ClassVar = diffrax.CalculateJacobian.%s\n"
+                "    root_finder: optimistix.AbstractRootFinder = %s\n"
+                "    root_find_max_steps: int = 10\n",
+                id, h->nonstiff ? "MultiTerm(explicit_term, implicit_term)" : "terms", id, id,
+                jacobian_stage(h),
+                h->has_estimate ? "diffrax.with_stepsize_controller_tols(diffrax.VeryChord)()"
+                                : "optimistix.Chord(rtol=1e-8, atol=1e-8)");
+    add_interpolation(out, h);
+}
+
+static void write_diffrax(text *out, const export_job *job) {
+    const solver_halves h = halves_of(job);
+    const size_t order = job->about.order, embedded = job->about.embedded_order;
+    literal_summary(out, "# ", job);
+    text_printf(out, "from typing import ClassVar\n\nimport diffrax\n%simport numpy as np\n%s\n",
+                h.stiff && h.nonstiff ? "import jax\n" : "", h.stiff ? "import optimistix\n" : "");
+    if (h.stiff)
+        add_stiff(out, job, &h);
+    else
+        add_explicit(out, job);
+    text_printf(out, "\n    def order(self, terms):\n        return %zu\n", order);
+    if (h.has_estimate)
+        text_printf(out, "\n    def error_order(self, terms):\n        return %zu\n",
+                    (embedded < order ? embedded : order) + 1);
+    else
+        text_add(out, no_estimate);
+}
+
+const export_format tableau_diffrax_format = {
+    .name = "diffrax",
+    .keywords = python_keywords,
+    .taken = "np diffrax ClassVar super jax optimistix tuple range int staticmethod",
+    .accepts = accepts,
+    .write = write_diffrax};

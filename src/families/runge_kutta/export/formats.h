@@ -8,7 +8,4 @@
 extern const export_format tableau_csv_format, tableau_diffrax_format, tableau_latex_format,
     tableau_nodepy_format, tableau_petsc_format, tableau_scipy_format, tableau_sundials_format;
 
-/* Refuses an implicit tableau in the name of a format. */
-evs_status tableau_require_explicit(const evs_scheme *tableau, const char *format, evs_error *error);
-
 #endif

@@ -1,5 +1,6 @@
 /* A method for solve_ivp. SciPy evaluates the slope at the end of a step itself: A, B and C leave that stage
  * out, while the error weights E and the interpolant P include it. */
+#include "base/error.h"
 #include "families/runge_kutta/dense/python.h"
 #include "families/runge_kutta/export/closed.h"
 #include "families/runge_kutta/export/formats.h"
@@ -21,7 +22,14 @@ static const char fixed_steps[] =
     "        super().__init__(fun, t0, y0, t_bound, max_step=max_step, **options)\n";
 
 static evs_status accepts(const export_job *job, evs_error *error) {
-    return tableau_require_explicit(job->scheme, "scipy", error);
+    if (tableau_is_explicit(job->scheme))
+        return EVS_OK;
+    const bool full = tableau_structure(job->scheme) == RK_FULLY_IMPLICIT;
+    return REFUSE(
+        error,
+        "scipy cannot hold a %s implicit Runge-Kutta method; choose from c, fortran, python, latex, csv, "
+        "nodepy%s",
+        full ? "fully" : "diagonally", full ? "" : ", sundials, petsc, diffrax");
 }
 
 static void write_scipy(text *out, const export_job *job) {

@@ -28,8 +28,10 @@ static const array_spec arrays[IMEX_ARRAYS] = {
     {.name = "bembedt"},
 };
 
-static const export_format *const formats[] = {&c_format,     &fortran_format, &python_format,
-                                               &latex_format, &csv_format,     NULL};
+static const export_format *const formats[] = {
+    &c_format,   &fortran_format,          &python_format,        &latex_format,
+    &csv_format, &tableau_sundials_format, &tableau_petsc_format, &tableau_diffrax_format,
+    NULL};
 
 const family imex_family = {
     .kind = "imex",

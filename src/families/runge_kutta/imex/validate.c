@@ -170,6 +170,10 @@ static evs_status join(const draft *d, assignment *a, evs_scheme *halves[IMEX_HA
         halves[1] = moved;
     }
     TRY(check_explicit(d, a, halves));
+    /* RK-Opt gives an embedded method a matrix Ahat of its own. */
+    if (a->by_marks && !d->stated && tableau_is_explicit(halves[IMEX_IMPLICIT]))
+        return REFUSE_AT(d->from, 0,
+                         "both matrices are explicit: if they are an additive pair, say --kind imex");
     const size_t stages = tableau_stages(halves[IMEX_EXPLICIT]),
                  others = tableau_stages(halves[IMEX_IMPLICIT]);
     const bool unpadded = others + 1 == stages && a->of[IMEX_EXPLICIT][RK_B]->rows->values.count == stages;
