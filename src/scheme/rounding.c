@@ -28,6 +28,16 @@ static void note_entries(rounding *r, const numbers *list) {
     }
 }
 
+/* Nobody rounds to a few digits beside fractions of twice as many, so those count as the longest entries. */
+static void note_long_fractions(rounding *r) {
+    const long digits = (long)((double)r->largest_denominator * log10(2));
+    if (r->longest_digits <= ALWAYS_SHORT || r->longest_digits >= NEVER_SHORT ||
+        digits < 2 * r->longest_digits)
+        return;
+    r->longest_digits = digits;
+    r->longest_place = -digits;
+}
+
 static const number *find_coarsest(const rounding *r, const numbers *list, const number *coarsest) {
     for (const number *n = list->at; n && n < list->at + list->count; n++)
         if (n->form == NUMBER_DECIMAL && rounding_of_digits(r, n) > 0 &&
@@ -54,6 +64,8 @@ rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     r.coarsest = coarsest;
     r.all_fractions = r.longest_digits == 0;
     const double asked = r.rules.tolerance > 0 ? fmax(-log10(r.rules.tolerance), 0) : 0;
+    if (r.by_rows)
+        note_long_fractions(&r);
     r.precision = USUAL_BITS + reals_bits(r.rules.certified_digits + (size_t)asked);
     if (r.all_fractions && r.by_rows)
         r.precision += (mpfr_prec_t)fmin(2 * (double)r.largest_denominator, MOST_FRACTION_BITS);

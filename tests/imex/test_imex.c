@@ -201,3 +201,29 @@ Test(imex, the_joint_region_holds_for_every_stiffness) {
     cr_expect(is_jointly_stable(scheme_parsed(corrected), -0.5 + 0.8 * I));
     cr_expect(!is_jointly_stable(scheme_parsed(corrected), -0.5 + 1.1 * I));
 }
+
+static void expect_mended(const char *name, size_t array, size_t index, const char *typed,
+                          const char *entry) {
+    evs_scheme *pair = scheme_named(name);
+    number *mistyped = &pair->array[array].at[index];
+    const double right = number_to_double(mistyped);
+    entry_retype(mistyped, typed);
+    const imex_group half = array < IMEX_PARTS ? IMEX_EXPLICIT : IMEX_IMPLICIT;
+    evs_scheme *tableau = imex_half(pair, half);
+    tableau_fill_nodes(tableau); /* as if none had been typed */
+    cr_assert(numbers_copy(&pair->array[imex_index(half, RK_C)], &tableau->array[RK_C]));
+    evs_scheme_free(tableau);
+    json_t *found = analysis_of(pair);
+    cr_expect_str_eq(suspect_word(found, 0, "entry"), entry);
+    cr_expect(fabs(figure_of(json_array_get(json_object_get(found, "suspects"), 0), "suggested") - right) <
+                  1e-14,
+              "%s", name);
+    json_decref(found);
+}
+
+Test(imex, a_typo_that_few_conditions_show_is_found) {
+    const size_t explicit_a = imex_index(IMEX_EXPLICIT, RK_A), implicit_a = imex_index(IMEX_IMPLICIT, RK_A);
+    expect_mended("ars222", explicit_a, 7, "1.07106781186547524400844362104849039285", "explicit.A[3,2]");
+    expect_mended("ssp2-332", implicit_a, 8, "-1/3", "implicit.A[3,3]");
+    expect_mended("ark436", explicit_a, 12, "0.221779", "explicit.A[3,1]");
+}

@@ -62,11 +62,21 @@ static bool is_rounding(const hunt *h, const mending *m) {
     return excused;
 }
 
-/* Tables repeat entries, as when the last row is b. */
-static bool repeats_another(const judge *j, const mending *m) {
+/* Whether it has many digits that are not padding, and a value so uncertain can be compared with most of
+ * them. */
+static bool is_long_decimal(const number *entry, double uncertainty) {
+    static const double telling_share = 1e-5;
+    return rounding_as_printed(entry, NEVER_SHORT) > 0 &&
+           uncertainty < telling_share * fabs(number_to_double(entry));
+}
+
+/* Tables repeat entries, as when the last row is b. `by_digits` asks for a decimal too long to be met by
+ * chance. */
+static bool repeats_another(const judge *j, const mending *m, bool by_digits) {
     const double value = number_to_double(judge_entry(j, m->entries[0])) + m->changes[0];
     for (size_t k = 0; k < j->probe.entries; k++)
         if (k != m->entries[0] && !number_is_zero(judge_entry(j, k)) &&
+            (!by_digits || is_long_decimal(judge_entry(j, k), m->uncertainties[0])) &&
             fabs(number_to_double(judge_entry(j, k)) - value) <= m->uncertainties[0] + j->uncertainty[k])
             return true;
     return false;
@@ -82,13 +92,14 @@ static bool is_clear_of_noise(const hunt *h, const mended *m) {
     return (entry->form == NUMBER_DECIMAL &&
             entry->last_place >= h->judge->rounding.longest_place + FEWER_DIGITS &&
             entry->digits + FEWER_DIGITS <= h->judge->rounding.longest_digits) ||
-           (m->identities_closed && repeats_another(h->judge, &m->mending));
+           (m->identities_closed && repeats_another(h->judge, &m->mending, false));
 }
 
 /* Any entry can be solved from one condition. A typo shows by mending more than that. */
 static bool is_convincing(const hunt *h, const mended *m) {
     const size_t s = h->sample.solution, order = m->orders[s];
-    size_t evidence = m->identities_closed;
+    size_t evidence = m->identities_closed + (m->mending.count == 1 && h->pass.floor == DOUBLE_DOUBT &&
+                                              repeats_another(h->judge, &m->mending, true));
     for (size_t other = 0; other < MOST_SOLUTIONS; other++) {
         if (m->orders[other] < h->orders[other])
             return false;
@@ -125,11 +136,27 @@ static void explain(const hunt *h, const mended *m, suspect *s) {
                  h->judge->system.solutions[mended_solution].name, m->orders[mended_solution]);
 }
 
+static bool is_suspect(const analysis *found, entry_place place) {
+    for (const suspect *s = found->suspects; s < found->suspects + found->suspect_count; s++)
+        if (s->array == place.array && s->index == place.index)
+            return true;
+    return false;
+}
+
+/* Identities count most, then a repeated value, and then that only the sign was wrong. */
+static int support_of(const judge *j, const mended *m) {
+    const mending *fit = &m->mending;
+    const double typed = number_to_double(judge_entry(j, fit->entries[0]));
+    const bool sign_only = fit->count == 1 && fabs(fit->changes[0] + 2 * typed) <=
+                                                  fit->uncertainties[0] + 2 * j->uncertainty[fit->entries[0]];
+    return 4 * ((int)m->identities_closed - (int)m->identities_opened) + 2 * repeats_another(j, fit, false) +
+           sign_only;
+}
+
 /* Keeps the suspects that give the highest orders, or the one best pair. */
 static void offer(hunt *h, const mended *m) {
     analysis *found = h->found;
-    const int support =
-        2 * ((int)m->identities_closed - (int)m->identities_opened) + repeats_another(h->judge, &m->mending);
+    const int support = support_of(h->judge, m);
     const bool pair = m->mending.count > 1;
     if (total(m->orders) < total(h->best_orders))
         return;
@@ -139,9 +166,8 @@ static void offer(hunt *h, const mended *m) {
         memcpy(h->best_orders, m->orders, sizeof m->orders);
     }
     const entry_place place = system_place(&h->judge->system, m->mending.entries[0]);
-    for (const suspect *s = found->suspects; s < found->suspects + found->suspect_count; s++)
-        if (s->array == place.array && s->index == place.index)
-            return; /* another solution has led to it */
+    if (is_suspect(found, place))
+        return; /* another solution has led to it */
     h->ambiguous |= pair && found->suspect_count && support == h->support[0];
     if ((pair && found->suspect_count) ||
         (found->suspect_count == MOST_SUSPECTS && support <= h->support[MOST_SUSPECTS - 1]))
@@ -365,7 +391,8 @@ completed typos_in_identities(judge *j, analysis *found) {
     size_t added = 0;
     for (size_t k = 0; after && k < j->system.identity_count && added < MOST_SUSPECTS; k++) {
         after->gap_allowance = j->gap_allowance;
-        if (!j->system.identities[k].required && j->system.identities[k].reason &&
+        const identity *broken = &j->system.identities[k];
+        if (!broken->required && broken->reason && !is_suspect(found, broken->blamed) &&
             judge_identity_fails(j, k) && is_left_open(j, after, k) && identity_add_suspect(after, k, found))
             suspects_promote(found, added++);
     }
