@@ -129,7 +129,7 @@ Test(imex, what_is_no_pair_is_refused_with_the_cause) {
         {"Ae 0 0\n1 0\nAi 0 0\n1/2 1/2\nbe 1/2 1/2", "the weights of Ai are missing"},
         {"Ae 0\nbe 1\nAi 0 0\n1/2 1/2\nbi 1/2 1/2", "has 1 stages, but the implicit half has 2"},
         {"Ae 0 0\n1 0\nbe 1/2 1/2\nAi 0 0\n1/2 1/2\nbi 0 0 0 1", "(in the half with Ai)"},
-        {"Ae 0\nbe 1\nAi 1\nbi 1\nb 1", "b belongs to neither half"},
+        {"Ae 0\nbe 1\nAi 1\nbi 1\nb 1/2 1/2", "b belongs to neither half"},
         {"Ae 0\nbe 1", "needs two matrices"}};
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         evs_scheme *pair = NULL;

@@ -74,7 +74,7 @@ def checks(export: arrays.Exporter) -> Iterator[tuple[str, str, Callable[[], str
         for name in arrays.SCHEMES if client in LANGUAGES else []:
             yield client, name, partial(arrays.check_values, export, client, name)
     for client in stiff.SOLVERS:
-        for method in stiff.METHODS:
+        for method in stiff.METHODS[: stiff.COMPILED_IN_JAX if client == "diffrax" else None]:
             yield client, method.name, partial(stiff.check, export, client, method)
     yield "nodepy", "multistep", partial(arrays.check_multistep, export)
     yield "latex", "all kinds", partial(arrays.check_latex, export)

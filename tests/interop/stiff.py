@@ -37,11 +37,12 @@ class Method(NamedTuple):
 METHODS = [
     Method("midpoint", 2),  # one stage
     Method("sdirk3", 3, implicit_half_of="ssp3-433"),  # not stiffly accurate
+    Method("ssp2-332", 2),  # the halves have different nodes, and the diagonal varies
+    Method("ark436", 4, 3),
     Method("esdirk3", 3, 2, implicit_half_of="ark324"),
     Method("ars443", 3),  # the halves have different weights
-    Method("ssp2-332", 2),  # different nodes, and a diagonal that varies
-    Method("ark436", 4, 3),
 ]
+COMPILED_IN_JAX = 4  # of these, as each takes seconds
 
 
 def nonstiff_slope(t: Any, y: Any, arrays: Any = np) -> Any:

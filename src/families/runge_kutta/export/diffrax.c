@@ -147,6 +147,8 @@ static void add_interpolation(text *out, const solver_halves *h) {
                   "            t0=t0, t1=t1, y0=y0, y1=y1, k=k\n        )\n");
 }
 
+/* Diffrax's usual root finder, VeryChord, takes rounding noise for divergence, and so can cost forty times
+ * the steps. */
 static void add_stiff(text *out, const export_job *job, const solver_halves *h) {
     const char *id = job->identifier;
     if (h->nonstiff) {
@@ -165,7 +167,7 @@ static void add_stiff(text *out, const export_job *job, const solver_halves *h) 
                 "    root_find_max_steps: int = 10\n",
                 id, h->nonstiff ? "MultiTerm(explicit_term, implicit_term)" : "terms", id, id,
                 jacobian_stage(h),
-                h->has_estimate ? "diffrax.with_stepsize_controller_tols(diffrax.VeryChord)()"
+                h->has_estimate ? "diffrax.with_stepsize_controller_tols(optimistix.Chord)()"
                                 : "optimistix.Chord(rtol=1e-8, atol=1e-8)");
     add_interpolation(out, h);
 }
