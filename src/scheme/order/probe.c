@@ -101,10 +101,14 @@ static const double *vectors_of(probe *p, size_t t) {
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void find_stage_vector(probe *p, const tree *t, double *g) {
     const size_t stages = p->system->stages;
-    const double *left = t->order > 1 ? vectors_of(p, t->left) : NULL;
-    const double *image = left ? vectors_of(p, t->right) + stages : NULL;
+    if (t->order == 1) {
+        for (size_t i = 0; i < stages; i++)
+            g[i] = 1;
+        return;
+    }
+    const double *left = vectors_of(p, t->left), *image = vectors_of(p, t->right) + stages;
     for (size_t i = 0; i < stages; i++)
-        g[i] = left ? left[i] * image[i] : 1;
+        g[i] = left[i] * image[i];
 }
 
 /* Adds the gradient of outer . g(t) along the matrices, by reverse differentiation. */
