@@ -30,6 +30,7 @@ Test(imex, the_pair_and_each_half_have_their_figures) {
     expect_near(json_object_get(found, "explicit"), "error_norm", 4.469832591e-3);
     expect_near(json_object_get(found, "explicit"), "real_stability", 4.2344984);
     expect_near(json_object_get(found, "implicit"), "error_norm", 3.401450253e-3);
+    cr_expect(figure_of(json_object_get(found, "implicit"), "l_stable") == 1);
     json_decref(found);
 }
 
@@ -84,6 +85,10 @@ Test(imex, sound_halves_that_do_not_couple_have_no_typo) {
 Test(imex, every_style_of_labels_gives_the_same_pair) {
     static const char *const styles[] = {
         "Ae 0\n1\nAi 0\n1/2 1/2\nb 1/2 1/2\nc 0 1",
+        "Explicit\n0 |\n1 | 1\n--+---\n| 1/2 1/2\n\nImplicit\n0 | 0 0\n1 | 1/2 1/2\n--+---\n| 1/2 1/2",
+        "# implicit part:\nA = [0 0; 1/2 1/2]\nb = [1/2 1/2]\n# explicit part:\na[2,1] = 1\nb[1] = 1/2\nb[2] "
+        "= 1/2",
+        "# explicit\nAe 0\n1\n# implicit\nAi 0\n1/2 1/2\nb 1/2 1/2",
         "AI\n0 0\n1/2 1/2\nbI 1/2 1/2\nAE\n0 0\n1 0\nbE 1/2 1/2",
         "A 0 0\n1/2 1/2\nb 1/2 1/2\nAhat 0 0\n1 0\nbhat 1/2 1/2",
         "Atilde 0 0\n1 0\nwtilde 1/2 1/2\nA 0 0\n1/2 1/2\nw 1/2 1/2",
@@ -106,6 +111,21 @@ Test(imex, an_implicit_half_without_its_first_stage_is_padded) {
     json_t *found = analysis_of(scheme_parsed("Ahat 0 0\n1/2 0\nbhat 0 1\nA 1/2\nb 1"));
     cr_expect(figure_of(found, "order") == 2 && warns_of(found, "one stage fewer"));
     json_decref(found);
+}
+
+Test(imex, a_typo_under_a_heading_keeps_its_line) {
+    json_t *found =
+        analysis_of(scheme_parsed("Explicit\nA 0 0\n1 0\nb 1/2 1/2\nImplicit\nA 0 0\n1/2 1/2\nb 1/2 1/3"));
+    cr_expect_str_eq(suspect_word(found, 0, "entry"), "implicit.b[2]");
+    cr_expect(figure_of(json_array_get(json_object_get(found, "suspects"), 0), "line") == 8);
+    json_decref(found);
+}
+
+Test(imex, remarks_are_not_headings) {
+    evs_scheme *tableau =
+        scheme_parsed("# Explicit trapezoidal rule\nA 0 0\n1 0\nb 1/2 1/2\n# implicit ones differ");
+    cr_expect(tableau->family == &tableau_family);
+    evs_scheme_free(tableau);
 }
 
 #define SSP332(b, c) "Ae 0\n1/2\n1/2 1/2\nAi 1/4\n0 1/4\n1/3 1/3 1/3\nb " b "\n" c
@@ -198,6 +218,8 @@ Test(imex, the_joint_region_holds_for_every_stiffness) {
     static const char corrected[] = "Ae 0 0\n1 0\nAi 0 0\n0 1\nb 0 1";
     cr_expect(is_jointly_stable(scheme_named("ars111"), -1 + 0.99 * I));
     cr_expect(!is_jointly_stable(scheme_named("ars111"), -1 + 1.01 * I));
+    /* The same R from a full matrix, whose two stages are equal. */
+    cr_expect(is_jointly_stable(scheme_parsed("Ae 0 0\n0 0\nAi 1/4 3/4\n1/2 1/2\nb 1/2 1/2"), -1 + 0.99 * I));
     cr_expect(is_jointly_stable(scheme_parsed(corrected), -0.5 + 0.8 * I));
     cr_expect(!is_jointly_stable(scheme_parsed(corrected), -0.5 + 1.1 * I));
 }

@@ -8,6 +8,7 @@
 #include "formats/read/cells.h"
 #include "formats/read/decode.h"
 #include "formats/read/forms.h"
+#include "formats/read/headed.h"
 #include "formats/read/inventory.h"
 #include "formats/read/json_scheme.h"
 #include "formats/read/markup.h"
@@ -65,6 +66,19 @@ static evs_status read_text(const source *from, const char *plain, const char *k
     return status;
 }
 
+/* What looks like headings may be remarks, so a text whose parts are refused is still read as a whole. */
+static evs_status read_whole_or_parts(const source *from, const char *plain, const char *kind, tally *account,
+                                      evs_scheme **scheme) {
+    const evs_status parts = headed_read(from, plain, kind, scheme);
+    if (*scheme || parts == EVS_SYSTEM_ERROR)
+        return parts;
+    evs_error unheard;
+    source whole = *from;
+    whole.error = parts == EVS_OK ? from->error : &unheard;
+    const evs_status status = read_text(&whole, plain, kind, account, scheme);
+    return status == EVS_OK || parts == EVS_OK ? status : parts;
+}
+
 static evs_status check_kind(const char *kind, evs_error *error) {
     if (!kind || inventory_state_kind(&(inventory){0}, kind, strlen(kind)))
         return EVS_OK;
@@ -102,7 +116,7 @@ evs_status evs_scheme_parse_with(const void *bytes, size_t length, const char *n
         blank_wrapping(plain.data, &account);
         status = read_json_text(&from, plain.data, settings.kind, &account, scheme);
     } else if (status == EVS_OK) {
-        status = read_text(&from, plain.data, settings.kind, &account, scheme);
+        status = read_whole_or_parts(&from, plain.data, settings.kind, &account, scheme);
     }
     if (status == EVS_OK && !tally_report(&account, &(*scheme)->passed_over)) {
         evs_scheme_free(*scheme);

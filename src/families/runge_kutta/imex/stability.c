@@ -18,12 +18,13 @@ static const double growth_allowed = 1e-9;
 
 typedef struct split_method {
     size_t stages;
+    bool fully_implicit;
     double stiffness[STIFF_SAMPLES + 1];
     double matrix[IMEX_HALVES][MAX_CHECK_STAGES * MAX_CHECK_STAGES], weights[IMEX_HALVES][MAX_CHECK_STAGES];
     double complex system[MAX_CHECK_STAGES][MAX_CHECK_STAGES], values[MAX_CHECK_STAGES];
 } split_method;
 
-/* Eliminates what stands above the diagonal, which is nothing for most pairs. */
+/* Eliminates what stands above the diagonal. */
 static void make_triangular(split_method *m) {
     for (size_t k = m->stages; k--;)
         for (size_t i = 0; i < k; i++) {
@@ -40,16 +41,18 @@ static double complex amplification(split_method *m, double complex z, double w)
     const size_t stages = m->stages;
     for (size_t i = 0; i < stages; i++) {
         m->values[i] = 1;
-        for (size_t j = 0; j < stages; j++)
+        for (size_t j = 0; j < (m->fully_implicit ? stages : i + 1); j++)
             m->system[i][j] = (i == j) - z * m->matrix[IMEX_EXPLICIT][i * stages + j] -
                               w * m->matrix[IMEX_IMPLICIT][i * stages + j];
     }
-    make_triangular(m);
+    if (m->fully_implicit)
+        make_triangular(m);
     double complex factor = 1;
     for (size_t i = 0; i < stages; i++) {
         for (size_t j = 0; j < i; j++)
             m->values[i] -= m->system[i][j] * m->values[j];
-        m->values[i] /= m->system[i][i];
+        const double complex pivot = m->system[i][i];
+        m->values[i] = cimag(pivot) == 0 ? m->values[i] / creal(pivot) : m->values[i] / pivot;
         factor += (z * m->weights[IMEX_EXPLICIT][i] + w * m->weights[IMEX_IMPLICIT][i]) * m->values[i];
     }
     return factor;
@@ -68,6 +71,7 @@ completed imex_portray(const evs_scheme *pair, portrait *out) {
     if (!m)
         return false;
     m->stages = imex_size(pair);
+    m->fully_implicit = matrix_structure(imex_part(pair, IMEX_IMPLICIT, RK_A)) == RK_FULLY_IMPLICIT;
     for (size_t k = 0; k < STIFF_SAMPLES; k++)
         m->stiffness[k + 1] = least_stiffness * pow(stiffness_ratio, (double)k);
     for (imex_group half = 0; half < IMEX_HALVES; half++) {
