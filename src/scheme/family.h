@@ -66,6 +66,9 @@ typedef enum recognition { NOT_RECOGNISED, POSSIBLE, LIKELY, CERTAIN } recogniti
 
 enum { MOST_FACTS = 8 };
 
+typedef enum code_language { LANGUAGE_C, LANGUAGE_FORTRAN, LANGUAGE_PYTHON } code_language;
+struct export_job;
+
 /* What an export says of a scheme beside its arrays. */
 typedef struct description {
     text summary; /* short lines for a comment, with no text of the user's */
@@ -74,6 +77,8 @@ typedef struct description {
         const char *name;
         size_t value;
     } facts[MOST_FACTS]; /* whole numbers, such as the stages; the first without a name ends them */
+    /* May be NULL. Writes functions after the arrays: in Fortran from `contains` on. */
+    void (*write_code)(text *out, const struct export_job *job, code_language language);
 } description;
 
 /* A stencil's action on the wave exp(i kh x / h). */

@@ -95,7 +95,7 @@ def check_multistep(export: Exporter) -> str:
 
 
 def check_latex(export: Exporter) -> str:
-    schemes = ["euler", "dp5", "tsit5", "ark324", saved("compact"), saved("multistep"), "small.txt"]
+    schemes = ["euler", "kcl4", "dp5", "tsit5", "ark324", saved("compact"), saved("multistep"), "small.txt"]
     Path("small.txt").write_text(json.dumps({"kind": "ab", "weights": [1.0, 2.5e-9, -2.5e-9]}))
     body = "".join(export(scheme, "latex") for scheme in schemes)
     Path("page.tex").write_text(f"\\documentclass{{article}}\n\\begin{{document}}\n{body}\\end{{document}}\n")

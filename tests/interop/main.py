@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import arrays
 import numpy as np
+import registers
 import stiff
 from clients import LANGUAGES, SOLVERS, load, with_python
 from problem import Failure, Outcome, require, run
@@ -32,6 +33,10 @@ TABLEAUX = [
     Tableau("cash-karp", 5, 4, 128),
     Tableau("fehlberg4", 4, 4, 512),  # advances with the lower order
     Tableau("pd8", 8, 7, 16),
+    Tableau("ck4-2n", 4, 0, 256),  # one of each storage form
+    Tableau("kcl4", 4, 3, 256),
+    Tableau("pkd53", 3, 0, 512),
+    Tableau("ssp54-so", 4, 0, 256),
 ]
 TOLERANCES = [1e-6, 1e-9]
 
@@ -73,6 +78,9 @@ def checks(export: arrays.Exporter) -> Iterator[tuple[str, str, Callable[[], str
             yield client, tableau.name, partial(check_tableau, export, client, tableau)
         for name in arrays.SCHEMES if client in LANGUAGES else []:
             yield client, name, partial(arrays.check_values, export, client, name)
+    for client in registers.DRIVERS:
+        for form in registers.METHODS:
+            yield client, form.name, partial(registers.check, export, client, form)
     for client in stiff.SOLVERS:
         for method in stiff.METHODS[: stiff.COMPILED_IN_JAX if client == "diffrax" else None]:
             yield client, method.name, partial(stiff.check, export, client, method)

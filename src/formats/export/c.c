@@ -30,6 +30,8 @@ static void write_c(text *out, const export_job *job) {
         }
         text_add(out, ";\n");
     }
+    if (job->about.write_code)
+        job->about.write_code(out, job, LANGUAGE_C);
     text_add(out, "\n#endif\n");
 }
 

@@ -52,12 +52,14 @@ static void write_fortran(text *out, const export_job *job) {
                     array->count);
         literal_line(out, " = ", array, whole ? integers : reals, "\n");
     }
+    if (job->about.write_code)
+        job->about.write_code(out, job, LANGUAGE_FORTRAN);
     text_printf(out, "end module %s\n", id);
 }
 
 /* Fortran reserves no keywords. */
 const export_format fortran_format = {.name = "fortran",
-                                      .taken = "iso_fortran_env real64 reshape",
+                                      .taken = "iso_fortran_env real64 reshape ubound",
                                       .ignores_case = true,
                                       .holds_accessories = true,
                                       .write = write_fortran};

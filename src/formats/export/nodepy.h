@@ -9,7 +9,7 @@
 #define NODEPY_FORMAT(writer)                                                                                \
     {                                                                                                        \
         .name = "nodepy", .keywords = python_keywords,                                                       \
-        .taken = "np Rational runge_kutta_method linear_multistep_method", .write = (writer)                 \
+        .taken = "np Rational low_storage_rk runge_kutta_method linear_multistep_method", .write = (writer)  \
     }
 
 /* Adds the imports, and opens the call of a class in one of NodePy's modules. Returns the style of its

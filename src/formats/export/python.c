@@ -41,6 +41,8 @@ static void write_python(text *out, const export_job *job) {
         text_add(out, ",\n");
     }
     text_add(out, previous && strchr(previous->name, '.') ? "    },\n}\n" : "}\n");
+    if (job->about.write_code)
+        job->about.write_code(out, job, LANGUAGE_PYTHON);
 }
 
 const export_format python_format = {

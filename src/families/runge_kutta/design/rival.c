@@ -31,8 +31,9 @@ evs_status rk_published_rival(size_t order, size_t stages, bool embedded, evs_sc
     for (size_t i = 0; i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
         const char *kind = json_string_value(json_object_get(json_object_get(entry, "scheme"), "kind"));
-        /* Only implicit tableaux have a structure, and only this program's own designs a command. */
-        if (strcmp(kind, "rk") == 0 && !json_object_get(entry, "structure") &&
+        /* Only implicit tableaux have a structure, and only this program's own designs a command. A storage
+         * form has no b of its own, and gives up accuracy that a plain design need not. */
+        if (strcmp(kind, "rk") == 0 && stages_of(entry) && !json_object_get(entry, "structure") &&
             !json_object_get(entry, "command") &&
             json_integer_value(json_object_get(entry, "order")) == (json_int_t)order &&
             (!best || is_better(entry, best, stages, embedded)))

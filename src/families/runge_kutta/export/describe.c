@@ -1,6 +1,7 @@
 /* What every export of a tableau says of it. */
 #include "families/runge_kutta/analysis.h"
 #include "families/runge_kutta/dense/interpolant.h"
+#include "families/runge_kutta/storage/export.h"
 
 static const char *const kinds[] = {[RK_EXPLICIT] = "An explicit",
                                     [RK_DIAGONALLY_IMPLICIT] = "A diagonally implicit",
@@ -40,6 +41,10 @@ completed tableau_describe(evs_result *result, description *out) {
         result_warn(result, "c[%zu] is not the sum of its row of A; 'check' says more.", node);
     text_add(&out->summary, kinds[tableau_structure(tableau)]);
     tableau_describe_orders(result, out, tableau_stages(tableau), orders, tableau_is_pair(tableau));
+    if (tableau->form) {
+        text_printf(&out->summary, "\nIt was given in the %s form.", tableau->form);
+        out->write_code = storage_write_step;
+    }
     if (tableau->array[RK_BHAT2].count)
         text_printf(&out->summary,
                     "\nbhat2 is a second estimator, of order %zu. Solvers' tables hold bhat alone.",

@@ -1,6 +1,7 @@
 /* A Runge-Kutta method or pair for NodePy. */
 #include "formats/export/nodepy.h"
 #include "families/runge_kutta/export/formats.h"
+#include "families/runge_kutta/storage/export.h"
 
 static void add_embedded_method(text *out, const export_job *job, list_style style) {
     const char *id = job->identifier;
@@ -15,6 +16,8 @@ static void add_embedded_method(text *out, const export_job *job, list_style sty
 
 static void write_nodepy(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
+    if (tableau->form && storage_write_nodepy(out, job))
+        return;
     const bool implicit = !tableau_is_explicit(tableau), as_pair = tableau_is_pair(tableau) && !implicit;
     const char *single = implicit ? "RungeKuttaMethod" : "ExplicitRungeKuttaMethod";
     const list_style style =

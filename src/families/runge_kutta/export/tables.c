@@ -1,5 +1,5 @@
-/* The Butcher tableau as CSV and as LaTeX. An interpolant has no place in that, so then every array goes
- * under its name. */
+/* The Butcher tableau as CSV and as LaTeX. An interpolant or a storage form has no place in that, so then
+ * every array goes under its name. */
 #include "formats/export/tables.h"
 #include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/export/formats.h"
@@ -7,7 +7,7 @@
 static void write_csv(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
     const size_t stages = tableau_stages(tableau);
-    if (tableau_has_interpolant(tableau)) {
+    if (tableau->form || tableau_has_interpolant(tableau)) {
         csv_format.write(out, job);
         return;
     }
@@ -29,7 +29,7 @@ static void write_latex(text *out, const export_job *job) {
     const evs_scheme *tableau = job->scheme;
     const size_t stages = tableau_stages(tableau);
     const rk_structure structure = tableau_structure(tableau);
-    if (tableau_has_interpolant(tableau)) {
+    if (tableau->form || tableau_has_interpolant(tableau)) {
         latex_format.write(out, job);
         return;
     }

@@ -53,7 +53,7 @@ static evs_status place_two_registers(const draft *d, evs_scheme *scheme, size_t
     numbers *a = &scheme->array[first];
     const size_t stages = scheme->array[first + 1].count;
     TRY(require(d, first + 1));
-    if (!given->row_count && stages > 1)
+    if (!given->row_count)
         return require(d, first);
     if (!flatten(a, given) || (first == RK_2N_A && a->count + 1 == stages && !insert_zero_first(a)))
         return OUT_OF_MEMORY(d->from->error);
