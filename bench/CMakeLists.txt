@@ -15,3 +15,5 @@ add_dependencies(evs_bench evs_program)
 
 # The baseline gets all that the compiler can do for plain code.
 set_source_files_properties(baseline_de.c PROPERTIES COMPILE_OPTIONS "-O3;-march=native;-ffp-contract=fast")
+
+add_subdirectory(precision)

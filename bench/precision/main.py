@@ -1,106 +1,111 @@
 """Work against precision of embedded pairs, exported to SciPy's adaptive solver. See docs/designs.md."""
 
 import argparse
-import runpy
+import functools
 import subprocess
 import sys
-import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy.integrate import DOP853
 
-from problems import PROBLEMS, Problem, Vector
+from solvers import Pair, Problem, Run, SavedRuns, Vector, load_problems
 
-TOLERANCES = np.logspace(-4, -11, 22)
-# An end point's error can pass through zero by chance, so errors are taken at this many times.
-CHECKPOINTS = 4
-# Above this range a solution is not yet near the truth; below it the reference cannot be trusted.
-LARGEST_ERROR, REFERENCE_MARGIN = 1e-2, 10
+# Three of the classic six are in DETEST, and two of those may be tuned on. "unseen" has none that may.
+TUNING = "A1 A3 A5 B1 B3 B5 C1 C3 D1 D3 D5 E1 E3 E5".split()
+HELD_OUT = "A2 A4 B2 B4 C2 C4 C5 D2 D4 E2 E4".split()
+CLASSIC = "D2 D5 Arenstorf B5 Brusselator Pleiades".split()
+GROUPS = {
+    "tuning": TUNING,
+    "held-out": HELD_OUT,
+    "classic": CLASSIC,
+    "unseen": [name for name in dict.fromkeys(HELD_OUT + CLASSIC) if name not in TUNING],
+}
+
+# Work is averaged over five decades of error. They start higher where a problem amplifies errors, so that
+# the tolerances are about 1e-6 to 1e-11 on all.
+DECADES = 5
+USUAL_LARGEST_ERROR = 1e-5
+LARGEST_ERRORS = {
+    **dict.fromkeys("B1 C5 E2 Brusselator Flame".split(), 1e-4),
+    **dict.fromkeys("D1 D2 D3 D4 Van-der-Pol Lorenz".split(), 1e-3),
+    **dict.fromkeys("D5 Arenstorf Pleiades".split(), 1e-2),
+}
+
+# SciPy takes no tolerance under 2.2e-14.
+LOOSEST_DECADE, TIGHTEST_DECADE = 3, 13.6
+# The deviation of the Gaussian that smooths a curve, in decades of tolerance.
+SMOOTHING = 0.4
 
 
 @dataclass(frozen=True)
 class Curve:
+    decades: Vector
     errors: Vector
     evaluations: Vector
     rejected: float
 
 
-def exported(program: str, scheme: str) -> type:
-    with tempfile.TemporaryDirectory() as folder:
-        path = str(Path(folder, "pair.py"))
-        command = [program, "export", scheme, "--to", "scipy", "--name", "pair", "--out", path]
-        if subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode:
-            sys.exit(2)
-        pair: type = runpy.run_path(path)["pair"]
-    if not np.any(getattr(pair, "E", 0)):
-        raise ValueError(f"{scheme} is not an embedded pair")
-    return pair
+def error_range(problem: Problem) -> tuple[float, float]:
+    largest = LARGEST_ERRORS.get(problem.name, USUAL_LARGEST_ERROR)
+    return largest / 10**DECADES, largest
 
 
-def checkpoint_times(problem: Problem) -> Vector:
-    return np.linspace(0, problem.end, CHECKPOINTS + 1)[1:]
-
-
-def solve(problem: Problem, method: type, tolerance: float) -> tuple[Vector, int, int]:
-    """The states at the checkpoints, the evaluations, and the accepted steps. No interpolant is used."""
-    solver = method(problem.slope, 0, problem.start, problem.end, rtol=tolerance, atol=tolerance)
-    states, steps = [], 0
-    for time in checkpoint_times(problem):
-        solver.t_bound, solver.status = time, "running"
-        while solver.status == "running":
-            failure = solver.step()
-            steps += 1
-            if failure:
-                raise ValueError(failure)
-        states.append(solver.y)
-    return np.array(states), solver.nfev, steps
-
-
-def measure(problem: Problem, name: str, pair: type, truth: Vector) -> Curve:
-    runs = []
-    for tolerance in TOLERANCES:
-        try:
-            with np.errstate(all="ignore"):
-                runs.append(solve(problem, pair, tolerance))
-        except ValueError as failure:
-            print(f"{name} failed on {problem.name} at tolerance {tolerance:.1e}: {failure}", file=sys.stderr)
-    if not runs:
-        raise ValueError(f"{name} never solved {problem.name}")
-    errors = np.array([np.linalg.norm(states - truth) for states, _, _ in runs])
-    evaluations = np.array([count for _, count, _ in runs], dtype=float)
+def measure(problem: Problem, pair: Pair, solve: Callable[[float], Run], per_decade: int) -> Curve:
+    """Tightens the tolerance until half a decade of runs lie under the range of errors."""
+    low, high = error_range(problem)
+    runs: dict[float, Run] = {}
+    below = 0
+    for step in range(LOOSEST_DECADE * per_decade, int(TIGHTEST_DECADE * per_decade) + 1):
+        tolerance = 10 ** -(step / per_decade)
+        run = solve(tolerance)
+        if not run.finished:
+            print(f"{pair.name} failed on {problem.name} at tolerance {tolerance:.1e}", file=sys.stderr)
+            continue
+        runs[step / per_decade] = run
+        below = below + 1 if run.error < low else 0
+        if 2 * below >= per_decade:
+            break
+    if len(runs) < 2 or not any(run.error < low for run in runs.values()):
+        raise ValueError(f"{pair.name} never reaches an error of {low:.0e} on {problem.name}")
+    _, evaluations, steps, errors = np.array(list(runs.values()), dtype=float).T
     # Two evaluations of each run choose its first step.
-    tried = (evaluations - 2).sum() / vars(pair)["n_stages"]
-    return Curve(errors, evaluations, 1 - sum(steps for _, _, steps in runs) / tried)
+    accepted = (steps * pair.stages / (evaluations - 2))[errors < high]
+    return Curve(np.array(list(runs)), errors.clip(1e-16, 1e16), evaluations, 1 - accepted.mean())
 
 
-def mean_work(curves: list[Curve], floor: float) -> Vector:
-    """Each curve's geometric mean of evaluations, over the errors that all of them span."""
-    low = max(floor, *(curve.errors.min() for curve in curves))
-    high = min(LARGEST_ERROR, *(curve.errors.max() for curve in curves))
-    if low >= high:
-        raise ValueError("the pairs have no range of errors in common")
+def smoothed(x: Vector, y: Vector) -> Vector:
+    """At each x, the value of the line that fits the points near it."""
+    weights = np.exp(-(((x - x[:, None]) / SMOOTHING) ** 2) / 4)
+    return np.array([np.polyfit(x - at, y, 1, w=row)[1] for at, row in zip(x, weights, strict=True)])
+
+
+def mean_work(curve: Curve, low: float, high: float) -> float:
+    """The geometric mean of the evaluations needed for the errors from low to high."""
+    errors = smoothed(curve.decades, np.log(curve.errors))[::-1]
+    evaluations = smoothed(curve.decades, np.log(curve.evaluations))[::-1]
+    # A lucky stretch counts only as far as the tighter tolerances bear it out, short of rounding's floor.
+    best = int(errors.argmin())
+    assured = np.maximum.accumulate(errors[best:])
     levels = np.linspace(np.log(low), np.log(high), 200)
-    means = []
-    for curve in curves:
-        # A lucky run counts only as far as all tighter tolerances bear it out.
-        assured = np.maximum.accumulate(curve.errors[::-1])
-        means.append(np.interp(levels, np.log(assured), np.log(curve.evaluations[::-1])).mean())
-    return np.exp(means)
+    return float(np.exp(np.interp(levels, assured, evaluations[best:]).mean()))
 
 
-def draw(names: list[str], curves: list[list[Curve]], path: Path) -> None:
+def draw(names: list[str], curves: dict[Problem, list[Curve]], path: Path) -> None:
+    columns = min(len(curves), 3 if len(curves) < 10 else 4)
+    rows = -(-len(curves) // columns)
     lines = [
-        "set terminal svg size 1000,620 font 'sans,13' background 'white' noenhanced",
-        "set multiplot layout 2,3",
-        "set logscale xy; set grid; set format x '%.0e'; set xtics 1e-15, 1000; set ytics 125, 2",
-        "set xlabel 'Error'; set ylabel 'Evaluations'; set key bottom left Left reverse; unset mytics; unset mxtics",
-        "set autoscale fix; set linetype 3 linecolor '#d55e00' linewidth 2",
+        f"set terminal svg size {333 * columns},{310 * rows} font 'sans,13' background 'white' noenhanced",
+        f"set multiplot layout {rows},{columns}",
+        "set logscale xy; set grid; set format x '%.0e'; set xtics 1e-16, 100; set ytics 15.625, 2",
+        "set format y '%.0f'; set xlabel 'Error'; set ylabel 'Evaluations'; unset mytics; unset mxtics",
+        "set key bottom left Left reverse; set autoscale fix; set linetype 3 linecolor '#d55e00' linewidth 2",
     ]
     titles = ["".join(filter(str.isprintable, name)).replace("'", "''") for name in names]
-    for problem, panel in zip(PROBLEMS, curves, strict=True):
-        lines.append(f"set title '{problem.name}'")
+    for problem, panel in curves.items():
+        low, high = error_range(problem)
+        lines.append(f"set title '{problem.name}'; set xrange [{low}:{high}]")
         lines.append("plot " + ", ".join(f"'-' with linespoints ps 0.5 title '{title}'" for title in titles))
         for curve in panel:
             lines += [f"{x} {y}" for x, y in zip(curve.errors, curve.evaluations, strict=True)] + ["e"]
@@ -109,37 +114,66 @@ def draw(names: list[str], curves: list[list[Curve]], path: Path) -> None:
 
 
 def print_row(title: str, cells: list[str]) -> None:
-    print(f"{title:16}" + "".join(f"{cell:>22}" for cell in cells), flush=True)
+    print(f"{title:18}" + "".join(f" {cell:>21}" for cell in cells).rstrip(), flush=True)
 
 
-def compare(program: str, names: list[str], picture: Path | None) -> None:
-    pairs = [exported(program, name) for name in names]
+def chosen(problems: dict[str, Problem], words: str) -> list[Problem]:
+    names = {name for word in words.split(",") for name in GROUPS.get(word, [word])}
+    if unknown := names - set(problems):
+        raise ValueError(f"there is no problem '{min(unknown)}': choose from {', '.join([*GROUPS, *problems])}")
+    return [problem for name, problem in problems.items() if name in names]
+
+
+def measure_with(options: argparse.Namespace, problem: Problem, pair: Pair) -> Curve:
+    if options.compiled:
+        return measure(problem, pair, lambda x: problem.in_mirror(pair, x, x), options.per_decade)
+    saved = SavedRuns(options.build, pair)
+    curve = measure(problem, pair, functools.partial(saved.run, problem), options.per_decade)
+    saved.save()
+    return curve
+
+
+def compare(options: argparse.Namespace) -> None:
+    problems = chosen(load_problems(options.build), options.problems)
+    pairs = [Pair(options.build, name) for name in options.pairs]
     print("Evaluations at equal error, their ratio to the first pair's, and the share of steps rejected\n")
-    print_row("", names)
-    curves, ratios = [], []
-    for problem in PROBLEMS:
-        truth, rougher = (solve(problem, DOP853, tolerance)[0] for tolerance in (2.3e-14, 1e-13))
-        panel = [measure(problem, name, pair, truth) for name, pair in zip(names, pairs, strict=True)]
-        work = mean_work(panel, REFERENCE_MARGIN * float(np.linalg.norm(truth - rougher)))
-        curves.append(panel)
-        ratios.append(work / work[0])
-        cells = zip(work, ratios[-1], panel, strict=True)
+    print_row("", options.pairs)
+    curves, ratios = {}, {}
+    for problem in problems:
+        curves[problem] = [measure_with(options, problem, pair) for pair in pairs]
+        work = np.array([mean_work(curve, *error_range(problem)) for curve in curves[problem]])
+        ratios[problem.name] = work / work[0]
+        cells = zip(work, ratios[problem.name], curves[problem], strict=True)
         print_row(problem.name, [f"{w:.0f} {r:6.3f} {curve.rejected:5.1%}" for w, r, curve in cells])
-    print_row("Geometric mean", [f"{ratio:.3f}      " for ratio in np.exp(np.log(ratios).mean(axis=0))])
-    if picture:
-        draw(names, curves, picture)
+    print("\nGeometric means")
+    means = {group: names for group, names in GROUPS.items() if set(names) <= set(ratios)}
+    for group, names in (means or {"chosen": list(ratios)}).items():
+        mean = np.exp(np.log([ratios[name] for name in names]).mean(axis=0))
+        print_row(f"{group} ({len(names)})", [f"{ratio:.3f}      " for ratio in mean])
+    if options.plot:
+        draw(options.pairs, curves, options.plot)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./run precision", description=__doc__)
-    parser.add_argument("program", help=argparse.SUPPRESS)
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--plot", type=Path, metavar="FILE.svg")
+    parser.add_argument(
+        "--problems",
+        default="tuning,held-out,classic",
+        metavar="LIST",
+        help=f"names such as A1 and Pleiades, or the groups {', '.join(GROUPS)} (default: %(default)s)",
+    )
+    parser.add_argument("--compiled", action="store_true", help="use a fast mirror of SciPy's solver")
+    parser.add_argument("--per-decade", type=int, default=8, metavar="N", help="tolerances (default: 8)")
     parser.add_argument(
         "pairs", nargs="*", default=["tsit5", "dp5", "evo54"], help="files or catalogue names"
     )
     options = parser.parse_intermixed_args()
+    if not 2 <= options.per_decade <= 100:
+        parser.error("--per-decade must be from 2 to 100")
     try:
-        compare(options.program, options.pairs, options.plot)
+        compare(options)
     except (ValueError, OSError, subprocess.CalledProcessError) as error:
         parser.exit(2, f"precision: {error}\n")
 
