@@ -158,3 +158,13 @@ Test(analysis_verdicts, a_second_estimator_has_its_own_order_and_typos) {
     expect_suspect(found, 0, "bhat2[3]", "1/4");
     json_decref(found);
 }
+
+Test(analysis_verdicts, a_pair_goes_before_one_entry_that_mends_less) {
+    /* With 0 for a[2,1] it has order 4. */
+    json_t *found =
+        analysis_of(scheme_parsed("A\n1/2\n1/8 1/8\n0 0 1/2\n0 -3/16 3/8 9/16\n1/7 4/7 6/7 -12/7 8/7\n"
+                                  "b 7/90 0 16/45 2/15 16/45 7/90"));
+    expect_suspect(found, 0, "a[3,1]", "3/16");
+    expect_suspect(found, 1, "a[3,2]", "1/16");
+    json_decref(found);
+}

@@ -13,6 +13,9 @@ enum { MOST_CANDIDATES = 12 };
 /* Two typos leave no more than this order, and pairs of more entries than this take over a second. */
 enum { PAIRED_ORDER = 3, MOST_PAIRED_ENTRIES = 180 };
 
+/* Up to so many entries, pairs cost little enough to be tried even when one entry helps. */
+enum { SMALL_TABLE_ENTRIES = 64 };
+
 /* Only tables with this many digits, or of fractions, are searched beyond those of a double. */
 enum { LONG_DIGITS = 20 };
 
@@ -345,6 +348,29 @@ static completed hunt_second(hunt *h, const judge *own) {
     return done;
 }
 
+/* Where two entries are wrong, a third may happen to mend part of the damage. With few digits, though, two
+ * free entries can reach any order. */
+static completed hunt_better_pair(hunt *h, judge *own, const order_verdict *typed) {
+    const rounding *r = &own->rounding;
+    const bool is_coarse = !r->all_fractions && r->longest_digits < NEVER_SHORT;
+    if (is_coarse || own->probe.entries > SMALL_TABLE_ENTRIES ||
+        h->best_orders[0] >= own->system.solutions[0].order_limit)
+        return true;
+    analysis pair;
+    analysis_start(&pair);
+    size_t best_orders[MOST_SOLUTIONS] = {0};
+    hunt other = {.plain_orders = h->plain_orders, .found = &pair, .best_orders = best_orders};
+    const completed done = run_pass(&other, own, paired, typed);
+    if (done && best_orders[0] > h->best_orders[0] && total(best_orders) > total(h->best_orders)) {
+        h->found->suspect_count = 0;
+        for (size_t k = 0; k < pair.suspect_count; k++)
+            suspects_take(h->found, &pair.suspects[k]);
+        memcpy(h->best_orders, best_orders, sizeof best_orders);
+    }
+    analysis_free(&pair);
+    return done;
+}
+
 completed typos_in_conditions(judge *j, const size_t *plain_orders, analysis *found,
                               size_t mended_orders[MOST_SOLUTIONS]) {
     memset(mended_orders, 0, MOST_SOLUTIONS * sizeof *mended_orders);
@@ -358,7 +384,7 @@ completed typos_in_conditions(judge *j, const size_t *plain_orders, analysis *fo
     if (!find_orders(j, typed, orders) || !run_pass(&h, j, single, typed))
         return false;
     if (found->suspect_count)
-        return hunt_second(&h, j);
+        return hunt_second(&h, j) && hunt_better_pair(&h, j, typed);
     const rounding *r = &j->rounding;
     completed done = run_pass(&h, j, paired, typed);
     bool is_low = plain_orders;
