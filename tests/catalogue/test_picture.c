@@ -1,5 +1,6 @@
 #include "check/outline.h"
 #include "formats/catalogue.h"
+#include "support/checked.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -61,6 +62,36 @@ static void expect_outline(const char *name, double (*growth)(double complex), d
 Test(catalogue_picture, outlines_lie_where_solutions_neither_grow_nor_decay) {
     expect_outline("rk4", rk4_growth, 2.785293563);
     expect_outline("ab4", ab4_growth, 0.3);
+}
+
+Test(catalogue_picture, an_unbounded_region_is_framed_by_its_edge) {
+    static const struct {
+        const char *name;
+        bool unbounded;
+        double right; /* 0 for a half-plane */
+    } cases[] = {{"backward-euler", true, 2},
+                 {"radau3", true, 6},
+                 {"gauss6", true, 0},
+                 {"trapezoid", true, 0},
+                 {"euler", false, 0}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        evs_scheme *scheme = load(cases[i].name);
+        scheme_round(scheme, 6);
+        portrait stepper;
+        outline_window window = {0};
+        cr_assert(scheme->family->portray(scheme, &stepper));
+        cr_expect(outline_fit(&stepper, &window) == cases[i].unbounded &&
+                      fabs(window.right - cases[i].right) < 0.05,
+                  "%s reaches %g", cases[i].name, window.right);
+        free(stepper.state);
+        evs_scheme_free(scheme);
+        program_run run = program_start("check %s --plot out.svg", cases[i].name);
+        program_expect(&run, 0, NULL);
+        char *svg = scratch_read("out.svg");
+        cr_expect(!!strstr(svg, "(shaded)") == cases[i].unbounded, "%s", cases[i].name);
+        free(svg);
+        program_free(&run);
+    }
 }
 
 /* Tags nest, and every ampersand starts an entity. */

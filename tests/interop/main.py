@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import arrays
+import nodepy_library
 import numpy as np
 import registers
 import stiff
@@ -92,11 +93,12 @@ def main(program: str, *formats: str) -> int:
     def export(scheme: str, target: str) -> str:
         return run(program, "export", scheme, "--to", target, "--name", "method")
 
-    known = {client for client, _, _ in checks(export)}
+    rows = [*checks(export), *nodepy_library.checks(program)]
+    known = {client for client, _, _ in rows}
     if not known.issuperset(formats):
         print(f"interop: choose from {', '.join(sorted(known))}", file=sys.stderr)
         return 2
-    chosen = [row for row in checks(export) if row[0] in (formats or known)]
+    chosen = [row for row in rows if row[0] in (formats or known)]
     failures = 0
     for client, name, check in chosen:
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
@@ -105,7 +107,7 @@ def main(program: str, *formats: str) -> int:
             except Failure as failure:
                 verdict = f"FAILED: {failure}"
                 failures += 1
-        print(f"{client:9}{name:12}{verdict}", flush=True)
+        print(f"{client:9}{name:15}{verdict}", flush=True)
     print(f"{len(chosen) - failures} of {len(chosen)} checks passed")
     return int(failures > 0)
 

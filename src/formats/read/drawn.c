@@ -25,6 +25,14 @@ static size_t expected_length(const layout *l, size_t row) {
     return stage >= l->stages ? l->stages + l->padded : lengths[l->shape] + l->nodes;
 }
 
+/* A triangle with its diagonal may leave out the 0 of an explicit first stage. */
+static bool fits(const grid *g, const layout *l, size_t row) {
+    const numbers *values = &g->rows[row].values;
+    return values->count == expected_length(l, row) ||
+           (l->shape == TRIANGLE_WITH_DIAGONAL && !l->skipped && !row && values->count == 1 &&
+            number_is_zero(values->at));
+}
+
 static size_t count_slips(const grid *g, const layout *l) {
     size_t slips = 0;
     for (size_t r = 0; r < g->count; r++) {
@@ -64,7 +72,9 @@ static size_t doubt_of_implicit(const grid *g, const reading *d, const layout *l
     }
     if (!rows)
         return 0;
-    return l->nodes || ends_with_weights(g, d, l) ? PLAINLY_IMPLICIT : rows == 1 ? SLIP : rows * IMPLICIT_ROW;
+    if (l->nodes || ends_with_weights(g, d, l))
+        return PLAINLY_IMPLICIT + l->skipped; /* implicit tables seldom leave out a row */
+    return rows == 1 ? SLIP : rows * IMPLICIT_ROW;
 }
 
 /* Completes the layout. False if the labels, the separators or the first row rule it out. */
@@ -82,7 +92,7 @@ static bool measure(const grid *g, const reading *d, layout *l) {
     l->misfits = labelled && d->arrays[ARRAY_B].count != l->stages;
     l->first_misfit = g->count;
     for (size_t r = g->count; r--;)
-        if (g->rows[r].values.count != expected_length(l, r)) {
+        if (!fits(g, l, r)) {
             l->misfits++;
             l->first_misfit = r;
         }

@@ -11,6 +11,12 @@ static const double accuracy_spread = 3;
 /* Conditions are summed in doubles, and tables are often solved in them. */
 static const double solver_noise = 3e-14;
 
+/* A whole unit in the last place is no rounding: 0.499 does not stand for 1/2. */
+static const double short_of_a_unit = 0.99;
+
+/* Up to this order a near miss may be meant, as in the theta method, so it casts no doubt on the entries. */
+enum { TUNED_ORDER = 2 };
+
 static completed copy_weights(const evs_scheme *tableau, size_t weights, numbers *row) {
     if (!numbers_copy(row, &tableau->array[weights]))
         return false;
@@ -45,16 +51,18 @@ static size_t list_stages(const evs_scheme *tableau, const numbers *weights, siz
 static double doubt_of(const number *entry, const rounding *r, const order_verdict *v) {
     if (number_is_zero(entry))
         return 0;
-    const double doubt = rounding_doubt(r, entry);
+    const double doubt = short_of_a_unit * rounding_doubt(r, entry);
     return fmax(r->rules.certified_digits ? rounding_unscaled(r, doubt) : doubt,
-                v->beyond_digits ? accuracy_spread * v->accuracy : 0);
+                v->beyond_digits && v->order > TUNED_ORDER ? accuracy_spread * v->accuracy : 0);
 }
 
 completed method_start(rk_method *m, const evs_scheme *tableau, size_t weights, const rounding *r,
                        const analysis *found) {
     const order_verdict *v = weights == RK_B ? &found->main : &found->embedded;
-    *m = (rk_method){
-        .order = v->order, .is_exact = r->all_fractions && v->accuracy == 0, .stop = r->rules.stop};
+    *m = (rk_method){.order = v->order,
+                     .noise = fmax(solver_noise, v->beyond_digits ? accuracy_spread * v->accuracy : 0),
+                     .is_exact = r->all_fractions && v->accuracy == 0,
+                     .stop = r->rules.stop};
     numbers row = {0};
     size_t kept[MAX_CHECK_STAGES];
     const size_t s = m->stages = copy_weights(tableau, weights, &row) ? list_stages(tableau, &row, kept) : 0;
@@ -86,8 +94,7 @@ void method_free(rk_method *m) {
 static bool stages_have_order(const rk_method *m, const double *c, const double *c_doubt, double k) {
     const size_t s = m->stages;
     for (size_t i = 0; i < s; i++) {
-        double residual = -pow(c[i], k) / k,
-               tolerance = solver_noise / k + fabs(pow(c[i], k - 1)) * c_doubt[i];
+        double residual = -pow(c[i], k) / k, tolerance = m->noise / k + fabs(pow(c[i], k - 1)) * c_doubt[i];
         for (size_t j = 0; j < s; j++) {
             const double a = m->values[i * s + j];
             residual += a * pow(c[j], k - 1);
@@ -131,7 +138,7 @@ bool method_is_symplectic(const rk_method *m) {
     for (size_t i = 0; i < s; i++)
         for (size_t j = 0; j <= i; j++) {
             const size_t ij = i * s + j, ji = j * s + i;
-            const double tolerance = solver_noise + fabs(b[i]) * a_doubt[ij] + fabs(b[j]) * a_doubt[ji] +
+            const double tolerance = m->noise + fabs(b[i]) * a_doubt[ij] + fabs(b[j]) * a_doubt[ji] +
                                      fabs(a[ij] - b[j]) * b_doubt[i] + fabs(a[ji] - b[i]) * b_doubt[j];
             if (!(fabs(b[i] * a[ij] + b[j] * a[ji] - b[i] * b[j]) <= tolerance))
                 return false;

@@ -9,6 +9,9 @@
  * about the square root of a double's precision. */
 static const double optimiser_tolerance = 1e-8;
 
+/* Where the order itself is met only to some accuracy, the limit is off by up to this many times as much. */
+static const double noise_gain = 10;
+
 long double rational_doubt(const rational *r, const term_sum *sum) {
     const size_t s = r->method->stages;
     long double doubt = 0;
@@ -44,14 +47,15 @@ static void drop_highest(rational *r, size_t part) {
 /* Only terms that bear on the limit are dropped for their doubt. */
 static void trim_numerator(rational *r) {
     const long double scale = fabsl(highest_term(r, DENOMINATOR));
+    const double allowance =
+        r->method->is_exact ? 0 : fmax(optimiser_tolerance, noise_gain * r->method->noise);
     const size_t *degree = &r->degree[NUMERATOR];
     for (; *degree; drop_highest(r, NUMERATOR)) {
         if (mpfr_zero_p(&r->terms[NUMERATOR][*degree]))
             continue;
         const double size = (double)(fabsl(highest_term(r, NUMERATOR)) / scale);
         const double doubt = (double)(doubt_of_highest(r, NUMERATOR) / scale);
-        if (*degree < r->degree[DENOMINATOR] ||
-            !(size < doubt + (r->method->is_exact ? 0 : optimiser_tolerance)))
+        if (*degree < r->degree[DENOMINATOR] || !(size < doubt + allowance))
             return;
         if (size > doubt)
             r->forgiven = fmax(r->forgiven, size);

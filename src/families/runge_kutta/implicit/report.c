@@ -66,11 +66,11 @@ static void add_verdicts(analysis *found, const row_voice *voice, const rational
     add_size(found, voice, "real_stability", is_main ? "Real stability" : NULL, s->real_length);
     add_size(found, voice, "imaginary_stability", is_main ? "Imaginary stability" : NULL,
              s->imaginary_length);
-    if (s->a_stable && s->excused > loose_doubt)
-        analysis_warn(found,
-                      "%s is A-stable only within its digits: as typed, |R(iy)| reaches %.3g. It takes more "
-                      "digits to be sure.",
-                      voice->subject, 1 + s->excused);
+    const order_verdict *v = is_main ? &found->main : &found->embedded;
+    if (s->a_stable && s->excused > (v->beyond_digits ? r->method->noise : loose_doubt))
+        analysis_warn(
+            found, "%s is A-stable only as far as its digits are right: as typed, |R(iy)| reaches 1 + %.2g.",
+            voice->subject, s->excused);
     if (r->forgiven > 0)
         analysis_warn(found,
                       "%s has R(infinity) = %.6g if a term of the numerator is taken for 0. It is %.0e of "

@@ -58,13 +58,14 @@ static int allow_for_doubt(inquiry *q, size_t k, const term_sum *change) {
     return sign;
 }
 
-/* E as a polynomial in y^2. Its terms up to the order are 0, whatever rounding made of them. */
+/* E as a polynomial in y^2. Its terms up to the order are 0, whatever rounding made of them, but the last
+ * must agree with the limit. */
 static double imaginary_length(inquiry *q) {
     square_on_ray(q, q->r->terms, I);
     int first_sign = 0;
     for (size_t m = 0; m <= q->degree; m++) {
         mpfr_sub(&q->margin[m], &q->square[DENOMINATOR][2 * m], &q->square[NUMERATOR][2 * m], MPFR_RNDN);
-        if (2 * m <= q->r->method->order) {
+        if (m < q->degree && 2 * m <= q->r->method->order) {
             mpfr_set_zero(&q->margin[m], 1);
             continue;
         }

@@ -37,7 +37,7 @@ static void weigh(const evs_scheme *tableau, size_t index, const size_t *orders,
     if (orders[0] < TELLING_ORDER || orders[0] < found->main.order || orders[1] < found->embedded.order)
         return;
     for (const suspect *s = found->suspects; s < found->suspects + found->suspect_count; s++)
-        if (s->order + s->embedded_order > orders[0] + orders[1])
+        if (s->array == RK_A && s->index == index && s->order + s->embedded_order > orders[0] + orders[1])
             return;
     if (mends_node || orders[0] + orders[1] > found->main.order + found->embedded.order) {
         put_first(tableau, index, orders, kind, found);
@@ -51,7 +51,7 @@ static void weigh(const evs_scheme *tableau, size_t index, const size_t *orders,
 
 completed implicit_find_stray_entry(const evs_scheme *tableau, const rounding *r, analysis *found) {
     size_t index = 0;
-    if (scheme_illegible_entries(tableau) || count_strays(tableau, &index) != 1)
+    if (tableau->form || scheme_illegible_entries(tableau) || count_strays(tableau, &index) != 1)
         return true;
     evs_scheme *without = scheme_copy(tableau);
     if (!without)
