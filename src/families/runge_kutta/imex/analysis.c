@@ -68,7 +68,7 @@ static void add_halves(analysis halves[IMEX_HALVES], analysis *found) {
     const size_t first = halves[IMEX_EXPLICIT].main.order, second = halves[IMEX_IMPLICIT].main.order;
     analysis_show(found, "Orders of the halves", "%zu and %zu", first, second);
     analysis_add_figure(found, "max_coefficient", "Largest coefficient", largest);
-    if (found->main.order < first && found->main.order < second)
+    if (found->main.order < first && found->main.order < second && found->main.order < IMEX_MAX_ORDER)
         analysis_warn(
             found,
             "The halves have orders %zu and %zu, but together only %zu: they miss the conditions that "
