@@ -12,17 +12,18 @@ static const list_style reals = {
 static const list_style integers = {
     .literal = literal_integer, .open = "[", .close = "]", .indent = 2, .continuation = " &"};
 
-/* A statement may have 255 continuation lines, too few for a large A, so each row gets its own. */
+/* A statement may have 255 continuation lines, too few for a large A, so each row gets its own. Their
+ * names are cut to stay within 63 characters. */
 static void add_matrix(text *out, const numbers *matrix, const char *id, const char *name) {
     const size_t rows = numbers_rows(matrix), columns = matrix->columns;
     for (size_t i = 0; i < rows; i++) {
-        text_printf(out, "  real(real64), parameter, private :: %s_%s%zu(%zu) = ", id, name, i + 1, columns);
+        text_printf(out, "  real(real64), parameter, private :: %.44s_%s%zu(%zu) = ", id, name, i + 1, columns);
         literal_list(out, numbers_row(matrix, i), columns, reals);
         text_add(out, "\n");
     }
     text_printf(out, "  real(real64), parameter :: %s_%s(%zu, %zu) = reshape([ &\n", id, name, rows, columns);
     for (size_t i = 0; i < rows; i++)
-        text_printf(out, "      %s_%s%zu%s &\n", id, name, i + 1, i + 1 < rows ? "," : "");
+        text_printf(out, "      %.44s_%s%zu%s &\n", id, name, i + 1, i + 1 < rows ? "," : "");
     text_printf(out, "  ], [%zu, %zu], order=[2, 1])\n", rows, columns);
 }
 
