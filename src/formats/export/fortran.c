@@ -17,7 +17,8 @@ static const list_style integers = {
 static void add_matrix(text *out, const numbers *matrix, const char *id, const char *name) {
     const size_t rows = numbers_rows(matrix), columns = matrix->columns;
     for (size_t i = 0; i < rows; i++) {
-        text_printf(out, "  real(real64), parameter, private :: %.44s_%s%zu(%zu) = ", id, name, i + 1, columns);
+        text_printf(out, "  real(real64), parameter, private :: %.44s_%s%zu(%zu) = ", id, name, i + 1,
+                    columns);
         literal_list(out, numbers_row(matrix, i), columns, reals);
         text_add(out, "\n");
     }

@@ -14,6 +14,25 @@ static void note_coefficient(probe *p, size_t k) {
     *end = k % stages < *end ? *end : k % stages + 1;
 }
 
+/* A counting sort. It pays where a coefficient depends on many entries, as in a storage form. */
+static completed sort_by_coefficient(probe *p) {
+    enum { LINKS_WORTH_SORTING = 3 };
+    const tree_system *s = p->system;
+    if (s->link_count <= LINKS_WORTH_SORTING * s->coefficients.count)
+        return true;
+    p->uses = malloc(s->link_count * sizeof *p->uses);
+    p->first_use = calloc(s->coefficients.count + 1, sizeof *p->first_use);
+    if (!p->uses || !p->first_use)
+        return false;
+    for (size_t l = 0; l < s->link_count; l++)
+        p->first_use[s->links[l].coefficient]++;
+    for (size_t k = 0; k < s->coefficients.count; k++)
+        p->first_use[k + 1] += p->first_use[k];
+    for (size_t l = s->link_count; l--;)
+        p->uses[--p->first_use[s->links[l].coefficient]] = s->links[l];
+    return true;
+}
+
 completed probe_start(probe *p, const tree_system *system, const forest *f) {
     const size_t count = system->coefficients.count, entries = system_entry_count(system);
     *p = (probe){.system = system,
@@ -33,11 +52,13 @@ completed probe_start(probe *p, const tree_system *system, const forest *f) {
     for (size_t l = 0; l < system->link_count; l++)
         note_coefficient(p, system->links[l].coefficient);
     probe_change(p, NULL, NULL, 0);
-    return true;
+    return sort_by_coefficient(p);
 }
 
 void probe_free(probe *p) {
     free(p->typed);
+    free(p->uses);
+    free(p->first_use);
     free(p->vectors);
     free(p->known_at);
 }
@@ -134,6 +155,14 @@ static void add_adjoint(probe *p, const tree *t, const double *outer) {
     }
 }
 
+static void chain_by_coefficient(probe *p) {
+    for (size_t k = 0; k < p->system->coefficients.count; k++) {
+        const double adjoint = p->adjoint[k];
+        for (size_t l = p->first_use[k], end = adjoint != 0 ? p->first_use[k + 1] : 0; l < end; l++)
+            p->gradient[p->uses[l].entry] += p->uses[l].derivative * adjoint;
+    }
+}
+
 double probe_condition(probe *p, condition c) {
     const tree_system *s = p->system;
     memset(p->adjoint, 0, s->coefficients.count * sizeof *p->adjoint);
@@ -152,6 +181,10 @@ double probe_condition(probe *p, condition c) {
         add_adjoint(p, t, p->coefficients + row);
     }
     memset(p->gradient, 0, p->entries * sizeof *p->gradient);
+    if (p->uses) {
+        chain_by_coefficient(p);
+        return residual;
+    }
     for (const entry_link *link = s->links; link < s->links + s->link_count; link++)
         p->gradient[link->entry] += link->derivative * p->adjoint[link->coefficient];
     return residual;

@@ -14,6 +14,10 @@ typedef struct probe {
     double *gradient;                                 /* along the entries, of the last condition */
     size_t row_end[MOST_COLOURS][MOST_SYSTEM_STAGES]; /* a row of a matrix is 0 from here on */
 
+    /* The links by coefficient, and where each coefficient's start. NULL where links are few. */
+    entry_link *uses;
+    size_t *first_use;
+
     /* g(t) and A g(t) are worked out when they are first needed, and kept until the coefficients change. */
     double *vectors;
     uint64_t *known_at, version;

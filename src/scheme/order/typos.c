@@ -16,6 +16,10 @@ enum { PAIRED_ORDER = 3, MOST_PAIRED_ENTRIES = 180 };
 /* Up to so many entries, pairs cost little enough to be tried even when one entry helps. */
 enum { SMALL_TABLE_ENTRIES = 64 };
 
+/* A trial costs as much as there are links. An entry of a plain table has few, but one of a recurrence
+ * reaches every later stage. With many of those, only single entries are tried, and only once. */
+enum { USUAL_LINKS = 4, MANY_LINKS = 4000 };
+
 /* Only tables with this many digits, or of fractions, are searched beyond those of a double. */
 enum { LONG_DIGITS = 20 };
 
@@ -385,6 +389,8 @@ completed typos_in_conditions(judge *j, const size_t *plain_orders, analysis *fo
         return false;
     if (found->suspect_count)
         return hunt_second(&h, j) && hunt_better_pair(&h, j, typed);
+    if (j->system.link_count > MANY_LINKS && j->system.link_count > USUAL_LINKS * j->probe.entries)
+        return true;
     const rounding *r = &j->rounding;
     completed done = run_pass(&h, j, paired, typed);
     bool is_low = plain_orders;
