@@ -31,15 +31,32 @@ METHODS = [
 
 
 def in_c(source: str, method: Method, requests: list[float]) -> list[Outcome]:
-    flags = [f"-DFORM_{method.form}", f"-DWORK={method.work_arrays}", "-fsanitize=address", "-Wconversion"]
+    flags = [
+        f"-DFORM_{method.form}",
+        f"-DWORK={method.work_arrays}",
+        "-fsanitize=address",
+        "-Wconversion",
+    ]
     return drive_c("registers.c", flags, source, requests)
 
 
 def in_fortran(source: str, method: Method, requests: list[float]) -> list[Outcome]:
     Path("exported.f90").write_text(source)
-    flags = [f"-DFORM_{method.form}", f"-DWORK={method.work_arrays}", "-fcheck=all", "-Warray-temporaries"]
+    flags = [
+        f"-DFORM_{method.form}",
+        f"-DWORK={method.work_arrays}",
+        "-fcheck=all",
+        "-Warray-temporaries",
+    ]
     run(*FORTRAN_COMPILER, *flags, "-c", "exported.f90")
-    run(*FORTRAN_COMPILER, *flags[:-1], "exported.o", HERE / "registers.F90", "-o", "driver")
+    run(
+        *FORTRAN_COMPILER,
+        *flags[:-1],
+        "exported.o",
+        HERE / "registers.F90",
+        "-o",
+        "driver",
+    )
     return drive(requests)
 
 
@@ -75,7 +92,10 @@ def in_python(source: str, method: Method, requests: list[float]) -> list[Outcom
     step(0.0, 1.0)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    require(peak < large.nbytes / 10 and np.allclose(large, 1), f"a step takes {peak} more bytes, or is wrong")
+    require(
+        peak < large.nbytes / 10 and np.allclose(large, 1),
+        f"a step takes {peak} more bytes, or is wrong",
+    )
 
     def solve(steps: int) -> Outcome:
         u = START.copy()
@@ -91,9 +111,16 @@ DRIVERS = {"c": in_c, "fortran": in_fortran, "python": in_python}
 
 
 def check(export: Exporter, language: str, method: Method) -> str:
-    coarse, fine = DRIVERS[language](export(method.name, language), method, [method.steps, 2 * method.steps])
+    coarse, fine = DRIVERS[language](
+        export(method.name, language), method, [method.steps, 2 * method.steps]
+    )
     order = math.log2(coarse.error / fine.error)
-    require(round(order) == method.order, f"observed order {order:.2f}, not {method.order}")
+    require(
+        round(order) == method.order, f"observed order {order:.2f}, not {method.order}"
+    )
     (plain,) = with_python(export(method.name, "python"), [method.steps])
-    require(np.abs(coarse.state - plain.state).max() < 1e-11, "it differs from a plain Runge-Kutta loop")
+    require(
+        np.abs(coarse.state - plain.state).max() < 1e-11,
+        "it differs from a plain Runge-Kutta loop",
+    )
     return f"order {order:.2f}, in u and {method.work_arrays} more"
