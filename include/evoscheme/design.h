@@ -53,7 +53,7 @@ typedef struct evs_fd_goal {
     size_t size;
     const char *offsets;     /* numbers, fractions and ranges: "-3:3", "-3/2,-1/2,1/2,3/2" */
     const char *lhs_offsets; /* likewise, for a compact scheme; or NULL */
-    size_t derivative;       /* from 1 */
+    size_t derivative;       /* 0 interpolates, from offsets that are not on the left side */
     size_t order;            /* the least that must hold; EVS_DEFAULT_ORDER for 2, or with no band for any */
     double band;             /* make the error on [0, band] least, where band is up to pi; or 0 */
     const char *norm;        /* of that error: "max" or "l2"; NULL for max */

@@ -16,8 +16,8 @@ EVS_API const char *evs_scheme_kind(const evs_scheme *scheme);
 
 /* Copies up to `capacity` entries of one array, each rounded to the nearest double, and returns the array's
  * full length: 0 when the scheme has no such array. The names are those of the JSON document: "A" (square,
- * by rows), "b", "c", "bhat", "offsets", "weights", "lhs_offsets" and "lhs_weights". `values` may be NULL,
- * and a NULL scheme has no arrays. */
+ * by rows), "b", "c", "bhat", "offsets", "weights", "lhs_offsets", "lhs_weights", "alpha" and "beta".
+ * `values` may be NULL, and a NULL scheme has no arrays. */
 EVS_API size_t evs_scheme_values(const evs_scheme *scheme, const char *array, double *values,
                                  size_t capacity);
 

@@ -1,4 +1,4 @@
-/* The picture of `check --plot`: a row for stability regions, and a row of panels for stencils. */
+/* The picture of `check --plot`: a row for stability regions, one for stencils, and one for filters. */
 #include "base/error.h"
 #include "base/host.h"
 #include "base/plot.h"
@@ -18,12 +18,18 @@ enum { LEGEND_GAP = 15, LEGEND_SAMPLE = 70, WAVENUMBERS = 240, DASH_TYPES = 5 };
 /* The reach of a picture that holds only half-planes, and the opacity of all shading together. */
 static const double half_plane_reach = 5, shading = 0.3;
 
+#define WAVENUMBER_AXIS                                                                                      \
+    "unset zeroaxis\nset xrange [0:pi]\nset xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n"
+#define ERROR_AXIS "unset ylabel\nset logscale y\nset format y '%.0e'\nset yrange [1e-8:2]\n"
+
 typedef struct picture {
     const evs_scheme *const *schemes;
     portrait *portraits;
     size_t count;
     text data;                    /* a block $s<index> for each scheme, and $f<index> for its shading */
     size_t stencils, oscillators; /* the latter are counted among the former */
+    size_t filters;
+    double largest_gain; /* of the filters */
     size_t longest_name;
     outline_window window;
     bool shaded;           /* some region is unbounded, so an edge alone would not say which side is stable */
@@ -33,8 +39,26 @@ typedef struct picture {
     int region_width, region_height;
 } picture;
 
-static bool is_stencil(const picture *p, size_t i) {
-    return p->portraits[i].respond;
+typedef enum picture_row { ROW_REGIONS, ROW_STENCILS, ROW_FILTERS } picture_row;
+
+static picture_row row_of(const picture *p, size_t i) {
+    return !p->portraits[i].respond ? ROW_REGIONS : p->portraits[i].derivative ? ROW_STENCILS : ROW_FILTERS;
+}
+
+/* Lines of kh, the modulus of a filter's response, and its error. */
+static void add_response(picture *p, const portrait *filter) {
+    for (int i = 0; i <= WAVENUMBERS; i++) {
+        const double kh = M_PI * i / WAVENUMBERS;
+        const wave_response response = filter->respond(filter->state, kh);
+        const double gain = cabs(response.ratio), miss = cabs(response.ratio - 1);
+        const bool is_sound = isfinite(gain) && response.noise < 1e-3;
+        p->largest_gain = is_sound ? fmax(p->largest_gain, gain) : p->largest_gain;
+        text_printf(&p->data, "%.6g,%.6g,", kh, is_sound ? gain : 0);
+        if (is_sound && miss > response.noise)
+            text_printf(&p->data, "%.6g\n", miss);
+        else
+            text_add(&p->data, "NaN\n");
+    }
 }
 
 /* Lines of kh, both parts of k*h, and the derivative's relative error. The M-th derivative's response is
@@ -47,7 +71,7 @@ static void add_wavenumbers(picture *p, const portrait *stencil) {
         const double complex ratio = response.ratio;
         const double noise = response.noise;
         const bool is_real = fabs(cimag(ratio)) <= noise;
-        const double complex modified = kh * cpow(is_real ? creal(ratio) : ratio, 1 / fmax(derivative, 1));
+        const double complex modified = kh * cpow(is_real ? creal(ratio) : ratio, 1 / derivative);
         const double miss = cabs(ratio - 1);
         if (!isfinite(miss) || !(noise < 1e-3)) {
             text_printf(&p->data, "%.6g,NaN,NaN,NaN\n", kh);
@@ -102,15 +126,17 @@ static void add_blocks(picture *p) {
         if (strlen(scheme->name) > p->longest_name)
             p->longest_name = strlen(scheme->name);
         p->oscillators += p->portraits[i].in_time;
-        if (is_stencil(p, i))
-            p->stencils++;
-        else
+        p->stencils += row_of(p, i) == ROW_STENCILS;
+        p->filters += row_of(p, i) == ROW_FILTERS;
+        if (row_of(p, i) == ROW_REGIONS)
             p->shaded |= outline_fit(&p->portraits[i], &p->window);
     }
     frame_regions(p);
     for (size_t i = 0; i < p->count; i++) {
         text_printf(&p->data, "$s%zu << END\n", i);
-        if (is_stencil(p, i))
+        if (row_of(p, i) == ROW_FILTERS)
+            add_response(p, &p->portraits[i]);
+        else if (row_of(p, i) == ROW_STENCILS)
             add_wavenumbers(p, &p->portraits[i]);
         else
             add_region(p, i);
@@ -136,11 +162,11 @@ static void place(text *script, const picture *p, int x, int y, int width, int h
                     (x + width + LEGEND_GAP) / across, 1 - y / down, legend_rows(height));
 }
 
-/* Ends a plot command with that column of every stencil, or of every time stepper. */
-static void add_curves(text *script, const picture *p, bool stencils, int column) {
+/* Ends a plot command with that column of every scheme in a row. */
+static void add_curves(text *script, const picture *p, picture_row row, int column) {
     size_t drawn = 0;
     for (size_t i = 0; i < p->count; i++) {
-        if (is_stencil(p, i) != stencils)
+        if (row_of(p, i) != row)
             continue;
         text_printf(script, "%s$s%zu using 1:%d with lines linetype %zu dashtype %zu title ",
                     drawn ? ", " : "", i, column, drawn % PLOT_COLOURS + 1,
@@ -162,12 +188,13 @@ static void draw_regions(text *script, const picture *p) {
                 "set xrange [%.6e:%.6e]\nset yrange [%.6e:%.6e]\nplot ",
                 p->shaded ? " (shaded)" : "", p->window.left, p->window.right, -p->window.top, p->window.top);
     for (size_t i = 0, drawn = 0; p->shaded && i < p->count; i++)
-        if (!is_stencil(p, i))
+        if (row_of(p, i) == ROW_REGIONS)
             text_printf(script,
                         "$f%zu using 1:2 with filledcurves closed linetype %zu "
                         "fillstyle transparent solid %.3f noborder notitle, ",
-                        i, drawn++ % PLOT_COLOURS + 1, shading / (double)(p->count - p->stencils + 1));
-    add_curves(script, p, false, 2);
+                        i, drawn++ % PLOT_COLOURS + 1,
+                        shading / (double)(p->count - p->stencils - p->filters + 1));
+    add_curves(script, p, ROW_REGIONS, 2);
 }
 
 static void draw_stencils(text *script, const picture *p, int y) {
@@ -176,15 +203,14 @@ static void draw_stencils(text *script, const picture *p, int y) {
     const bool in_time = p->oscillators == p->stencils;
     const char *k = in_time ? "ω" : "k";
     text_printf(script, "set xlabel '%sh%s'\n", k, p->oscillators && !in_time ? " or ωh" : "");
-    text_add(script, "unset zeroaxis\nset xrange [0:pi]\n"
-                     "set xtics ('0' 0, 'π/4' pi/4, 'π/2' pi/2, '3π/4' 3*pi/4, 'π' pi)\n");
+    text_add(script, WAVENUMBER_AXIS);
     place(script, p, LEFT, y, PANEL, PANEL, false);
     text_printf(script,
                 "set title 'Modified %s'\nset ylabel 'Re(%s*h)'\nset yrange [0:%.6e]\n"
                 "set label 'exact' at 2.75,2.95 right textcolor rgb '#555555'\n"
                 "plot x linewidth 1 dashtype 2 linecolor rgb '#555555', ",
                 in_time ? "frequency" : "wavenumber", k, fmin(fmax(p->highest, M_PI), limit));
-    add_curves(script, p, true, 2);
+    add_curves(script, p, ROW_STENCILS, 2);
     text_add(script, "unset label\n");
     int x = 2 * LEFT + PANEL;
     if (p->dissipates) {
@@ -192,14 +218,25 @@ static void draw_stencils(text *script, const picture *p, int y) {
         place(script, p, x, y, PANEL, PANEL, false);
         text_printf(script, "set title 'Dissipation'\nset ylabel 'Im(%s*h)'\nset yrange [%.6e:%.6e]\nplot ",
                     k, -reach, reach);
-        add_curves(script, p, true, 3);
+        add_curves(script, p, ROW_STENCILS, 3);
         x += LEFT + PANEL;
     }
     place(script, p, x, y, PANEL, PANEL, true);
     text_printf(script, "set title 'Relative error of the %s'\n", in_time ? "frequency" : "derivative");
-    text_add(script, "unset ylabel\nset logscale y\n"
-                     "set format y '%.0e'\nset yrange [1e-8:2]\nplot ");
-    add_curves(script, p, true, 4);
+    text_add(script, ERROR_AXIS "plot ");
+    add_curves(script, p, ROW_STENCILS, 4);
+}
+
+static void draw_filters(text *script, const picture *p, int y) {
+    const double limit = 4; /* a compact filter may have a pole */
+    text_add(script, "set xlabel 'kh'\nunset logscale y\nset format y\n" WAVENUMBER_AXIS);
+    place(script, p, LEFT, y, PANEL, PANEL, false);
+    text_printf(script, "set title 'Response'\nset ylabel 'Amplitude factor'\nset yrange [0:%.6e]\nplot ",
+                1.05 * fmin(fmax(p->largest_gain, 1), limit));
+    add_curves(script, p, ROW_FILTERS, 2);
+    place(script, p, 2 * LEFT + PANEL, y, PANEL, PANEL, true);
+    text_add(script, "set title 'Error of the response'\n" ERROR_AXIS "plot ");
+    add_curves(script, p, ROW_FILTERS, 3);
 }
 
 /* Makes room below the picture for a row of frames and the legend of its curves, if it has any. */
@@ -213,9 +250,11 @@ static void add_row(picture *p, int frames_width, int frame_height, size_t curve
 }
 
 static void draw(text *script, picture *p) {
-    add_row(p, LEFT + p->region_width, p->region_height, p->count - p->stencils);
+    add_row(p, LEFT + p->region_width, p->region_height, p->count - p->stencils - p->filters);
     const int upper = p->height;
     add_row(p, (LEFT + PANEL) * (p->dissipates ? 3 : 2), PANEL, p->stencils);
+    const int middle = p->height;
+    add_row(p, (LEFT + PANEL) * 2, PANEL, p->filters);
     plot_start(script, p->width, p->height);
     text_add(script, text_string(&p->data));
     script->failed |= p->data.failed;
@@ -224,6 +263,8 @@ static void draw(text *script, picture *p) {
         draw_regions(script, p);
     if (p->stencils)
         draw_stencils(script, p, upper + TOP);
+    if (p->filters)
+        draw_filters(script, p, middle + TOP);
     text_add(script, "unset multiplot\n");
 }
 

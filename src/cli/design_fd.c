@@ -8,7 +8,7 @@ static const option_group goal_options = {
         {"--offsets", "LIST", OPTION_TEXT, .help = "up to 129 numbers, fractions and ranges: -3:3, -1/2,1/2",
          .required = true},
         {"--lhs-offsets", "LIST", OPTION_TEXT, .help = "a left side, for a compact scheme"},
-        {"--derivative", "M", OPTION_COUNT, .help = "which derivative (default 1)", .min = 1,
+        {"--derivative", "M", OPTION_COUNT, .help = "which derivative (default 1); 0 interpolates",
          .max = MAX_OFFSETS - 1},
         {"--order", "P", OPTION_COUNT, .help = "the order that must hold (default 2 with a goal)",
          .max = 2 * (uint64_t)MAX_OFFSETS},

@@ -6,7 +6,8 @@
     ROW(imex_family)                                                                                         \
     ROW(nystrom_family)                                                                                      \
     ROW(stencil_family)                                                                                      \
-    ROW(adams_family)
+    ROW(adams_family)                                                                                        \
+    ROW(lmm_family)
 
 #define DECLARE(name) extern const family name;
 #define ADDRESS(name) &(name),

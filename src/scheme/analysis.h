@@ -129,9 +129,4 @@ void suspects_take(analysis *found, suspect *other);
 /* Moves the last suspect up to that rank. */
 void suspects_promote(analysis *found, size_t rank);
 
-/* Keeps the suspects that give the highest orders. Returns the entry to fill, or NULL if this one is no
- * match. */
-suspect *suspects_offer(analysis *found, size_t order, size_t embedded_order, const number *typed,
-                        const number *suggested);
-
 #endif

@@ -40,7 +40,7 @@ static void note_long_fractions(rounding *r) {
 
 static const number *find_coarsest(const rounding *r, const numbers *list, const number *coarsest) {
     for (const number *n = list->at; n && n < list->at + list->count; n++)
-        if (n->form == NUMBER_DECIMAL && rounding_of_digits(r, n) > 0 &&
+        if (n->form == NUMBER_DECIMAL && !number_is_zero(n) && rounding_of_digits(r, n) > 0 &&
             (!coarsest || n->last_place > coarsest->last_place))
             coarsest = n;
     return coarsest;
@@ -67,7 +67,7 @@ rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     if (r.by_rows)
         note_long_fractions(&r);
     r.precision = USUAL_BITS + reals_bits(r.rules.certified_digits + (size_t)asked);
-    if (r.all_fractions && r.by_rows)
+    if (r.all_fractions)
         r.precision += (mpfr_prec_t)fmin(2 * (double)r.largest_denominator, MOST_FRACTION_BITS);
     return r;
 }
@@ -85,20 +85,29 @@ rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t a
     return own;
 }
 
-/* As 0.037109375 is 19/512. */
-static bool is_simple_fraction(const number *entry) {
-    return mpz_get_d(mpq_denref(entry->value)) * RARE_REDUCTION <= pow(10, -(double)entry->last_place);
+bool rounding_is_simple_fraction(const number *entry, double unit) {
+    return mpz_get_d(mpq_denref(entry->value)) * RARE_REDUCTION <= round(1 / unit);
+}
+
+/* A tableau's zeros are its structure. But the outer weights of a wide stencil are tiny, and 0.0000 in a
+ * table of four places may be one of them. */
+static double rounding_of_zero(const rounding *r, const number *entry) {
+    return !r->by_rows && entry->form == NUMBER_DECIMAL && r->longest_digits > ALWAYS_SHORT &&
+                   entry->last_place <= r->longest_place
+               ? pow(10, (double)entry->last_place)
+               : 0;
 }
 
 double rounding_of_digits(const rounding *r, const number *entry) {
     if (entry->form == NUMBER_FRACTION || number_is_zero(entry))
-        return 0;
+        return rounding_of_zero(r, entry);
     if (entry->form == NUMBER_DOUBLE)
         return DBL_EPSILON * fabs(number_to_double(entry));
     const bool few_digits =
         entry->digits <= ALWAYS_SHORT ||
         ((entry->digits < NEVER_SHORT || r->by_rows) && 2 * entry->digits <= r->longest_digits) ||
-        (r->by_rows && entry->digits + DERIVED_DIGITS <= r->longest_digits && is_simple_fraction(entry));
+        (entry->digits + DERIVED_DIGITS <= r->longest_digits &&
+         rounding_is_simple_fraction(entry, pow(10, (double)entry->last_place)));
     /* In a table with a fixed number of places, a small entry has few digits and is rounded all the same. */
     const bool ends_early = entry->last_place > r->longest_place || r->longest_digits <= ALWAYS_SHORT;
     if (few_digits && ends_early)
@@ -129,7 +138,7 @@ double rounding_doubt(const rounding *r, const number *entry) {
      * exactly. Weights are rounded one by one, and the tiny outer ones decide a wide stencil's order. */
     if (r->rules.certified_digits)
         return size > 0 ? 10 * (r->by_rows ? r->largest : pow(10, floor(log10(size)))) : 0;
-    return fmax(entry == r->loosened ? r->loosened_doubt : rounding_of_digits(r, entry), r->floor * size);
+    return fmax(rounding_of_digits(r, entry), r->floor * size);
 }
 
 bool rounding_agree(const rounding *r, const number *first, const number *second) {

@@ -18,8 +18,6 @@ typedef struct rounding {
     bool by_rows;
     bool all_fractions;
     size_t largest_denominator; /* in bits */
-    const number *loosened;     /* an entry under trial, which is known only to within `loosened_doubt` */
-    double loosened_doubt;
 } rounding;
 
 /* Tables often print more digits than are right, so none is trusted beyond a few roundings to double. */
@@ -39,6 +37,10 @@ rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t a
 
 /* A unit in the last place, since tables are truncated as well as rounded; 0 for an exact entry. */
 double rounding_of_digits(const rounding *r, const number *entry);
+
+/* Whether a decimal whose last place is `unit` reduces further than chance would have it, as 0.037109375 does
+ * to 19/512. */
+bool rounding_is_simple_fraction(const number *entry, double unit);
 
 /* What an entry may be off by if it was rounded and then padded with zeros, or held in single precision. 0 if
  * that leaves fewer than `least_digits`. */

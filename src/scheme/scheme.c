@@ -18,6 +18,7 @@ evs_scheme *scheme_copy(const evs_scheme *scheme) {
     if (!copy)
         return NULL;
     copy->form = scheme->form;
+    copy->kind_is_assumed = scheme->kind_is_assumed;
     memcpy(copy->name, scheme->name, sizeof copy->name);
     if (scheme->passed_over.length)
         text_add(&copy->passed_over, scheme->passed_over.data);

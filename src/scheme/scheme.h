@@ -15,8 +15,9 @@ struct evs_scheme {
     const family *family;
     const char *form;             /* one of its family's forms, or NULL for the plain one */
     char name[SCHEME_NAME_BYTES]; /* its file or catalogue entry, as printable UTF-8; may be empty */
-    text passed_over; /* a warning that names the numbers of its file that were not used; may be empty */
-    numbers array[];  /* one for each of the family's arrays; empty where the scheme lacks it */
+    text passed_over;     /* a warning that names the numbers of its file that were not used; may be empty */
+    bool kind_is_assumed; /* its family took it for want of any other, and says so in an analysis */
+    numbers array[];      /* one for each of the family's arrays; empty where the scheme lacks it */
 };
 
 /* These return NULL when memory ran out. A new scheme's arrays are empty. */

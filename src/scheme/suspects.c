@@ -37,21 +37,6 @@ void suspects_promote(analysis *found, size_t rank) {
         swap(&found->suspects[k], &found->suspects[k - 1]);
 }
 
-suspect *suspects_offer(analysis *found, size_t order, size_t embedded_order, const number *typed,
-                        const number *suggested) {
-    const size_t best =
-        found->suspect_count ? found->suspects[0].order + found->suspects[0].embedded_order : 0;
-    if (order + embedded_order > best)
-        found->suspect_count = 0;
-    if (order + embedded_order < best || found->suspect_count == MOST_SUSPECTS)
-        return NULL;
-    suspect *s = append(found, typed);
-    s->order = order;
-    s->embedded_order = embedded_order;
-    number_set(&s->suggested, suggested);
-    return s;
-}
-
 /* Puts the recovered values in, and keeps as suspects those that were typed: the others follow from them. */
 static void put_in(evs_scheme *scheme, analysis *recovered) {
     const size_t count = recovered->suspect_count;

@@ -41,6 +41,8 @@ SCHEMES: dict[str, dict[str, Any]] = {
         "lhs_weights": ["1/10", "1", "1/10"],
     },
     "multistep": {"kind": "ab", "weights": ["23/12", "-4/3", "5/12"]},
+    "bdf": {"kind": "lmm", "alpha": ["1/3", "-4/3", "1"], "beta": ["0", "0", "2/3"]},
+    "filter": {"kind": "fd", "derivative": 0, "offsets": ["-1/3", "2/3"], "weights": ["2/3", "1/3"]},
     "largest": largest_tableau(),
 }
 
@@ -95,7 +97,8 @@ def check_multistep(export: Exporter) -> str:
 
 
 def check_latex(export: Exporter) -> str:
-    schemes = ["euler", "kcl4", "dp5", "tsit5", "ark324", saved("compact"), saved("multistep"), "small.txt"]
+    schemes = ["euler", "kcl4", "dp5", "tsit5", "ark324", "bdf3", "shapiro4", "small.txt"]
+    schemes += [saved("compact"), saved("multistep")]
     Path("small.txt").write_text(json.dumps({"kind": "ab", "weights": [1.0, 2.5e-9, -2.5e-9]}))
     body = "".join(export(scheme, "latex") for scheme in schemes)
     Path("page.tex").write_text(f"\\documentclass{{article}}\n\\begin{{document}}\n{body}\\end{{document}}\n")

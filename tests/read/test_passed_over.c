@@ -94,9 +94,7 @@ Test(read_passed_over, names_counts_years_links_and_typesetting_are_no_news) {
 
 Test(read_passed_over, other_families_and_doubtful_numbers_are_refused) {
     static const char *const cases[][2] = {
-        {"alpha 1/3 -4/3 1\nbeta 0 0 2/3", "in:1: alpha and beta give a general multistep"},
-        {"beta -1/2 3/2 0\nα 0 -1 1", "in:2: alpha and beta"},
-        {"j,alpha,beta\n0,-1,1\n1,1,0", "in:1: alpha and beta"},
+        {"alpha 1 2 -1/2\nbeta 0 1", "in:1: alpha and beta give a general multistep"},
         {"{\"alpha\": [-1, 1], \"weights\": [0, 1]}", "in:1: alpha and beta"},
         {"rho 1/3 -4/3 1\nbeta 0 0 2/3", "in:1: this row has an unknown label"},
         {"weights 0 0 2/3\nrho\n1/3 -4/3 1", "in:3: it is not clear whether these numbers are more weights"},

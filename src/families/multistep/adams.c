@@ -1,5 +1,6 @@
 #include "families/multistep/adams.h"
 
+#include "families/multistep/lmm.h"
 #include "families/weights/moments.h"
 #include "formats/export/nodepy.h"
 #include "jobs/session.h"
@@ -19,6 +20,7 @@ evs_status adams_validate(const draft *d, evs_scheme *method) {
         return REFUSE_AT(d->from, 0, "the weights are missing");
     if (adams_size(method) > MAX_AB_STEPS)
         return REFUSE_ARRAY(d, "weights", "the limit is %d steps", MAX_AB_STEPS);
+    method->kind_is_assumed = !d->stated;
     return EVS_OK;
 }
 
@@ -44,6 +46,7 @@ evs_scheme *classical_adams_bashforth(size_t steps) {
 static relation relate(const evs_scheme *method) {
     relation r = {.scheme = method,
                   .derivative = 1,
+                  .scales_left = true,
                   .right = 2,
                   .count = 2,
                   .terms = {{.held = -1}, {.held = 1, .step = 1}}};
@@ -52,15 +55,62 @@ static relation relate(const evs_scheme *method) {
     return r;
 }
 
+/* Other ways to list the weights of an Adams method. */
+static const struct convention {
+    bool implicit, oldest_first;
+    const char *reading, *remedy;
+} conventions[] = {
+    {.implicit = true,
+     .reading = "Adams-Moulton weights, from that of f[n+1] back,",
+     .remedy = "give alpha and beta"},
+    {.oldest_first = true, .reading = "Adams-Bashforth weights, oldest first,", .remedy = "reverse them"},
+    {.implicit = true,
+     .oldest_first = true,
+     .reading = "Adams-Moulton weights, ending with that of f[n+1],",
+     .remedy = "give alpha and beta"}};
+
+/* A higher order by another convention accounts for the low one, which then has no typo. */
+static completed warn_of_convention(const evs_scheme *method, const rounding *r, analysis *found) {
+    static const char taken[] = "The weights are taken for those of an Adams-Bashforth method, newest first";
+    const size_t steps = adams_size(method);
+    const struct convention *best = NULL;
+    size_t best_order = found->main.order;
+    for (const struct convention *c = conventions;
+         c < conventions + COUNT_OF(conventions) && found->main.order == 1; c++) {
+        relation other = relate(method);
+        for (size_t i = 0; i < steps; i++)
+            other.terms[other.right + i].step =
+                (long)c->implicit - (long)(c->oldest_first ? steps - 1 - i : i);
+        size_t order;
+        if (!moments_order(&other, steps + 1, r, &order))
+            return false;
+        /* One more order may be chance, unless no weights could do better. */
+        if (order > best_order && (order > 2 || order == steps)) {
+            best = c;
+            best_order = order;
+        }
+    }
+    if (best) {
+        found->suspects_are_known = true;
+        analysis_warn(found, "%s. As %s they have order %zu: to check that method, %s.", taken, best->reading,
+                      best_order, best->remedy);
+    } else if (method->kind_is_assumed) {
+        analysis_warn(found, "%s; --kind ab confirms that.", taken);
+    }
+    return true;
+}
+
 completed adams_analyse(const evs_scheme *method, const rounding *r, analysis *found) {
     const size_t steps = adams_size(method);
     analysis_show(found, "Scheme", "%zu step%s", steps, steps == 1 ? "" : "s");
     const relation given = relate(method);
-    if (stop_asked(r->rules.stop) || !moments_analyse(&given, steps, r, found) ||
-        !adams_stability(method, r, found))
+    if (stop_asked(r->rules.stop) || !moments_analyse(&given, steps, r, found))
+        return false;
+    const rounding observed = rounding_observed(r, &found->main);
+    if (!adams_stability(method, &observed, found))
         return false;
     analysis_add_figure(found, "max_coefficient", "Largest coefficient", numbers_largest(weights_of(method)));
-    return true;
+    return !r->rules.find_suspects || warn_of_convention(method, r, found);
 }
 
 completed adams_find_typos(const evs_scheme *method, const rounding *r, analysis *found) {
@@ -92,26 +142,37 @@ completed adams_describe(evs_result *result, description *out) {
     return true;
 }
 
-/* NodePy lists both sides from the oldest value to the one being computed. */
-static void write_nodepy(text *out, const export_job *job) {
-    const numbers *weights = weights_of(job->scheme);
-    const size_t steps = weights->count;
-    numbers alpha = {0};
-    numbers beta = {0};
-    if (numbers_resize(&alpha, steps + 1) && numbers_resize(&beta, steps + 1)) {
-        mpq_set_si(alpha.at[steps - 1].value, -1, 1);
-        mpq_set_si(alpha.at[steps].value, 1, 1);
-        for (size_t i = 0; i < steps; i++)
-            number_set(&beta.at[steps - 1 - i], &weights->at[i]);
-        const list_style style = nodepy_begin(out, job, "linear_multistep_method", "LinearMultistepMethod");
-        literal_line(out, "    alpha=np.array(", &alpha, style, "),\n");
-        literal_line(out, "    beta=np.array(", &beta, style, "),\n");
-        nodepy_end(out, job);
-    } else {
-        out->failed = true;
+/* The same method by alpha and beta. NULL when memory ran out. */
+static evs_scheme *as_lmm(const evs_scheme *method) {
+    const size_t steps = adams_size(method);
+    evs_scheme *general = scheme_new(&lmm_family);
+    if (!general || !numbers_resize(&general->array[LMM_ALPHA], steps + 1) ||
+        !numbers_resize(&general->array[LMM_BETA], steps + 1)) {
+        evs_scheme_free(general);
+        return NULL;
     }
-    numbers_free(&alpha);
-    numbers_free(&beta);
+    mpq_set_si(general->array[LMM_ALPHA].at[steps - 1].value, -1, 1);
+    mpq_set_si(general->array[LMM_ALPHA].at[steps].value, 1, 1);
+    for (size_t i = 0; i < steps; i++)
+        number_set(&general->array[LMM_BETA].at[steps - 1 - i], &weights_of(method)->at[i]);
+    return general;
+}
+
+completed adams_portray(const evs_scheme *method, portrait *out) {
+    evs_scheme *general = as_lmm(method);
+    const completed done = general && lmm_portray(general, out);
+    evs_scheme_free(general);
+    return done;
+}
+
+static void write_nodepy(text *out, const export_job *job) {
+    evs_scheme *general = as_lmm(job->scheme);
+    export_job as_general = *job;
+    as_general.scheme = general;
+    if (general)
+        lmm_write_nodepy(out, &as_general);
+    out->failed |= !general;
+    evs_scheme_free(general);
 }
 
 static void add_title(text *out, const evs_scheme *method) {

@@ -107,10 +107,26 @@ evs_scheme *classical_stencil(const numbers *offsets, const numbers *lhs_offsets
     return NULL;
 }
 
-/* On n points, an explicit stencil gains one order over n - M just if it also gives 0 on the product. */
+size_t offsets_shared(const numbers *offsets, const numbers *lhs_offsets) {
+    size_t shared = 0;
+    for (const number *right = offsets->at; right < offsets->at + offsets->count; right++) {
+        shared += !lhs_offsets->count && number_is_zero(right);
+        for (size_t l = 0; l < lhs_offsets->count; l++)
+            shared += mpq_equal(right->value, lhs_offsets->at[l].value) != 0;
+    }
+    return shared;
+}
+
+/* A filter's error is a sum of values at n distinct points, which cannot vanish on all of 1, x, ... x^(n-1).
+ * On n points, an explicit stencil gains one order over n - M just if it also gives 0 on the product. */
 completed stencil_highest_order(const evs_scheme *stencil, stop_hook *stop, size_t *order) {
     const size_t points = stencil_size(stencil), left = stencil->array[FD_LHS_WEIGHTS].count;
     const size_t derivative = stencil_derivative(stencil);
+    if (!derivative) {
+        *order = points + (left ? left : 1) -
+                 offsets_shared(offsets_of(stencil), &stencil->array[FD_LHS_OFFSETS]) - 1;
+        return true;
+    }
     numbers product = {0};
     if (!numbers_resize(&product, derivative + 1))
         return false;

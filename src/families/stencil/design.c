@@ -242,6 +242,15 @@ static void report_gain(evs_result *result, stencil_job *s) {
                     analysis_number(found, "max_coefficient"));
 }
 
+static evs_status check_interpolation(const numbers *offsets, const numbers *left, evs_error *error) {
+    if (offsets_shared(offsets, left))
+        return REFUSE(error,
+                      "derivative 0 interpolates, so the offsets must leave out %s: the best weights would "
+                      "only copy the value there. For a midpoint, try --offsets -3/2:3/2",
+                      left->count ? "those of the left side" : "0");
+    return offsets->count < 2 ? REFUSE(error, "too few offsets: interpolation needs at least 2") : EVS_OK;
+}
+
 static evs_status read_goal(stencil_job *s, evs_error *error) {
     static const char *const norms[] = {"l2", "max"};
     const evs_fd_goal *goal = &s->goal;
@@ -264,7 +273,8 @@ static evs_status read_goal(stencil_job *s, evs_error *error) {
     if (status == EVS_OK && goal->lhs_offsets)
         status = offsets_parse(&left, goal->lhs_offsets, "lhs-offsets", error);
     if (status == EVS_OK)
-        status = offsets_check_derivative(&offsets, goal->derivative, error);
+        status = goal->derivative ? offsets_check_derivative(&offsets, goal->derivative, error)
+                                  : check_interpolation(&offsets, &left, error);
     if (status == EVS_OK)
         status = weights_job_set_classical(
             &s->job, classical_stencil(&offsets, &left, goal->derivative, stop), goal->max_error, error);

@@ -8,6 +8,11 @@ completed stencil_describe(evs_result *result, description *out) {
     out->facts[0] = (struct fact){.name = "derivative", .value = derivative};
     out->facts[1] = (struct fact){.name = "points", .value = stencil_size(stencil)};
     out->facts[2] = (struct fact){.name = left ? "lhs_points" : NULL, .value = left};
+    if (!derivative) {
+        text_printf(&out->summary, "The sum of weights * f(x + offsets * h) approximates\n%s.",
+                    left ? "the sum of lhs_weights * f(x + lhs_offsets * h)" : "f(x)");
+        return true;
+    }
     text_printf(&out->summary, "The sum of weights * f(x + offsets * h), divided by h^%zu, approximates\n",
                 derivative);
     text_printf(&out->summary,

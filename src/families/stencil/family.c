@@ -43,6 +43,15 @@ symbol stencil_symbol(const evs_scheme *stencil) {
     return symbol_of(&r);
 }
 
+/* A filter multiplies each wave by its symbol. */
+static void add_response(const symbol *s, analysis *found) {
+    const double cutoff = symbol_cutoff(s);
+    analysis_set(found, "cutoff", json_double(cutoff));
+    analysis_show(found, "Response halved at kh", isnan(cutoff) ? "never" : "%.4f", cutoff);
+    analysis_add_figure(found, "nyquist_response", "Response at kh = pi", symbol_gain(s, M_PI));
+    analysis_add_figure(found, "max_response", "Largest response", symbol_largest_gain(s));
+}
+
 completed stencil_analyse(const evs_scheme *stencil, const rounding *r, analysis *found) {
     analysis_show(found, "Scheme", "%sderivative %zu, %zu points",
                   stencil->array[FD_LHS_WEIGHTS].count ? "compact, " : "", stencil_derivative(stencil),
@@ -61,6 +70,8 @@ completed stencil_analyse(const evs_scheme *stencil, const rounding *r, analysis
     analysis_set(found, "points_per_wavelength", json_double(2 * M_PI / band));
     if (band > 0)
         analysis_show(found, "Points per wavelength", "%.4g", 2 * M_PI / band);
+    if (!given.derivative)
+        add_response(&s, found);
     analysis_add_figure(found, "max_coefficient", "Largest coefficient",
                         numbers_largest(&stencil->array[FD_WEIGHTS]));
     if (!symbol_is_invertible(&s))

@@ -31,6 +31,9 @@ evs_status offsets_parse(numbers *offsets, const char *list, const char *name, e
 /* The first offset that repeats an earlier one, or NULL. */
 const number *offsets_repeated(const numbers *offsets);
 
+/* How many offsets are on both sides. An empty left side has the offset 0. */
+size_t offsets_shared(const numbers *offsets, const numbers *lhs_offsets);
+
 /* Refuses a derivative that these offsets cannot give. */
 evs_status offsets_check_derivative(const numbers *offsets, size_t derivative, evs_error *error);
 

@@ -34,11 +34,25 @@ static evs_status infer_derivative(const draft *d, evs_scheme *stencil) {
                             &stencil->array[FD_LHS_WEIGHTS], &derivative))
         return REFUSE_ARRAY(d, "weights",
                             "the weights do not show which derivative they are for: state it, as in "
-                            "'derivative: 1'");
+                            "'derivative: 1', or 'derivative: 0' for interpolation or a filter");
     if (!numbers_resize(&stencil->array[FD_DERIVATIVE], 1))
         return OUT_OF_MEMORY(d->from->error);
     mpq_set_ui(stencil->array[FD_DERIVATIVE].at->value, derivative, 1);
     return EVS_OK;
+}
+
+/* Whether both sides have the same weight at every offset. */
+static bool is_identity(const evs_scheme *stencil) {
+    const relation r = stencil_kind.relate(stencil);
+    for (size_t i = 0; i < r.count; i++) {
+        double difference = 0;
+        for (size_t j = 0; j < r.count; j++)
+            if (term_offset(&r.terms[j]) == term_offset(&r.terms[i]))
+                difference += (j < r.right ? 1 : -1) * term_weight(&r.terms[j]);
+        if (difference != 0)
+            return false;
+    }
+    return true;
 }
 
 evs_status stencil_validate(const draft *d, evs_scheme *stencil) {
@@ -53,10 +67,11 @@ evs_status stencil_validate(const draft *d, evs_scheme *stencil) {
     if (!stencil->array[FD_DERIVATIVE].count)
         TRY(infer_derivative(d, stencil));
     const size_t derivative = stencil_derivative(stencil);
-    if (derivative < 1 || derivative >= points)
+    if (derivative >= points)
         return REFUSE_ARRAY(d, "weights",
-                            "derivative %zu is out of reach: it must be at least 1, and less than the "
-                            "number of offsets, %zu",
+                            "derivative %zu is out of reach: it must be less than the number of offsets, %zu",
                             derivative, points);
+    if (!derivative && !scheme_illegible_entries(stencil) && is_identity(stencil))
+        return REFUSE_ARRAY(d, "weights", "this filter leaves every function as it is, so it has no order");
     return EVS_OK;
 }

@@ -23,6 +23,7 @@ typedef struct relation {
     const evs_scheme *scheme;
     size_t derivative;
     bool inverts_left;   /* using the scheme means solving a system with its left side */
+    bool scales_left;    /* a factor that the table leaves out belongs there, and not on the right */
     size_t right, count; /* the right side's terms come first */
     relation_term terms[MOST_TERMS];
 } relation;

@@ -85,6 +85,32 @@ static double total_weight(const symbol_side *side) {
     return size;
 }
 
+double symbol_gain(const symbol *s, double kh) {
+    const double right = cabs(symbol_side_at(&s->right, kh));
+    return right <= ROUNDINGS * DBL_EPSILON * total_weight(&s->right)
+               ? 0
+               : right / cabs(symbol_side_at(&s->left, kh));
+}
+
+static double gain_at(const void *s, double kh) {
+    return symbol_gain(s, kh);
+}
+
+static double loss_at(const void *s, double kh) {
+    return 1 - symbol_gain(s, kh);
+}
+
+double symbol_largest_gain(const symbol *s) {
+    return highest((real_function){.at = gain_at, .state = s}, M_PI, INFINITY).value;
+}
+
+double symbol_cutoff(const symbol *s) {
+    static const double half = 0.5;
+    const real_function f = {.at = loss_at, .state = s};
+    const graph_point over = highest(f, M_PI, half);
+    return over.value <= half ? NAN : over.x > 0 ? crossing_between(f, half, graph_at(f, 0), over, 0) : 0;
+}
+
 bool symbol_is_invertible(const symbol *s) {
     return -highest((real_function){.at = negated_modulus, .state = &s->left}, M_PI, INFINITY).value >
            singular_share * total_weight(&s->left);

@@ -26,6 +26,12 @@ double symbol_band(const symbol *s, double max_error);
 double symbol_largest_error(const symbol *s, double band);
 double symbol_mean_error(const symbol *s, double band);
 
+/* The symbol's modulus, which is 0 if it is lost in rounding; the largest on [0, pi]; and the first kh at
+ * which it has fallen to 1/2, or NaN. */
+double symbol_gain(const symbol *s, double kh);
+double symbol_largest_gain(const symbol *s);
+double symbol_cutoff(const symbol *s);
+
 /* Whether the left side stays clear of 0 at every wavenumber. */
 bool symbol_is_invertible(const symbol *s);
 
