@@ -1,4 +1,4 @@
-"""`check` on every Runge-Kutta method of NodePy. Its own stability intervals can be wrong, so exact arithmetic judges."""
+"""`check` on every Runge-Kutta method of NodePy, whose own stability intervals can be wrong."""
 
 import copy
 import json
@@ -24,7 +24,23 @@ ORDERS = {
 }
 # NodePy's copy of this one is wrong, and has order 2. With these entries NodePy itself finds the order.
 MISTYPED = {"Lambert65": {"a[3,1]": "3/16", "a[3,2]": "1/16"}}
-L_STABLE = "BE LobattoIIIC2 LobattoIIIC3 LobattoIIIC4 RadauIIA2 RadauIIA3 SDIRK54 TR-BDF2".split()
+L_STABLE = [
+    "BE",
+    "LobattoIIIC2",
+    "LobattoIIIC3",
+    "LobattoIIIC4",
+    "RadauIIA2",
+    "RadauIIA3",
+    "SDIRK54",
+    "TR-BDF2",
+]
+EXPORTED = {
+    "backward-euler": [1],
+    "gauss6": [6],
+    "lobatto3c4": [4],
+    "sdirk4": [4, 3],
+    "kvaerno5": [5, 4],
+}
 ROUNDING = sympy.Rational(1, 10**8)  # SSP53 is right to nine digits
 X = sympy.Symbol("x", real=True)
 
@@ -63,7 +79,10 @@ def check_interval(scheme: dict[str, Any], direction: Any, length: float | None)
     end = None if length is None else sympy.Rational(length)
     inside = margin(scheme, direction, 1 + 10 * ROUNDING).intervals(inf=0, sup=end)
     require(not inside, f"the method is unstable before {length} along {direction}")
-    require(end is None or exact(end * sympy.Rational(10001, 10000)) < 0, f"it is stable beyond {length}")
+    require(
+        end is None or exact(end * sympy.Rational(10001, 10000)) < 0,
+        f"it is stable beyond {length}",
+    )
 
 
 def analysis_of(program: str, scheme: dict[str, Any]) -> Any:
@@ -72,7 +91,9 @@ def analysis_of(program: str, scheme: dict[str, Any]) -> Any:
 
 
 def mend(program: str, name: str, scheme: dict[str, Any], order: int) -> None:
-    named = {suspect["entry"]: suspect["suggested_exact"] for suspect in analysis_of(program, scheme)["suspects"]}
+    named = {
+        suspect["entry"]: suspect["suggested_exact"] for suspect in analysis_of(program, scheme)["suspects"]
+    }
     require(named == MISTYPED[name], f"the suspects are {named}")
     method = copy.deepcopy(methods()[name])
     for entry, value in named.items():
@@ -85,23 +106,34 @@ def mend(program: str, name: str, scheme: dict[str, Any], order: int) -> None:
 def check_method(program: str, name: str, order: int) -> str:
     method = methods()[name]
     scheme: dict[str, Any] = {"A": [[typed(entry) for entry in row] for row in method.A]}
-    scheme |= {key: [typed(entry) for entry in getattr(method, key)] for key in ("b", "bhat") if hasattr(method, key)}
+    scheme |= {
+        key: [typed(entry) for entry in getattr(method, key)] for key in ("b", "bhat") if hasattr(method, key)
+    }
     if name in MISTYPED:
         mend(program, name, scheme, order)
     found = analysis_of(program, scheme)
     require(found["order"] == order, f"order {found['order']}, not {order}")
     require(not found["suspects"], f"false typos: {found['suspects']}")
     if "bhat" in scheme:
-        require(found["embedded_order"] == method.embedded_method.order(tol=1e-10), "another embedded order")
+        require(
+            found["embedded_order"] == method.embedded_method.order(tol=1e-10),
+            "another embedded order",
+        )
     if not method.is_explicit():
-        require(found["a_stable"] and found["l_stable"] == (name in L_STABLE), "another kind of stability")
+        require(
+            found["a_stable"] and found["l_stable"] == (name in L_STABLE),
+            "another kind of stability",
+        )
     check_interval(scheme, -1, found["real_stability"])
     check_interval(scheme, sympy.I, found["imaginary_stability"])
     return f"order {order}"
 
 
 def check_all_are_listed() -> str:
-    require(set(methods()) == set(" ".join(ORDERS.values()).split()), "NodePy has other methods than those listed")
+    require(
+        set(methods()) == set(" ".join(ORDERS.values()).split()),
+        "NodePy has other methods than those listed",
+    )
     return f"{len(methods())} methods"
 
 
@@ -109,7 +141,10 @@ def check_implicit_export(program: str, name: str, *orders: int) -> str:
     method = load(run(program, "export", name, "--to", "nodepy", "--name", "method"))
     rows = [method, method.embedded_method] if len(orders) > 1 else [method]
     for row, order in zip(rows, orders, strict=True):
-        require(row.order(tol=1e-12) == row.p == order and not row.is_explicit(), f"NodePy does not find order {order}")
+        require(
+            row.order(tol=1e-12) == row.p == order and not row.is_explicit(),
+            f"NodePy does not find order {order}",
+        )
     return f"order {orders[0]}"
 
 
@@ -118,5 +153,5 @@ def checks(program: str) -> Iterator[tuple[str, str, Callable[[], str]]]:
     for order, names in ORDERS.items():
         for name in names.split():
             yield "nodepy", name, partial(check_method, program, name, order)
-    for name, *orders in [("backward-euler", 1), ("gauss6", 6), ("lobatto3c4", 4), ("sdirk4", 4, 3), ("kvaerno5", 5, 4)]:
+    for name, orders in EXPORTED.items():
         yield "nodepy", name, partial(check_implicit_export, program, name, *orders)
