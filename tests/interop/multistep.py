@@ -44,7 +44,8 @@ def check_family(program: str, family: str, extra_order: int) -> str:
 def check_export(program: str, name: str, family: str, steps: int) -> str:
     method = load(run(program, "export", name, "--to", "nodepy", "--name", "method"))
     own = own_method(family, steps)
-    gaps = [*(method.alpha - own.alpha), *(method.beta - own.beta)]  # NodePy holds some whole numbers as floats
+    # NodePy holds some whole numbers as floats, which SymPy does not call equal to its own.
+    gaps = [*(method.alpha - own.alpha), *(method.beta - own.beta)]
     require(not any(gaps), "it is not NodePy's own method")
     return f"equals NodePy's own, of order {method.order()}"
 

@@ -7,6 +7,9 @@
 #include "numerics/lagrange.h"
 #include "scheme/layout.h"
 
+#include <string.h>
+#include <strings.h>
+
 recognition adams_recognise(const draft *d) {
     return draft_list(d, "weights")->count ? POSSIBLE : NOT_RECOGNISED;
 }
@@ -20,7 +23,8 @@ evs_status adams_validate(const draft *d, evs_scheme *method) {
         return REFUSE_AT(d->from, 0, "the weights are missing");
     if (adams_size(method) > MAX_AB_STEPS)
         return REFUSE_ARRAY(d, "weights", "the limit is %d steps", MAX_AB_STEPS);
-    method->kind_is_assumed = !d->stated;
+    const char *label = draft_find(d, "weights")->label;
+    method->kind_is_assumed = !d->stated && strncasecmp(label, "adams", strlen("adams")) != 0;
     return EVS_OK;
 }
 
