@@ -8,7 +8,8 @@ static const array_spec arrays[RK_ARRAYS] = {
     [RK_B] = {.name = "b", .aliases = "b1"},
     [RK_C] = {.name = "c", .role = ROLE_DERIVED, .aliases = "nodes storage.c rk4c rkc"},
     [RK_BHAT] = {.name = "bhat",
-                 .aliases = "bh b* bstar b' bt btilde bbar b2 blow bembedded embedded? e? er? err? d?"},
+                 .aliases =
+                     "bh b* bstar b' bt btilde bbar b2 blow bembed bembedded embedded? e? er? err? d?"},
     [RK_BHAT2] = {.name = "bhat2", .aliases = "bhh bhathat"},
     [RK_B_THETA] = {.name = "b_theta",
                     .shape = SHAPE_MATRIX,

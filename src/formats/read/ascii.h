@@ -32,14 +32,15 @@ static inline bool starts_with(const char *string, const char *start) {
     return strncmp(string, start, strlen(start)) == 0;
 }
 
-/* Whether the word is in a list of lower-case words between spaces. Its case and its _ - ^ do not count. */
+/* Whether the word is in a list of lower-case words between spaces. Its case, spaces and _ - ^ do not count.
+ */
 static inline bool word_in(const char *word, size_t length, const char *list) {
     char key[32] = " ";
     size_t size = 1;
     for (size_t i = 0; i < length; i++) {
         if (size == sizeof key - 2)
             return false;
-        if (!is_one_of(word[i], "_-^"))
+        if (!is_one_of(word[i], "_-^ "))
             key[size++] = to_lower(word[i]);
     }
     key[size] = ' ';

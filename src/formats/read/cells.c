@@ -119,7 +119,11 @@ bool cells_next(cell_reader *reader, cell_row *row) {
             reader->at++;
             reader->line += c == '\n' || c == LINE_END;
             column += is_one_of(c, "\t,;|&");
-            ended = c == '\n' || c == ROW_END || (reader->depth && is_one_of(c, ";]}"));
+            /* The bracket of a label such as b[i] ends no row. */
+            const bool subscript = c == ']' && row->count == 2 && row->cells[1].length == 1 &&
+                                   row->cells[1].at == row->cells->at + row->cells->length + 1 &&
+                                   row->cells[1].at[-1] == '[' && is_letter(*row->cells->at);
+            ended = c == '\n' || c == ROW_END || (reader->depth && is_one_of(c, ";]}") && !subscript);
             reader->depth += is_one_of(c, "[{");
             reader->depth -= reader->depth && is_one_of(c, "]}");
         }

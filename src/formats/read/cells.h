@@ -41,6 +41,6 @@ bool cells_next(cell_reader *reader, cell_row *row);
 bool cells_are_prose(const cell_row *row, bool after_data);
 
 /* For "%.*s". */
-#define QUOTE_CELL(c) (int)((c)->length < 40 ? (c)->length : 40), (c)->at
+#define QUOTE_CELL(c) (int)((c)->length < 200 ? (c)->length : 200), (c)->at
 
 #endif

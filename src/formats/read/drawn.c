@@ -6,6 +6,8 @@
 
 enum { SQUARE, SQUARE_LESS_A_COLUMN, TRIANGLE, TRIANGLE_WITH_DIAGONAL, SHAPES };
 
+enum { MOST_WEIGHT_ROWS = 3 };
+
 typedef struct layout {
     size_t nodes;       /* 1 if c leads each row of A */
     size_t padded;      /* 1 if the rows of weights have a number under c too */
@@ -48,10 +50,10 @@ static size_t count_slips(const grid *g, const layout *l) {
     return slips;
 }
 
-static bool ends_with_weights(const grid *g, const reading *d, const layout *l) {
+static bool ends_with_weights(const grid *g, const layout *l) {
     const size_t last = l->stages - l->skipped - 1;
     const numbers *row = &g->rows[last].values;
-    const numbers *weights = l->weight_rows ? &g->rows[last + 1].values : &d->arrays[ARRAY_B];
+    const numbers *weights = l->weight_rows ? &g->rows[last + 1].values : &g->weights;
     bool same = row->count == weights->count;
     for (size_t j = 0; same && j < row->count; j++)
         same = mpq_equal(row->at[j].value, weights->at[j].value);
@@ -62,7 +64,7 @@ static bool ends_with_weights(const grid *g, const reading *d, const layout *l) 
  * reading counts for at least one slip, unless its last row is b. */
 enum { SLIP = 10, PLAINLY_IMPLICIT = 5, IMPLICIT_ROW = 7 };
 
-static size_t doubt_of_implicit(const grid *g, const reading *d, const layout *l) {
+static size_t doubt_of_implicit(const grid *g, const layout *l) {
     size_t rows = 0;
     for (size_t r = 0; r + l->skipped < l->stages; r++) {
         bool implicit = false;
@@ -72,32 +74,37 @@ static size_t doubt_of_implicit(const grid *g, const reading *d, const layout *l
     }
     if (!rows)
         return 0;
-    if (l->nodes || ends_with_weights(g, d, l))
+    if (l->nodes || ends_with_weights(g, l))
         return PLAINLY_IMPLICIT + l->skipped; /* implicit tables seldom leave out a row */
     return rows == 1 ? SLIP : rows * IMPLICIT_ROW;
 }
 
 /* Completes the layout. False if the labels, the separators or the first row rule it out. */
-static bool measure(const grid *g, const reading *d, layout *l) {
-    const bool labelled = d->arrays[ARRAY_B].count > 0;
+static bool measure(const grid *g, layout *l) {
+    const bool labelled = g->weights.count > 0;
     if (labelled != !l->weight_rows || l->weight_rows >= g->count || l->padded > l->nodes ||
-        (labelled && l->padded) || (l->weight_rows == 2 && d->arrays[ARRAY_BHAT].count))
+        (labelled && l->padded) || (l->weight_rows > 1 && g->estimator_apart))
         return false;
     const bool indented = !labelled && g->rows[g->count - 1].column > g->rows[0].column;
-    if ((l->nodes ? d->arrays[ARRAY_C].count > 0 : g->has_nodes || indented) || (indented && l->padded))
+    if ((l->nodes ? g->nodes_apart : g->has_nodes || indented) || (indented && l->padded))
         return false;
     l->stages = g->count - l->weight_rows + l->skipped;
+    /* Only long tableaux have two estimators, and only the nodes show that so many rows are none of A. */
+    if (l->weight_rows == MOST_WEIGHT_ROWS &&
+        !(indented ? g->rows[g->count - MOST_WEIGHT_ROWS].column > g->rows[0].column
+                   : l->nodes && l->stages > 3))
+        return false;
     if (l->skipped && sum_from(&g->rows[0].values, 0) == 0)
         return false;
-    l->misfits = labelled && d->arrays[ARRAY_B].count != l->stages;
+    l->misfits = labelled && g->weights.count != l->stages;
     l->first_misfit = g->count;
     for (size_t r = g->count; r--;)
         if (!fits(g, l, r)) {
             l->misfits++;
             l->first_misfit = r;
         }
-    l->slips = l->misfits ? 0 : count_slips(g, l);
-    l->doubt = l->misfits ? 0 : SLIP * l->slips + doubt_of_implicit(g, d, l);
+    l->slips = count_slips(g, l);
+    l->doubt = SLIP * l->slips + doubt_of_implicit(g, l);
     return true;
 }
 
@@ -105,7 +112,7 @@ static evs_status fill(const grid *g, const layout *l, reading *d) {
     for (size_t r = 0; r < g->count; r++) {
         const grid_row *row = &g->rows[r];
         if (r + l->skipped >= l->stages) {
-            const size_t array = r + l->skipped == l->stages ? ARRAY_B : ARRAY_BHAT;
+            const size_t array = (size_t[]){ARRAY_B, ARRAY_BHAT, ARRAY_BHAT2}[r + l->skipped - l->stages];
             d->lines[array] = row->line;
             /* Under c, 0 fills the corner, and 1 is the node of the step's end. */
             const number *corner = &row->values.at[0];
@@ -122,16 +129,22 @@ static evs_status fill(const grid *g, const layout *l, reading *d) {
     return EVS_OK;
 }
 
+/* No node is a whole number above 1. */
+static bool is_labelled_by_order(const grid *g, const layout *l) {
+    mpq_srcptr corner = g->rows[g->count - l->weight_rows].values.at->value;
+    return mpz_cmp_ui(mpq_denref(corner), 1) == 0 && mpq_cmp_ui(corner, 1, 1) > 0;
+}
+
 evs_status drawn_tableau_read(const grid *g, reading *d, size_t *slips) {
     layout best = {.misfits = SIZE_MAX};
     bool tied = false;
-    for (size_t k = 0; k < 2 * 2 * 2 * 3 * SHAPES; k++) {
+    for (size_t k = 0; k < 2 * 2 * 2 * (MOST_WEIGHT_ROWS + 1) * SHAPES; k++) {
         layout l = {.shape = k % SHAPES,
                     .nodes = k / 4 % 2,
                     .padded = k / 8 % 2,
                     .skipped = k / 16 % 2,
                     .weight_rows = k / 32};
-        if (!measure(g, d, &l) || l.misfits > best.misfits ||
+        if (!measure(g, &l) || l.misfits > best.misfits ||
             (l.misfits == best.misfits && l.doubt > best.doubt))
             continue;
         if (l.misfits < best.misfits || l.doubt < best.doubt) {
@@ -144,9 +157,15 @@ evs_status drawn_tableau_read(const grid *g, reading *d, size_t *slips) {
     if (best.misfits == SIZE_MAX)
         return REFUSE_AT(d->from, g->rows[0].line,
                          "these numbers have no label, and do not fit the labelled ones");
+    if (best.misfits > 3 && 2 * best.misfits > g->count)
+        return REFUSE_AT(
+            d->from, g->rows[0].line,
+            "the %zu rows of numbers from here on have no labels, and are not drawn as a tableau: "
+            "expected labels such as A and b, or a heading such as 'i j a[i,j]'",
+            g->count);
     if (best.misfits && best.first_misfit == g->count)
-        return REFUSE_AT(d->from, d->lines[ARRAY_B], "b has %zu entries, but the tableau has %zu stages",
-                         d->arrays[ARRAY_B].count, best.stages);
+        return REFUSE_AT(d->from, g->weights_line, "b has %zu entries, but the tableau has %zu stages",
+                         g->weights.count, best.stages);
     if (best.misfits) {
         const grid_row *row = &g->rows[best.first_misfit];
         return REFUSE_AT(d->from, row->line,
@@ -155,7 +174,7 @@ evs_status drawn_tableau_read(const grid *g, reading *d, size_t *slips) {
                          row->values.count, best.stages, expected_length(&best, best.first_misfit));
     }
     /* A triangle that has lost its weights looks like a smaller one with padded weights. */
-    if (tied || (best.padded && (best.slips || best.shape == TRIANGLE)))
+    if (tied || (best.padded && (best.slips || (best.shape == TRIANGLE && !is_labelled_by_order(g, &best)))))
         return REFUSE_AT(
             d->from, g->rows[0].line,
             "it is not clear whether the first column is c, or which rows are "

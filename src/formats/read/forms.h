@@ -4,13 +4,6 @@
 
 #include "formats/read/reading.h"
 
-/* Entries such as a[3,2] = 1/2 or a32 = 1/2. */
-bool listing_recognised(const char *bare);
-evs_status listing_read(const char *bare, reading *d);
-
-/* Arrays that all have labels, which some family knows. Leaves the scheme NULL for any other text. */
-evs_status labelled_read(const char *bare, const reading *d, evs_scheme **scheme);
-
 /* Rows and columns, with or without labels. RK-Opt's files have further blocks, which are passed over. */
 evs_status rows_read(const char *bare, bool rk_opt, reading *d);
 
@@ -25,7 +18,10 @@ typedef struct grid_row {
 
 typedef struct grid {
     size_t count;
-    bool has_nodes; /* a heading says that c comes first */
+    bool has_nodes;                    /* a heading says that c comes first */
+    bool nodes_apart, estimator_apart; /* they have labels, and so are not in the grid */
+    numbers weights;                   /* likewise; empty if they are in it */
+    size_t weights_line;
     grid_row rows[GRID_ROWS];
 } grid;
 

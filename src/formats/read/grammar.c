@@ -31,6 +31,14 @@ const token *find_token(const token *at, const token *end, char kind) {
     return at < end ? at : end;
 }
 
+char loosest_operator(const token *first, const token *end) {
+    char loosest = 0;
+    for (const token *t = first; t < end && loosest != '+'; t = token_after(t))
+        if (t > first && is_one_of(t->kind, "+-*/") && is_one_of(t[-1].kind, "nw)]"))
+            loosest = is_one_of(t->kind, "+-") ? '+' : '*';
+    return loosest;
+}
+
 const token *parse_name(const parser *p, const token *first, char name[NAME_BYTES]) {
     size_t length = 0;
     const token *t = first;
@@ -302,10 +310,18 @@ static const value *parse_product(parser *p) {
     return v;
 }
 
+/* In a row, "1 -2" is two entries and "1 - 2" is one. Plain text may have a row without brackets. */
+static bool starts_an_entry(const parser *p) {
+    const token *sign = p->at;
+    const bool bare_row = parser_speaks(p, PLAIN) && !p->enclosed && sign[-1].kind == TOKEN_NUMBER &&
+                          sign[1].kind == TOKEN_NUMBER;
+    return (p->in_row || bare_row) && sign->spaced && !sign[1].spaced;
+}
+
 const value *parse_expression(parser *p) {
     const value *v = parse_product(p);
-    /* In a row, "1 -2" is two entries and "1 - 2" is one. */
-    while (goes_on(p) && is_one_of(peek(p), "+-") && !(p->in_row && p->at->spaced && !p->at[1].spaced)) {
+
+    while (goes_on(p) && is_one_of(peek(p), "+-") && !starts_an_entry(p)) {
         const token *t = p->at++;
         v = arithmetic_combine(&p->calculator, t->kind, t, v, parse_product(p));
     }

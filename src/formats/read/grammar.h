@@ -53,6 +53,9 @@ const token *parse_name(const parser *p, const token *first, char name[NAME_BYTE
 /* The next `kind` that no bracket encloses, or `end`. */
 const token *find_token(const token *at, const token *end, char kind);
 
+/* The loosest operator between those tokens that no bracket encloses: '+', '*' or 0. */
+char loosest_operator(const token *first, const token *end);
+
 /* One index, or a range from `first` up to `end`, as the text numbers them. */
 typedef struct subscript {
     bool is_range, has_first, has_end;

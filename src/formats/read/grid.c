@@ -96,9 +96,7 @@ static evs_status read_stencil_or_tableau(const grid *g, const bool shaped[2], r
 }
 
 evs_status grid_read(const grid *g, reading *d) {
-    if (d->row_count || d->arrays[ARRAY_OFFSETS].count || d->arrays[ARRAY_WEIGHTS].count)
-        return REFUSE_AT(d->from, g->rows[0].line, "these numbers have no label, though the others do");
-    const bool labelled = d->arrays[ARRAY_B].count || g->has_nodes;
+    const bool labelled = g->weights.count || g->has_nodes;
     const bool indented = g->rows[g->count - 1].column > g->rows[0].column;
     if (!labelled && !indented && has_width(g, 1))
         return read_one_a_line(g, d);

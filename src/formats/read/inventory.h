@@ -6,9 +6,9 @@
 #include "scheme/family.h"
 
 typedef struct item {
-    draft_array array; /* its `name` is NULL */
-    char *fault;       /* may be NULL; a refusal that is due only if a scheme needs this array */
-    bool used;
+    draft_array array;      /* its `name` is NULL */
+    char *fault;            /* may be NULL; a refusal that is due only if a scheme needs this array */
+    const array_spec *used; /* what the scheme took it for; NULL if it did not */
 } item;
 
 /* Start from {.from}. */
@@ -17,6 +17,7 @@ typedef struct inventory {
     const family *family; /* NULL unless the kind was stated */
     const char *form;     /* likewise; one of that family's */
     bool keyed;           /* the labels are JSON keys */
+    recognition claim;    /* the best, once the families have been asked */
     item *items;
     size_t count;
 } inventory;

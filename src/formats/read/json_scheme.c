@@ -16,6 +16,7 @@ typedef struct document {
     const char *plain; /* NULL when there is no text */
     const char *kind;  /* the caller's, which overrides the document's; may be NULL */
     tally *account;    /* may be NULL */
+    bool *foreign;     /* likewise */
 } document;
 
 static const char *find_key(const char *at, const char *key) {
@@ -225,6 +226,9 @@ static evs_status read_document(const document *doc, const json_t *root, evs_sch
         evs_scheme_free(*scheme);
         *scheme = NULL;
     }
+    if (doc->foreign)
+        *doc->foreign = !inner && !exact && !format && !all.family && !inventory_find(&all, "b") &&
+                        !inventory_find(&all, "weights");
     evs_scheme_free(rounded);
     inventory_free(&all);
     return status;
@@ -238,15 +242,17 @@ evs_status read_json_scheme(const json_t *value, const char *name, evs_scheme **
 }
 
 evs_status read_json_text(const source *from, const char *plain, const char *kind, tally *account,
-                          evs_scheme **scheme) {
+                          evs_scheme **scheme, bool *foreign) {
     json_error_t cause;
     json_t *root = json_loads(plain, JSON_REJECT_DUPLICATES, &cause);
     if (!root && json_error_code(&cause) == json_error_out_of_memory)
         return OUT_OF_MEMORY(from->error);
     if (!root)
         return REFUSE_AT(from, cause.line > 0 ? (size_t)cause.line : 0, "not valid JSON: %s", cause.text);
+    *foreign = !json_is_object(root);
     const evs_status status = read_document(
-        &(document){.from = from, .plain = plain, .kind = kind, .account = account}, root, scheme);
+        &(document){.from = from, .plain = plain, .kind = kind, .account = account, .foreign = foreign}, root,
+        scheme);
     json_decref(root);
     return status;
 }

@@ -12,6 +12,7 @@ size_t label_of(const char *word, size_t length) {
         [ARRAY_WEIGHTS] = " weights weight w coefficients coefficient beta adamsbashforth ",
         [ARRAY_LHS_OFFSETS] = " lhsoffsets lhsoffset ",
         [ARRAY_LHS_WEIGHTS] = " lhsweights lhsweight ",
+        [ARRAY_BHAT2] = " bhat2 ",
         [LABEL_DERIVATIVE] = " derivative ",
         [LABEL_INDEX] = " lag step index j ",
         [LABEL_REMARK] = " name kind order stages steps table source ",
@@ -66,4 +67,12 @@ bool label_is_known(const char *label, bool is_key) {
 
 bool label_names_matrix(const char *label) {
     return is_answered(label, false, true);
+}
+
+bool label_names_count(const char *label) {
+    for (const family *const *f = families; *f; f++)
+        for (const array_spec *spec = (*f)->arrays; spec < (*f)->arrays + (*f)->array_count; spec++)
+            if (spec->shape == SHAPE_WHOLE_NUMBER && label_rank(label, spec, true) < NO_MATCH)
+                return true;
+    return false;
 }

@@ -14,6 +14,7 @@ enum {
     ARRAY_WEIGHTS,
     ARRAY_LHS_OFFSETS,
     ARRAY_LHS_WEIGHTS,
+    ARRAY_BHAT2,
     READING_ARRAYS
 };
 
@@ -33,5 +34,8 @@ size_t label_rank(const char *label, const array_spec *spec, bool is_key);
 /* Whether any family has an array, or a matrix, that answers to the label. */
 bool label_is_known(const char *label, bool is_key);
 bool label_names_matrix(const char *label);
+
+/* Whether it is one whole number that some family has, such as a stencil's derivative. */
+bool label_names_count(const char *label);
 
 #endif

@@ -12,6 +12,7 @@ typedef struct stripper {
     bool typesetting;  /* the digits of this step are sizes, columns or the 10 of a power */
     size_t step_start; /* where the output of this step starts */
     size_t line;
+    size_t depth;         /* of arguments */
     size_t rational_line; /* the last with 1 // 2 */
     size_t comment_line;  /* the last where // starts a comment */
 } stripper;
@@ -53,7 +54,7 @@ static void skip_setting(stripper *s, char open, char close) {
     s->typesetting = s->at[-1] == close;
 }
 
-/* Copies {a group} or one character, without spaces. Nested markup stays, and is refused as a number. */
+/* Copies {a group} or one character, without spaces. */
 static void copy_argument(stripper *s) {
     s->at += strspn(s->at, " ");
     const char *from = s->at;
@@ -71,17 +72,61 @@ static void copy_argument(stripper *s) {
     }
 }
 
+static void strip_next(stripper *s);
+
+/* NOLINTBEGIN(misc-no-recursion): add_operand limits the depth */
+
+/* An argument that is more than a number goes in brackets, with its own markup stripped. */
+static void add_operand(stripper *s, bool always_brackets) {
+    enum { DEEPEST = 20 };
+    s->at += strspn(s->at, " ");
+    const char *start = s->at + 1, *digits = start + (*s->at && *start == '-');
+    if (*s->at != '{' && !always_brackets && *s->at != '\\') {
+        copy_argument(s);
+        return;
+    }
+    if (*s->at == '{' && !always_brackets &&
+        (s->depth == DEEPEST || digits[strspn(digits, "0123456789.,\\ ")] == '}')) {
+        copy_argument(s);
+        return;
+    }
+    text_add(s->out, "(");
+    if (*s->at == '{' && s->depth < DEEPEST) {
+        skip_group(s, '{', '}');
+        const char *end = s->at;
+        s->depth++;
+        for (s->at = start; s->at + 1 < end && !s->out->failed;)
+            if (!take(s, " "))
+                strip_next(s);
+        s->depth--;
+        s->at = s->at > end ? s->at : end;
+    } else {
+        copy_argument(s);
+    }
+    text_add(s->out, ")");
+    s->typesetting = false;
+}
+
+/* Makes the product in 2\sqrt{3} or \frac{1}{2}\gamma explicit. */
+static void add_factor(stripper *s, const char *name, size_t length) {
+    if (s->in_table)
+        trim_spaces(s);
+    if (is_digit(last_added(s)) || last_added(s) == ')')
+        text_add(s->out, "*");
+    text_add_bytes(s->out, name, length);
+}
+
 static void add_fraction(stripper *s) {
     const size_t length = s->out->length;
     trim_spaces(s);
-    if (s->out->length < length && last_added(s) != '-')
+    if (s->out->length < length && !is_one_of(last_added(s), "+-"))
         text_add(s->out, " ");
     /* 1\frac{1}{2} is not 11/2. */
     if (is_digit(last_added(s)))
         text_add(s->out, "?");
-    copy_argument(s);
+    add_operand(s, false);
     text_add(s->out, "/");
-    copy_argument(s);
+    add_operand(s, false);
 }
 
 static void change_environment(stripper *s, bool begins) {
@@ -117,6 +162,11 @@ static void strip_command(stripper *s) {
     } else if (word_in(name, length, " hat widehat tilde widetilde bar ")) {
         copy_argument(s);
         text_add(s->out, "hat");
+    } else if (word_in(name, length, " sqrt ")) {
+        add_factor(s, name, length);
+        add_operand(s, true);
+    } else if (word_in(name, length, " gamma delta lambda theta pi ")) {
+        add_factor(s, name, length);
     } else if (word_in(name, length, " begin end ")) {
         change_environment(s, *name == 'b');
     } else if (word_in(name, length, " times cdot ")) {
@@ -160,9 +210,15 @@ static bool strip_latex(stripper *s) {
         text_add(s->out, "]");
     } else if (s->in_table && is_one_of(*s->at, "\n\t")) {
         text_repeat(s->out, *s->at++ == '\n' ? LINE_END : ' ', 1);
+    } else if (*s->at == '^' && (is_digit(last_added(s)) || last_added(s) == ')' ||
+                                 (last_added(s) == 'a' && is_digit(s->at[1 + (s->at[1] == '{')])))) {
+        text_add_bytes(s->out, s->at++, 1);
+        add_operand(s, false);
+    } else if (s->in_table && *s->at == ' ' && is_one_of(s->at[1], "+-") &&
+               (is_digit(last_added(s)) || last_added(s) == ')')) {
+        s->at++;
     } else if (is_one_of(*s->at, "{}$^")) {
-        /* 2^3 is not 23. */
-        text_add(s->out, *s->at++ == '^' && is_digit(last_added(s)) ? "^" : "");
+        s->at++;
     } else {
         return false;
     }
@@ -170,8 +226,13 @@ static bool strip_latex(stripper *s) {
 }
 
 static bool strip_markdown(stripper *s) {
-    const bool power = starts_with(s->at, "**") && is_digit(last_added(s)) && is_digit(s->at[2]);
-    return (!power && take(s, "**")) || take(s, "`") || take(s, "$");
+    const bool power = starts_with(s->at, "**") && (is_digit(last_added(s)) || last_added(s) == ')') &&
+                       (is_digit(s->at[2]) || s->at[2] == '(' || (s->at[2] == '-' && is_digit(s->at[3])));
+    if (power) {
+        s->at += 2;
+        text_add(s->out, "^");
+    }
+    return power || take(s, "**") || take(s, "`") || take(s, "$");
 }
 
 /* Julia's 1 // 2: whole numbers on both sides, where a comment would go on in words or have a decimal. */
@@ -250,6 +311,8 @@ static void strip_next(stripper *s) {
         text_add_bytes(s->out, s->at++, 1);
     }
 }
+
+/* NOLINTEND(misc-no-recursion) */
 
 static size_t count_digits(const char *at, const char *end) {
     size_t digits = 0;

@@ -196,13 +196,17 @@ evs_status offer_to_families(inventory *all, evs_scheme **scheme) {
                 rival = NULL;
             }
         }
+    all->claim = best.claim;
+    for (item *it = all->items; it < all->items + all->count; it++)
+        it->used = NULL;
+    for (size_t i = 0; best.family && i < best.family->array_count; i++)
+        if (best.taken[i])
+            best.taken[i]->used = &best.family->arrays[i];
     const evs_status status = conclude(&best, rival, all);
     if (status != EVS_OK) {
         evs_scheme_free(best.scheme);
         return status;
     }
-    for (item *it = all->items; it < all->items + all->count; it++)
-        it->used = is_taken(&best, it);
     *scheme = best.scheme;
     return EVS_OK;
 }

@@ -4,7 +4,7 @@
 
 #include "formats/read/inventory.h"
 
-/* Makes the scheme, and marks the items that went into it. */
+/* Makes the scheme, and marks the items that went into it, or into the claim that was refused. */
 evs_status offer_to_families(inventory *all, evs_scheme **scheme);
 
 #endif

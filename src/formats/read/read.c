@@ -5,13 +5,11 @@
 #include "base/host.h"
 #include "base/settings.h"
 #include "formats/read/ascii.h"
-#include "formats/read/cells.h"
 #include "formats/read/decode.h"
-#include "formats/read/forms.h"
 #include "formats/read/headed.h"
 #include "formats/read/inventory.h"
 #include "formats/read/json_scheme.h"
-#include "formats/read/markup.h"
+#include "formats/read/texts.h"
 
 static bool is_wrapping(const char *line) {
     return starts_with(line, "```") || starts_with(line, "//") || *line == '#';
@@ -39,44 +37,49 @@ static bool is_json(const char *plain) {
     return *at == '{' && !is_one_of(at[1 + strspn(at + 1, " \t\n")], "\\{0123456789");
 }
 
-static evs_status read_text(const source *from, const char *plain, const char *kind, tally *account,
-                            evs_scheme **scheme) {
-    text bare = {0};
-    reading d = reading_start(from);
-    d.tally = account;
-    d.kind = kind;
-    const char *stage = strstr(plain, "#stage");
-    const bool rk_opt = stage && starts_with(stage + 6 + strspn(stage + 6, " \t"), "order");
-    evs_status status = markup_strip(from, plain, &bare, account);
-    if (status == EVS_OK)
-        status = cells_settle_commas(from, bare.data);
-    if (status == EVS_OK) {
-        tally_open(account, bare.data);
-        if (!rk_opt)
-            status = labelled_read(bare.data, &d, scheme);
-    }
-    if (status == EVS_OK && !*scheme) {
-        status =
-            listing_recognised(bare.data) ? listing_read(bare.data, &d) : rows_read(bare.data, rk_opt, &d);
-    }
-    if (status == EVS_OK && !*scheme)
-        status = reading_finish(&d, scheme);
-    reading_free(&d);
-    text_free(&bare);
-    return status;
-}
-
 /* What looks like headings may be remarks, so a text whose parts are refused is still read as a whole. */
-static evs_status read_whole_or_parts(const source *from, const char *plain, const char *kind, tally *account,
-                                      evs_scheme **scheme) {
-    const evs_status parts = headed_read(from, plain, kind, scheme);
+static evs_status read_whole_or_parts(const source *from, const char *plain,
+                                      const evs_read_settings *settings, evs_scheme **scheme) {
+    const dialect d = dialect_recognise(from->name, plain);
+    const bool may_have_parts = (d.language == PLAIN || d.language == MATLAB) && !settings->select;
+    const evs_status parts = may_have_parts ? headed_read(from, plain, settings->kind, scheme) : EVS_OK;
     if (*scheme || parts == EVS_SYSTEM_ERROR)
         return parts;
     evs_error unheard;
     source whole = *from;
     whole.error = parts == EVS_OK ? from->error : &unheard;
-    const evs_status status = read_text(&whole, plain, kind, account, scheme);
+    const evs_status status = text_read(&whole, plain, &d, settings, scheme, NULL);
     return status == EVS_OK || parts == EVS_OK ? status : parts;
+}
+
+/* JSON in some other program's layout is read as that program's source would be. */
+static evs_status read_json(const source *from, char *plain, const evs_read_settings *settings,
+                            evs_scheme **scheme) {
+    tally account = {0};
+    text whole = {0};
+    text_add(&whole, plain);
+    blank_wrapping(plain, &account);
+    bool foreign = false;
+    evs_status status = read_json_text(from, plain, settings->kind, &account, scheme, &foreign);
+    if (status == EVS_OK && (whole.failed || !tally_report(&account, &(*scheme)->passed_over)))
+        status = OUT_OF_MEMORY(from->error);
+    if (status == EVS_OK && settings->select)
+        status = REFUSE_AT(from, 0, NOTHING_TO_SELECT, settings->select);
+    if (status != EVS_OK) {
+        evs_scheme_free(*scheme);
+        *scheme = NULL;
+    }
+    if (status == EVS_BAD_INPUT && foreign && !whole.failed) {
+        const evs_error as_json = *from->error;
+        const dialect d = dialect_of(SCRIPT);
+        bool found = false;
+        status = text_read(from, whole.data, &d, settings, scheme, &found);
+        if (!found)
+            *from->error = as_json;
+    }
+    text_free(&whole);
+    tally_free(&account);
+    return status;
 }
 
 static evs_status check_kind(const char *kind, evs_error *error) {
@@ -103,27 +106,15 @@ evs_status evs_scheme_parse_with(const void *bytes, size_t length, const char *n
     TRY(check_kind(settings.kind, error));
     evs_error unheard;
     const source from = source_named(name, error ? error : &unheard);
-    if (settings.select)
-        return REFUSE_AT(&from, 0, "there is no scheme named '%.60s' here", settings.select);
     if (!bytes && length)
         return REFUSE_AT(&from, 0, "the bytes to read are NULL");
     if (length > MAX_SCHEME_BYTES)
         return REFUSE_AT(&from, 0, "the limit for a scheme is 16 MiB");
     text plain = {0};
-    tally account = {0};
     evs_status status = source_decode(&from, bytes ? bytes : "", length, &plain);
-    if (status == EVS_OK && is_json(plain.data)) {
-        blank_wrapping(plain.data, &account);
-        status = read_json_text(&from, plain.data, settings.kind, &account, scheme);
-    } else if (status == EVS_OK) {
-        status = read_whole_or_parts(&from, plain.data, settings.kind, &account, scheme);
-    }
-    if (status == EVS_OK && !tally_report(&account, &(*scheme)->passed_over)) {
-        evs_scheme_free(*scheme);
-        *scheme = NULL;
-        status = OUT_OF_MEMORY(error);
-    }
-    tally_free(&account);
+    if (status == EVS_OK)
+        status = is_json(plain.data) ? read_json(&from, plain.data, &settings, scheme)
+                                     : read_whole_or_parts(&from, plain.data, &settings, scheme);
     text_free(&plain);
     return status;
 }

@@ -10,6 +10,7 @@ void reading_free(reading *d) {
     for (size_t i = 0; i < MAX_CHECK_STAGES; i++)
         numbers_free(&d->rows[i]);
     d->row_count = 0;
+    inventory_free(&d->labelled);
 }
 
 evs_status reading_add_row(reading *d, size_t line, numbers **row) {
@@ -25,7 +26,10 @@ evs_status reading_append(const reading *d, numbers *list, size_t line, const ch
         return REFUSE_AT(d->from, line, TOO_MANY_NUMBERS);
     if (!numbers_resize(list, list->count + 1))
         return OUT_OF_MEMORY(d->from->error);
-    return source_number(d->from, line, word, length, &list->at[list->count - 1]);
+    number *added = &list->at[list->count - 1];
+    const evs_status literal = source_number(d->from, line, word, length, added);
+    return literal == EVS_OK || length > MAX_DIGITS ? literal
+                                                    : program_evaluate(d->program, line, word, length, added);
 }
 
 evs_status reading_copy(const reading *d, numbers *to, const numbers *from, size_t first, size_t count) {
@@ -40,9 +44,9 @@ double sum_from(const numbers *list, size_t first) {
     return first < list->count ? numbers_sum(list->at + first, list->count - first) : 0;
 }
 
-const char *reading_array_name(size_t array) {
-    static const char *const names[READING_ARRAYS] = {"A",       "b",       "c",           "bhat",
-                                                      "offsets", "weights", "lhs_offsets", "lhs_weights"};
+static const char *reading_array_name(size_t array) {
+    static const char *const names[READING_ARRAYS] = {
+        "A", "b", "c", "bhat", "offsets", "weights", "lhs_offsets", "lhs_weights", "bhat2"};
     return names[array];
 }
 
@@ -62,8 +66,7 @@ static completed name_arrays(const reading *d, inventory *to) {
         !d->row_count || add_rows(to, "A", d->lines[ARRAY_A], d->rows, d->row_lines, d->row_count);
     for (size_t i = ARRAY_B; done && i < READING_ARRAYS; i++)
         if (d->arrays[i].count)
-            done = add_rows(to, *d->labels[i] ? d->labels[i] : reading_array_name(i), d->lines[i],
-                            &d->arrays[i], &d->lines[i], 1);
+            done = add_rows(to, reading_array_name(i), d->lines[i], &d->arrays[i], &d->lines[i], 1);
     number derivative;
     number_init(&derivative);
     mpq_set_ui(derivative.value, d->derivative, 1);
@@ -73,16 +76,17 @@ static completed name_arrays(const reading *d, inventory *to) {
     return done;
 }
 
-evs_status reading_finish(const reading *d, evs_scheme **scheme) {
-    inventory all = {.from = d->from};
+evs_status reading_finish(reading *d, evs_scheme **scheme) {
+    inventory *all = &d->labelled;
     if (d->kind)
-        inventory_state_kind(&all, d->kind, strlen(d->kind));
-    const evs_status status =
-        name_arrays(d, &all) ? offer_to_families(&all, scheme) : OUT_OF_MEMORY(d->from->error);
-    for (size_t i = 0; status == EVS_OK && d->tally && i < all.count; i++)
-        for (size_t k = 0; !all.items[i].used && k < all.items[i].array.rows->values.count; k++)
-            if (all.items[i].array.rows->values.at[k].origin.line)
-                tally_add_line(d->tally, all.items[i].array.rows->values.at[k].origin.line);
-    inventory_free(&all);
-    return status;
+        inventory_state_kind(all, d->kind, strlen(d->kind));
+    if (!name_arrays(d, all))
+        return OUT_OF_MEMORY(d->from->error);
+    TRY(offer_to_families(all, scheme));
+    for (const item *it = all->items; d->tally && it < all->items + all->count; it++)
+        for (size_t i = 0; !it->used && i < it->array.row_count; i++)
+            for (size_t k = 0; k < it->array.rows[i].values.count; k++)
+                if (it->array.rows[i].values.at[k].origin.line)
+                    tally_add_line(d->tally, it->array.rows[i].values.at[k].origin.line);
+    return EVS_OK;
 }

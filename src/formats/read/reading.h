@@ -1,17 +1,20 @@
-/* What the readers of text have found so far, by label. */
+/* What the readers of a sheet have found so far. */
 #ifndef FORMATS_READ_READING_H
 #define FORMATS_READ_READING_H
 
+#include "formats/read/inventory.h"
 #include "formats/read/labels.h"
+#include "formats/read/program.h"
 #include "formats/read/tally.h"
 #include "scheme/family.h"
 #include "scheme/source.h"
 
 typedef struct reading {
     const source *from;
-    tally *tally;                             /* NULL for a reading that is only tried */
-    const char *kind;                         /* NULL unless it was stated */
-    char labels[READING_ARRAYS][LABEL_BYTES]; /* as typed; may be empty */
+    tally *tally;       /* NULL for a reading that is only tried */
+    const char *kind;   /* NULL unless it was stated */
+    program *program;   /* gives cells their values; NULL where there are none to read */
+    inventory labelled; /* the arrays that have labels; those below are told by their layout */
     bool has_derivative;
     size_t derivative;
     numbers arrays[READING_ARRAYS]; /* but for A */
@@ -22,7 +25,7 @@ typedef struct reading {
 } reading;
 
 static inline reading reading_start(const source *from) {
-    return (reading){.from = from};
+    return (reading){.from = from, .labelled.from = from};
 }
 
 void reading_free(reading *d);
@@ -39,9 +42,7 @@ evs_status reading_copy(const reading *d, numbers *to, const numbers *from, size
 /* The sum of a list's numbers from `first`, in doubles. */
 double sum_from(const numbers *list, size_t first);
 
-const char *reading_array_name(size_t array);
-
 /* Hands the arrays to their family, which makes the scheme. */
-evs_status reading_finish(const reading *d, evs_scheme **scheme);
+evs_status reading_finish(reading *d, evs_scheme **scheme);
 
 #endif
