@@ -19,6 +19,7 @@ typedef struct analysis_rules {
     size_t expected_order, expected_embedded_order; /* 0, or what the user says that the scheme should have */
     bool is_fitted;  /* a fit is near a higher order by its nature, which is then not reported */
     stop_hook *stop; /* may be NULL */
+    const struct evs_spectrum *spectrum; /* for a time stepper's largest step; may be NULL */
 } analysis_rules;
 
 /* The conditions of one row of weights. */

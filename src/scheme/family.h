@@ -6,6 +6,7 @@
 #include "scheme/draft.h"
 #include "scheme/result.h"
 #include "scheme/rounding.h"
+#include "scheme/spectrum/operations.h"
 
 #include <complex.h>
 
@@ -132,6 +133,13 @@ struct family {
     /* For a scheme in one of the `forms`: works out its plain arrays anew, after an entry has changed. Their
      * digits then set no tolerance. May be NULL. */
     completed (*derive)(evs_scheme *scheme);
+    /* May be NULL. What a scheme in space stands for as a --spectrum. `out` arrives as zeros, and the caller
+     * frees its parts in any case. A refusal goes on from the scheme's name: "is of derivative 3, but ...".
+     */
+    evs_status (*spectrum)(const evs_scheme *scheme, eigenvalues *out, evs_error *error);
+    /* May be NULL. How a time stepper amplifies, once `analyse` has filled `found`. */
+    completed (*amplify)(const evs_scheme *scheme, const rounding *r, const analysis *found,
+                         amplification *out);
 };
 
 /* A family's header declares its operations with the first of these, and its table is filled by the second,
