@@ -51,6 +51,9 @@ add_executable(evs_program ${cli_sources})
 target_link_libraries(evs_program PRIVATE evs_internal)
 set_target_properties(evs_program PROPERTIES OUTPUT_NAME evoscheme BUILD_RPATH $ORIGIN)
 
+add_custom_target(evs_program_and_library)
+add_dependencies(evs_program_and_library evs_program evoscheme)
+
 # The program loads this only under a launcher, so that it starts without MPI's cost, or without MPI.
 set_source_files_properties(cli/launch.c PROPERTIES
                             COMPILE_DEFINITIONS EVS_MPI_LIBRARY="libevoscheme-mpi.so.${PROJECT_VERSION_MAJOR}")

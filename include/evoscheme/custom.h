@@ -43,10 +43,23 @@ typedef struct evs_custom_problem {
      */
     const double *start_lower;
     const double *start_upper;
+    /* A population has converged once its fitnesses differ by this share of the best, or each coordinate by
+     * this share of its start range; 0 for never. Its run ends, or starts again if it is short of a target.
+     */
+    double tolerance;
+    /* The most vectors in one call of `fitness`, which is rounded up to a multiple of 8; 0 to follow `cost`.
+     * Where calls are dear, as in an interpreter, SIZE_MAX asks for a whole generation in each. */
+    size_t batch;
+    /* May be NULL. Asked after each call of `fitness`, on the same thread. Nonzero, from then on, says it
+     * failed: its values are ignored, no checkpoint sees them, and the search ends with EVS_INTERRUPTED. */
+    int (*failed)(void *user);
 } evs_custom_problem;
 
 #define EVS_CUSTOM_PROBLEM_DEFAULTS                                                                          \
-    { sizeof(evs_custom_problem), 0, NULL, NULL, -1.0, 1.0, -HUGE_VAL, 0.0, NULL, NULL, NULL, NULL, NULL }
+    {                                                                                                        \
+        sizeof(evs_custom_problem), 0, NULL, NULL, -1.0, 1.0, -HUGE_VAL, 0.0, NULL, NULL, NULL, NULL, NULL,  \
+            0.0, 0, NULL                                                                                     \
+    }
 
 /* Minimises the fitness. `evolution` and `search` may be NULL, for 10 runs with a stall of 250, at most 2,500
  * generations, and a population of 15 a dimension, from 150 to 1,500. With the strategy "shade" it is 40 and

@@ -16,6 +16,7 @@
 #include <evoscheme/catalogue.h>
 #include <evoscheme/check.h>
 #include <evoscheme/custom.h>
+#include <evoscheme/defaults.h>
 #include <evoscheme/design.h>
 #include <evoscheme/evolve.h>
 #include <evoscheme/export.h>

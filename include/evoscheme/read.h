@@ -35,6 +35,19 @@ EVS_API evs_status evs_scheme_parse_with(const void *bytes, size_t length, const
 EVS_API evs_status evs_scheme_load_with(const char *file_or_name, const evs_read_settings *settings,
                                         evs_scheme **scheme, evs_error *error);
 
+/* One array of a scheme, by rows. It has either `values` or `exact`. */
+typedef struct evs_array {
+    const char *name;         /* as in the JSON document, with a dot inside an object: "b", "explicit.A" */
+    size_t rows;              /* 0 for a list, or for a lone number such as "derivative" */
+    size_t columns;           /* the length of a row, or of the list */
+    const double *values;     /* one that has 15 digits or fewer counts as typed with them */
+    const char *const *exact; /* numbers or expressions: "1/6", "0.125", "sqrt(3)/6" */
+} evs_array;
+
+/* Makes a scheme of arrays. `name` is as above. `kind` is as in the settings, and may be NULL. */
+EVS_API evs_status evs_scheme_from_arrays(const evs_array *arrays, size_t count, const char *name,
+                                          const char *kind, evs_scheme **scheme, evs_error *error);
+
 #ifdef __cplusplus
 }
 #endif

@@ -36,6 +36,25 @@ EVS_API size_t evs_result_values(const evs_result *result, const char *path, dou
  * the first warning. */
 EVS_API const char *evs_result_string(const evs_result *result, const char *path);
 
+typedef enum evs_type {
+    EVS_ABSENT, /* the path leads nowhere */
+    EVS_NULL,   /* such as an unbounded interval */
+    EVS_BOOLEAN,
+    EVS_NUMBER,
+    EVS_STRING,
+    EVS_ARRAY,
+    EVS_OBJECT
+} evs_type;
+
+/* What stands at a path. The document itself is at "". */
+EVS_API evs_type evs_result_type(const evs_result *result, const char *path);
+
+/* The keys of the object at a path, in the document's order and counting from 0; NULL past the last. */
+EVS_API const char *evs_result_key(const evs_result *result, const char *path, size_t index);
+
+/* A result that holds a copy of the scheme, and whose text is its table. The caller frees *result. */
+EVS_API evs_status evs_scheme_show(const evs_scheme *scheme, evs_result **result, evs_error *error);
+
 /* Writes a text, such as a result's JSON, as --out does: a file is replaced whole or not at all. */
 EVS_API evs_status evs_write_file(const char *path, const char *contents, evs_error *error);
 

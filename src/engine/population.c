@@ -130,6 +130,31 @@ completed population_start(population *pop, const problem *p, const kernel_set *
     return true;
 }
 
+static bool fitnesses_agree(const population *pop) {
+    const double best = population_best_fitness(pop), allowed = pop->problem->tolerance * fabs(best);
+    for (size_t i = 0; i < pop->size; i++)
+        if (!(pop->fitness[i] - best <= allowed))
+            return false;
+    return true;
+}
+
+static bool coordinates_agree(const population *pop) {
+    const problem *p = pop->problem;
+    const double *best = population_row(pop, pop->best);
+    for (size_t d = 0; d < p->dimensions; d++) {
+        const double range =
+            p->start ? p->start->upper[d] - p->start->lower[d] : p->start_high - p->start_low;
+        for (size_t i = 0; i < pop->size; i++)
+            if (!(fabs(population_row(pop, i)[d] - best[d]) <= p->tolerance * range))
+                return false;
+    }
+    return true;
+}
+
+bool population_has_converged(const population *pop) {
+    return fitnesses_agree(pop) || coordinates_agree(pop);
+}
+
 void population_free(population *pop) {
     free(pop->memory);
     pop->memory = NULL;

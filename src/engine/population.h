@@ -64,6 +64,10 @@ size_t population_batches(const problem *p, const population_settings *settings)
 /* Draws the first population. */
 completed population_start(population *pop, const problem *p, const kernel_set *kernels,
                            const population_settings *settings, random_stream stream);
+/* Whether the individuals agree to the problem's tolerance: in fitness, relative to the best, or in every
+ * coordinate, relative to its start range. The second ends a search whose minimum is 0. */
+bool population_has_converged(const population *pop);
+
 void population_free(population *pop);
 
 /* Draws every individual anew, and forgets what was learnt. The streams go on. */

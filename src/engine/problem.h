@@ -30,6 +30,9 @@ typedef struct problem {
     double goal;
     /* Where the strategy can restart, only a fall by this share of the fitness counts against a stall. */
     double least_gain;
+    double tolerance; /* for population_has_converged */
+    /* Whether the evaluation that this thread has just made is void, which stops the search. */
+    bool (*failed)(const void *data);
 } problem;
 
 #endif

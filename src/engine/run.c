@@ -25,6 +25,7 @@ typedef struct milestone {
 } milestone;
 
 typedef struct run {
+    session *session;
     const run_plan *plan;
     run_record *record;
     worker *worker;
@@ -38,8 +39,8 @@ typedef struct run {
 
 const char *stop_reason_name(stop_reason stop) {
     assert(stop < STOP_REASONS);
-    static const char *const names[STOP_REASONS] = {"not-started", "stalled",     "max-generations",
-                                                    "exact",       "interrupted", "target"};
+    static const char *const names[STOP_REASONS] = {"not-started", "stalled", "max-generations", "exact",
+                                                    "interrupted", "target",  "converged"};
     return names[stop];
 }
 
@@ -133,11 +134,14 @@ static stop_reason stop_or_restart(run *r) {
     if (r->plan->target > 0 && record->residual <= r->plan->target)
         return STOP_TARGET;
     const bool stalled = record->generations - r->milestone.generation >= r->plan->stall;
-    if (stalled && !(r->population.strategy->restarts && falls_short(r)))
-        return STOP_STALLED;
+    /* A population that has gained nothing may be level because it is on a plateau. */
+    const bool converged =
+        r->plan->problem->tolerance > 0 && record->last_gain > 0 && population_has_converged(&r->population);
+    if ((stalled || converged) && !(r->population.strategy->restarts && falls_short(r)))
+        return converged ? STOP_CONVERGED : STOP_STALLED;
     if (record->generations >= r->plan->max_generations)
         return STOP_MAX_GENERATIONS;
-    if (stalled)
+    if (stalled || converged)
         population_restart(&r->population);
     return STOP_INTERRUPTED;
 }
@@ -146,19 +150,28 @@ static bool has_begun(const run *r) {
     return r->record->evaluations > 0;
 }
 
+static void skip_batch(run *r, size_t batch) {
+    const population *pop = &r->population;
+    const size_t first = batch * pop->problem->batch;
+    const size_t end = first + pop->problem->batch < pop->size ? first + pop->problem->batch : pop->size;
+    if (has_begun(r) || first < end)
+        atomic_fetch_add(&r->skipped_lanes, first < end ? end - first : 1);
+}
+
 static void run_batch(void *context, size_t batch, worker *self) {
     run *r = context;
     const population *pop = &r->population;
     /* The very first batch is never skipped, so that there is a best so far. */
     if (worker_should_stop(self, r->batch_cost) && (batch || has_begun(r))) {
-        const size_t first = batch * pop->problem->batch;
-        const size_t end = first + pop->problem->batch < pop->size ? first + pop->problem->batch : pop->size;
-        if (has_begun(r) || first < end)
-            atomic_fetch_add(&r->skipped_lanes, first < end ? end - first : 1);
+        skip_batch(r, batch);
         return;
     }
     population_build(pop, batch, worker_scratch(self));
     population_evaluate(pop, batch, worker_scratch(self));
+    if (pop->problem->failed && pop->problem->failed(pop->problem->data)) {
+        atomic_store(&r->session->interrupted, true);
+        skip_batch(r, batch);
+    }
 }
 
 static completed run_generation(run *r) {
@@ -235,7 +248,8 @@ static void run_generations(session *s, run *r) {
 completed run_to_the_end(session *s, const run_plan *plan, random_stream stream, worker *self,
                          run_record *outcome) {
     /* Neighbouring records share cache lines with other threads, so this run works on a copy. */
-    run r = {.plan = plan,
+    run r = {.session = s,
+             .plan = plan,
              .record = calloc(1, run_record_bytes(plan)),
              .worker = self,
              .batches = population_batches(plan->problem, &plan->population),

@@ -13,6 +13,7 @@ typedef enum stop_reason {
     STOP_EXACT,
     STOP_INTERRUPTED,
     STOP_TARGET,
+    STOP_CONVERGED,
     STOP_REASONS
 } stop_reason;
 

@@ -107,6 +107,23 @@ const char *evs_result_string(const evs_result *result, const char *path) {
     return json_string_value(value_at(result, path));
 }
 
+evs_type evs_result_type(const evs_result *result, const char *path) {
+    static const evs_type types[] = {
+        [JSON_OBJECT] = EVS_OBJECT,  [JSON_ARRAY] = EVS_ARRAY, [JSON_STRING] = EVS_STRING,
+        [JSON_INTEGER] = EVS_NUMBER, [JSON_REAL] = EVS_NUMBER, [JSON_TRUE] = EVS_BOOLEAN,
+        [JSON_FALSE] = EVS_BOOLEAN,  [JSON_NULL] = EVS_NULL};
+    const json_t *value = value_at(result, path);
+    return value ? types[json_typeof(value)] : EVS_ABSENT;
+}
+
+const char *evs_result_key(const evs_result *result, const char *path, size_t index) {
+    json_t *object = (json_t *)value_at(result, path);
+    void *member = json_object_iter(object);
+    for (; member && index; index--)
+        member = json_object_iter_next(object, member);
+    return json_object_iter_key(member);
+}
+
 evs_status evs_write_file(const char *path, const char *contents, evs_error *error) {
     if (!path || !contents)
         return REFUSE(error, "writing a file needs a path and a text");

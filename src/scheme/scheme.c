@@ -71,6 +71,40 @@ size_t evs_scheme_values(const evs_scheme *scheme, const char *array, double *va
     return list->count;
 }
 
+const char *evs_scheme_array_name(const evs_scheme *scheme, size_t index) {
+    for (size_t i = 0; scheme && i < scheme->family->array_count; i++)
+        if (scheme->array[i].count && index-- == 0)
+            return scheme->family->arrays[i].name;
+    return NULL;
+}
+
+int evs_scheme_shape(const evs_scheme *scheme, const char *array, size_t shape[2]) {
+    if (!scheme || !array || !scheme_array(scheme, array)->count)
+        return -1;
+    const numbers *list = scheme_array(scheme, array);
+    const array_shape kind = family_array_in(scheme->family, scheme->form, array)->shape;
+    if (shape && kind == SHAPE_LIST)
+        shape[0] = list->count;
+    if (shape && kind == SHAPE_MATRIX) {
+        shape[0] = numbers_rows(list);
+        shape[1] = list->columns;
+    }
+    return kind == SHAPE_MATRIX ? 2 : kind == SHAPE_LIST;
+}
+
+size_t evs_scheme_exact(const evs_scheme *scheme, const char *array, size_t index, char *digits,
+                        size_t capacity) {
+    HOST_GUARD;
+    text entry = {0};
+    if (scheme && array && index < scheme_array(scheme, array)->count)
+        number_format(&entry, &scheme_array(scheme, array)->at[index]);
+    const size_t length = entry.failed ? 0 : entry.length;
+    if (digits)
+        snprintf(digits, capacity, "%s", length ? entry.data : "");
+    text_free(&entry);
+    return length;
+}
+
 void evs_scheme_free(evs_scheme *scheme) {
     if (!scheme)
         return;

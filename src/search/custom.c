@@ -31,6 +31,11 @@ static strategy_sizes default_sizes(size_t dimensions) {
         .shade = {.population = kernel_round_up(40 + 2 * counted), .max_generations = 10000, .stall = 250}};
 }
 
+static bool has_failed(const void *data) {
+    const evs_custom_problem *asked = data;
+    return asked->failed && asked->failed(asked->user);
+}
+
 static void evaluate(const void *data, const kernel_set *kernels, const lane_batch *batch, size_t live,
                      void *scratch, double *fitness) {
     (void)kernels;
@@ -41,8 +46,9 @@ static void evaluate(const void *data, const kernel_set *kernels, const lane_bat
         fitness[lane] = INFINITY;
     if (live)
         asked->fitness(batch->x, batch->stride, live, fitness, asked->user);
+    const size_t valid = has_failed(asked) ? 0 : live;
     for (size_t lane = 0; lane < batch->count; lane++)
-        if (lane >= live || !isfinite(fitness[lane]))
+        if (lane >= valid || !isfinite(fitness[lane]))
             fitness[lane] = INFINITY;
 }
 
@@ -57,6 +63,8 @@ static evs_status check_problem(const evs_custom_problem *asked, evs_error *erro
         return REFUSE(error, "the target must be a number or minus infinity, not %g", asked->target);
     if (!(asked->cost >= 0 && asked->cost <= most_cost))
         return REFUSE(error, "the cost must be from 0 to %g, not %g", most_cost, asked->cost);
+    if (!(asked->tolerance >= 0 && asked->tolerance < 1))
+        return REFUSE(error, "the tolerance must be at least 0 and below 1, not %g", asked->tolerance);
     json_t *name = json_string(asked->name);
     const bool is_text = name != NULL;
     json_decref(name);
@@ -69,6 +77,8 @@ static void describe(session *s, const evs_custom_problem *asked) {
     session_describe(s, "start_low", "%.17g", asked->start_low);
     session_describe(s, "start_high", "%.17g", asked->start_high);
     session_describe(s, "target", "%.17g", asked->target);
+    if (asked->tolerance > 0)
+        session_describe(s, "tolerance", "%.17g", asked->tolerance);
 }
 
 static void add_best(evs_result *result, const run_record *best, size_t dimensions) {
@@ -114,6 +124,8 @@ static evs_status report(session *s, const evolution *e, const evs_custom_proble
     result_set(result, "settings", "start_low", json_double(asked->start_low));
     result_set(result, "settings", "start_high", json_double(asked->start_high));
     result_set(result, "settings", "target", json_double(asked->target));
+    if (asked->tolerance > 0)
+        result_set(result, "settings", "tolerance", json_double(asked->tolerance));
     set_row(result, "lower", asked->lower, asked->dimensions);
     set_row(result, "upper", asked->upper, asked->dimensions);
     set_row(result, "start_lower", asked->start_lower, asked->dimensions);
@@ -125,19 +137,21 @@ static evs_status report(session *s, const evolution *e, const evs_custom_proble
 static evs_status search_box(const evs_custom_problem *asked, const box *region,
                              const evs_evolution *settings, const evs_search *search, evs_result **result,
                              evs_error *error) {
-    const problem posed = {.dimensions = asked->dimensions,
-                           .points = 1,
-                           .cost = asked->cost > 0 ? asked->cost : default_cost,
-                           .batch = asked->cost >= cost_of_small_batches ? KERNEL_GROUP : KERNEL_USUAL_STRIDE,
-                           .target = asked->target,
-                           .start_low = asked->start_low,
-                           .start_high = asked->start_high,
-                           .evaluate = evaluate,
-                           .data = asked,
-                           .start = region->rows ? &region->start : NULL,
-                           .bounds = asked->lower || asked->upper ? &region->bounds : NULL,
-                           .has_goal = isfinite(asked->target),
-                           .goal = asked->target};
+    problem posed = {.dimensions = asked->dimensions,
+                     .points = 1,
+                     .cost = asked->cost > 0 ? asked->cost : default_cost,
+                     .batch = asked->cost >= cost_of_small_batches ? KERNEL_GROUP : KERNEL_USUAL_STRIDE,
+                     .target = asked->target,
+                     .start_low = asked->start_low,
+                     .start_high = asked->start_high,
+                     .evaluate = evaluate,
+                     .data = asked,
+                     .start = region->rows ? &region->start : NULL,
+                     .bounds = asked->lower || asked->upper ? &region->bounds : NULL,
+                     .has_goal = isfinite(asked->target),
+                     .goal = asked->target,
+                     .tolerance = asked->tolerance,
+                     .failed = asked->failed ? has_failed : NULL};
     session s;
     TRY(session_start(&s, search, CUSTOM_RUNS, error));
     evolution e = {.seed = s.settings.seed, .runs = s.settings.runs};
@@ -145,6 +159,9 @@ static evs_status search_box(const evs_custom_problem *asked, const box *region,
     if (e.plan.target > 0)
         return REFUSE(error,
                       "a custom problem takes its target from evs_custom_problem, not from evs_evolution");
+    const size_t generation = e.plan.population.size + e.plan.population.reseed;
+    if (asked->batch)
+        posed.batch = kernel_round_up(asked->batch < generation ? asked->batch : generation);
     TRY(system_check_memory(evolution_bytes(&s, &e), error));
     describe(&s, asked);
     if (region->rows)

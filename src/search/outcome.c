@@ -75,7 +75,8 @@ void outcome_report_runs(evs_result *result, const evolution *e) {
                                    "hit the generation limit",
                                    e->plan.problem->target == 0 ? "reached exactly 0" : "reached the target",
                                    "interrupted",
-                                   "reached the target"};
+                                   "reached the target",
+                                   "converged"};
     text *line = outcome_line(result, "Runs");
     text_printf(line, "%zu", e->runs);
     const char *separator = ": ";

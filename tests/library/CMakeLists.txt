@@ -41,6 +41,8 @@ endforeach()
 add_test(NAME library_binaries COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/binaries.sh ${binaries})
 set_tests_properties(library_binaries PROPERTIES TIMEOUT 60)
 
+add_test(NAME library_defaults COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/defaults.sh $<TARGET_FILE:evoscheme>)
+
 # AddressSanitizer maps terabytes, so it cannot start under a limit.
 if(NOT EVS_SANITIZE)
     add_test(NAME library_limits COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/limits.sh $<TARGET_FILE:evs_program>
