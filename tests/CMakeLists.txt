@@ -5,7 +5,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 
 add_executable(evs_tests ${test_sources} ${support_sources})
 target_include_directories(evs_tests PRIVATE .)
-target_link_libraries(evs_tests PRIVATE evs_bench_figures evs_internal PkgConfig::CRITERION)
+target_link_libraries(evs_tests PRIVATE evs_bench_figures evs_precision evs_internal PkgConfig::CRITERION)
 target_compile_definitions(evs_tests PRIVATE EVS_PROGRAM="$<TARGET_FILE:evs_program>"
                            EVS_SOURCE_DIR="${PROJECT_SOURCE_DIR}" EVS_SANITIZED=$<BOOL:${EVS_SANITIZE}>)
 add_dependencies(evs_tests evs_program)

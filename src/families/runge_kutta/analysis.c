@@ -1,4 +1,5 @@
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/blind_spots.h"
 #include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/implicit/implicit.h"
 #include "families/runge_kutta/storage/storage.h"
@@ -53,7 +54,7 @@ static completed add_properties(const evs_scheme *tableau, const rounding *r, an
     return true;
 }
 
-completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis *found) {
+completed tableau_analyse_rows(const evs_scheme *tableau, const rounding *r, analysis *found) {
     const size_t stages = tableau_stages(tableau);
     analysis_show(found, "Scheme", "%zu stage%s", stages, stages == 1 ? "" : "s");
     judge *j = judge_new(tableau, tableau_pose, r);
@@ -73,5 +74,12 @@ completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis
     tableau_speak_as_typed(tableau, found);
     if (found->main.order == MAX_CHECK_ORDER)
         analysis_warn(found, "Orders above %d are not checked.", MAX_CHECK_ORDER);
+    return true;
+}
+
+completed tableau_analyse(const evs_scheme *tableau, const rounding *r, analysis *found) {
+    if (!tableau_analyse_rows(tableau, r, found))
+        return false;
+    tableau_add_blind_spots(tableau, found);
     return true;
 }

@@ -17,6 +17,9 @@ static inline double tableau_residual(const evs_scheme *tableau, size_t order) {
 void tableau_describe_orders(evs_result *result, description *out, size_t stages, const size_t *orders,
                              bool has_embedded);
 
+/* All of the family's `analyse` but the blind spots, which one half of an estimate cannot show. */
+completed tableau_analyse_rows(const evs_scheme *tableau, const rounding *r, analysis *found);
+
 /* Whether the last stage of one step is the first of the next. */
 bool tableau_is_fsal(const evs_scheme *tableau, const rounding *r);
 

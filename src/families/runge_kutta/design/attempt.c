@@ -1,5 +1,6 @@
 #include "families/runge_kutta/design/attempt.h"
 
+#include "families/runge_kutta/design/estimator.h"
 #include "families/runge_kutta/design/floors.h"
 #include "families/runge_kutta/design/nodes.h"
 #include "families/runge_kutta/design/polish.h"
@@ -13,7 +14,6 @@ enum { FIRST_CERTIFICATE_DIGITS = 40 };
 
 static const double least_use = 1e-3;        /* a stage that weighs or differs by less is idle */
 static const double least_violation = 1e-12; /* less is rounding */
-static const double least_sight = 1e-5;      /* of an estimator's norm, on quadrature problems */
 
 void rk_attempt_draw(rk_attempt *a, const rk_task *task, random_stream *stream) {
     const rk_goal *goal = &task->goal;
@@ -77,17 +77,6 @@ static uint64_t missed_demands(const rk_system *s) {
     return missed;
 }
 
-/* Some estimators are exactly 0 on quadrature problems, y' = f(t), and let the step grow without bound. */
-static bool estimator_is_blind(const rk_system *s) {
-    const size_t order = s->task->goal.order;
-    double sum = 0, factorial = 1;
-    for (size_t i = 0; i < s->stages; i++)
-        sum += s->x[s->e + i] * pow(s->c[i], (double)(order - 1));
-    for (size_t k = 2; k < order; k++)
-        factorial *= (double)k;
-    return s->task->goal.embedded && fabs(sum) / factorial < least_sight * rk_system_norm(s, s->e, order);
-}
-
 void rk_attempt_restore(const rk_attempt *a, rk_system *s) {
     const rk_stretch *stretch = rk_attempt_stretch(a, &s->task->goal);
     if (stretch->used)
@@ -106,7 +95,7 @@ completed rk_attempt_judge(rk_attempt *a, rk_system *s) {
     a->distance = sqrt(s->lm.cost);
     a->residual = rk_system_residual(s);
     a->missed = s->lm.converged ? 1U << DEMAND_ESTIMATOR : missed_demands(s);
-    if (!s->lm.converged || estimator_is_blind(s))
+    if (!s->lm.converged || (s->task->goal.embedded && rk_estimator_scale(s) == 0))
         return true;
     rk_attempt_restore(a, s);
     mpfr_ptr solution;

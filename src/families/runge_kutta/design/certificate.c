@@ -1,5 +1,7 @@
 #include "families/runge_kutta/design/certificate.h"
 
+#include "families/runge_kutta/blind_spots.h"
+#include "families/runge_kutta/design/estimator.h"
 #include "families/runge_kutta/design/floors.h"
 #include "families/runge_kutta/design/polish.h"
 
@@ -46,11 +48,9 @@ static void round_row(number *row, mpfr_srcptr values, size_t count, const numbe
     mpq_clear(gap);
 }
 
-/* Only the direction of bhat - b is fixed by the conditions. Its size is set to what published pairs have. */
 static double estimator_scale(rk_system *s, double error_norm) {
-    const size_t order = s->task->goal.order;
-    return fmax(rk_estimator_norm(order) / 10, 1.25 * least_norm_ratio * error_norm) /
-           rk_system_norm(s, s->e, order);
+    return fmax(rk_estimator_scale(s),
+                1.25 * least_norm_ratio * error_norm / rk_system_norm(s, s->e, s->task->goal.order));
 }
 
 static completed add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
@@ -98,20 +98,27 @@ static bool nodes_hold(const rk_goal *goal, const numbers *c) {
     return true;
 }
 
+static bool estimates_well(const rk_goal *goal, const evs_scheme *tableau, const analysis *found) {
+    if (found->embedded.order + 1 != goal->order ||
+        found->embedded.error < least_norm_ratio * found->main.error)
+        return false;
+    const pair_sight sight = tableau_sight(tableau, goal->order, found->embedded.order);
+    return pair_sight_needed_scale(&sight) <= 1;
+}
+
 static bool meets_goal(const rk_goal *goal, const rk_attempt *a, const evs_scheme *tableau,
                        const analysis *found) {
     const double radius =
         analysis_number(found, goal->objective == OBJECTIVE_REAL        ? "real_stability"
                                : goal->objective == OBJECTIVE_IMAGINARY ? "imaginary_stability"
                                                                         : "ssp");
-    const bool estimates = found->embedded.order + 1 == goal->order &&
-                           found->embedded.error >= least_norm_ratio * found->main.error;
     return found->main.order >= goal->order && !found->wrong_node &&
            nodes_hold(goal, &tableau->array[RK_C]) &&
            analysis_number(found, "max_coefficient") <= goal->max_coefficient &&
            analysis_number(found, "real_stability") >= rk_floor_tolerated(goal, goal->min_real) &&
            analysis_number(found, "imaginary_stability") >= rk_floor_tolerated(goal, goal->min_imaginary) &&
-           (!goal->fsal || analysis_number(found, "fsal") != 0) && (!goal->embedded || estimates) &&
+           (!goal->fsal || analysis_number(found, "fsal") != 0) &&
+           (!goal->embedded || estimates_well(goal, tableau, found)) &&
            (!rk_has_radius(goal->objective) || radius >= -least_radius_share * a->score);
 }
 

@@ -131,12 +131,6 @@ static void report_tableau(evs_result *result, const rk_design *d) {
     warn_of_floor(result, "real", analysis_number(&d->found, "real_stability"), goal->min_real);
     warn_of_floor(result, "imaginary", analysis_number(&d->found, "imaginary_stability"),
                   goal->min_imaginary);
-    const size_t last = goal->stages - 1;
-    if (goal->embedded && fabs(mpq_get_d(d->tableau->array[RK_BHAT].at[last].value) -
-                               mpq_get_d(d->tableau->array[RK_B].at[last].value)) < 1e-7)
-        result_warn(result,
-                    "The error estimate ignores the last stage, so a solver may accept a step that went "
-                    "wrong there. Try the pair in a solver before relying on it.");
     if (goal->objective == OBJECTIVE_ERROR && goal->order < tableau_best_known_order(rk_main_stages(goal)))
         result_warn(
             result,

@@ -1,5 +1,6 @@
 /* What every export of a tableau says of it. */
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/blind_spots.h"
 #include "families/runge_kutta/dense/interpolant.h"
 #include "families/runge_kutta/storage/export.h"
 
@@ -41,6 +42,7 @@ completed tableau_describe(evs_result *result, description *out) {
         result_warn(result, "c[%zu] is not the sum of its row of A; 'check' says more.", node);
     text_add(&out->summary, kinds[tableau_structure(tableau)]);
     tableau_describe_orders(result, out, tableau_stages(tableau), orders, tableau_is_pair(tableau));
+    tableau_warn_of_blind_spots(result, orders[RK_MAIN], orders[RK_EMBEDDED]);
     if (tableau->form) {
         text_printf(&out->summary, "\nIt was given in the %s form.", tableau->form);
         out->write_code = storage_write_step;

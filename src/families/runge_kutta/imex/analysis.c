@@ -44,7 +44,7 @@ static completed add_coupled(const evs_scheme *pair, const rounding *r, analysis
 /* The digits of the whole pair set the tolerance: one half may have none but short decimals. */
 static completed analyse_half(const evs_scheme *pair, imex_group half, const rounding *r, analysis *alone) {
     evs_scheme *tableau = imex_half(pair, half);
-    const completed done = tableau && tableau_analyse(tableau, r, alone) && !alone->failed;
+    const completed done = tableau && tableau_analyse_rows(tableau, r, alone) && !alone->failed;
     evs_scheme_free(tableau);
     return done;
 }

@@ -1,0 +1,37 @@
+#include "families/runge_kutta/design/estimator.h"
+
+#include "families/runge_kutta/design/equations.h"
+#include "families/runge_kutta/sight.h"
+
+/* Sizes of the embedded error norm, as shares of rk_estimator_norm. Published pairs have about the least,
+ * and at a tolerance of 1e-2 now and then let an orbit fall into its centre. A larger one acts as a tighter
+ * tolerance, and so costs no work at equal error. Beyond the largest it would only hide a poor direction. */
+static const double least_size = 0.1, usual_size = 0.5, largest_size = 1;
+
+/* So that the printed digits are sound too. */
+static const double spare = 1.1;
+
+/* The largest factor that keeps bhat within the bound on coefficients. */
+static double room_for(const rk_system *s) {
+    double room = INFINITY;
+    for (size_t j = 0; j < s->stages; j++) {
+        const double e = s->tableau[s->e + j], b = s->tableau[s->b + j];
+        if (e != 0)
+            room = fmin(room, (copysign(s->task->goal.max_coefficient, e) - b) / e);
+    }
+    return room * (1 - rk_margin(&s->task->goal));
+}
+
+double rk_estimator_scale(const rk_system *s) {
+    const size_t order = s->task->goal.order;
+    const pair_sight sight = pair_sight_of(&(plain_pair){.stages = s->stages,
+                                                         .order = order,
+                                                         .estimator_order = order - 1,
+                                                         .rows = s->tableau,
+                                                         .e = s->tableau + s->e});
+    const double unit = rk_estimator_norm(order) / rk_system_norm(s, s->e, order);
+    const double needed = spare * pair_sight_needed_scale(&sight);
+    if (!(needed <= largest_size * unit))
+        return 0;
+    return fmax(fmax(needed, least_size * unit), fmin(usual_size * unit, room_for(s)));
+}

@@ -1,0 +1,11 @@
+/* The conditions fix only the direction of e = bhat - b. This gives it its size, or refuses it. */
+#ifndef FAMILIES_RUNGE_KUTTA_DESIGN_ESTIMATOR_H
+#define FAMILIES_RUNGE_KUTTA_DESIGN_ESTIMATOR_H
+
+#include "families/runge_kutta/design/system.h"
+
+/* The factor on the system's e that makes a sound pair (see sight.h), as of the last evaluation. It is 0 if
+ * no reasonable one does. */
+double rk_estimator_scale(const rk_system *s);
+
+#endif
