@@ -17,17 +17,17 @@
 /* Series in x, cut after degree s. The entries of M come first, by rows. */
 enum { M11, M12, M21, M22, DENOMINATOR, TRACE, DETERMINANT, TERM_SIZES, SPARE, SERIES };
 
-typedef struct amplification {
+typedef struct step_matrix {
     size_t degree;
     mpfr_ptr memory, work;
-} amplification;
+} step_matrix;
 
-static mpfr_ptr series(const amplification *m, size_t which) {
+static mpfr_ptr series(const step_matrix *m, size_t which) {
     return m->memory + which * (m->degree + 1);
 }
 
 /* row = -row A, by way of `spare`. */
-static void advance(const amplification *m, mpfr_srcptr a, mpfr_ptr row) {
+static void advance(const step_matrix *m, mpfr_srcptr a, mpfr_ptr row) {
     const size_t s = m->degree;
     mpfr_ptr spare = series(m, SPARE);
     for (size_t j = 0; j < s; j++) {
@@ -40,7 +40,7 @@ static void advance(const amplification *m, mpfr_srcptr a, mpfr_ptr row) {
 }
 
 /* Takes x weights N 1 and x weights N c from two entries of M. Spoils the weights. */
-static void fill_row(const amplification *m, mpfr_srcptr a, mpfr_srcptr c, mpfr_ptr weights, size_t first) {
+static void fill_row(const step_matrix *m, mpfr_srcptr a, mpfr_srcptr c, mpfr_ptr weights, size_t first) {
     for (size_t i = 0; i < m->degree; i++)
         mpfr_neg(&weights[i], &weights[i], MPFR_RNDN);
     for (size_t k = 1; k <= m->degree; k++, advance(m, a, weights))
@@ -51,7 +51,7 @@ static void fill_row(const amplification *m, mpfr_srcptr a, mpfr_srcptr c, mpfr_
 }
 
 /* Spoils A. */
-static completed fill_denominator(const amplification *m, mpfr_ptr a) {
+static completed fill_denominator(const step_matrix *m, mpfr_ptr a) {
     const size_t s = m->degree;
     for (size_t k = 0; k < s * s; k++)
         mpfr_neg(&a[k], &a[k], MPFR_RNDN);
@@ -59,7 +59,7 @@ static completed fill_denominator(const amplification *m, mpfr_ptr a) {
 }
 
 /* sum += sign first second. The sizes of the terms go into TERM_SIZES. */
-static void add_product(const amplification *m, size_t sum, int sign, size_t first, size_t second) {
+static void add_product(const step_matrix *m, size_t sum, int sign, size_t first, size_t second) {
     for (size_t k = 0; k <= m->degree; k++)
         for (size_t j = 0; j <= k; j++) {
             mpfr_mul(m->work, &series(m, first)[j], &series(m, second)[k - j], MPFR_RNDN);
@@ -69,7 +69,7 @@ static void add_product(const amplification *m, size_t sum, int sign, size_t fir
         }
 }
 
-static void fill_numerators(const amplification *m) {
+static void fill_numerators(const step_matrix *m) {
     add_product(m, TRACE, 1, M11, DENOMINATOR);
     add_product(m, TRACE, 1, M22, DENOMINATOR);
     for (size_t k = 0; k <= m->degree; k++)
@@ -80,10 +80,10 @@ static void fill_numerators(const amplification *m) {
 }
 
 /* Free `memory` in any case. */
-static completed amplification_start(amplification *m, const evs_scheme *method) {
+static completed step_matrix_start(step_matrix *m, const evs_scheme *method) {
     const size_t s = nystrom_stages(method);
     const mpfr_prec_t bits = characteristic_bits(s);
-    *m = (amplification){.degree = s, .memory = reals_new(SERIES * (s + 1) + 1, bits)};
+    *m = (step_matrix){.degree = s, .memory = reals_new(SERIES * (s + 1) + 1, bits)};
     mpfr_ptr given[RKN_BP + 1];
     completed done = m->memory;
     for (size_t array = 0; array < COUNT_OF(given); array++) {
@@ -109,7 +109,7 @@ static const double longest_step = 1e4;
 
 /* How far from 0 the polynomial Q + determinant_sign D + trace_sign T stays positive. It may touch 0 on the
  * way, to within the slack. Its leading terms, up to degree `exact`, stand for 0. NaN when memory ran out. */
-static double positive_length(const amplification *m, int determinant_sign, int trace_sign, size_t exact,
+static double positive_length(const step_matrix *m, int determinant_sign, int trace_sign, size_t exact,
                               double slack) {
     mpfr_ptr p = series(m, SPARE);
     int leading_sign = 0;
@@ -140,10 +140,10 @@ static double positive_length(const amplification *m, int determinant_sign, int 
 
 /* Both eigenvalues are in the unit disk when det <= 1 and |trace| <= 1 + det. */
 completed nystrom_stability(const evs_scheme *method, const rounding *r, bool symplectic, analysis *found) {
-    amplification m;
+    step_matrix m;
     const double slack = rounding_slack(r);
     double lengths[] = {NAN, NAN, NAN};
-    if (amplification_start(&m, method)) {
+    if (step_matrix_start(&m, method)) {
         if (symplectic)
             reals_copy(series(&m, DETERMINANT), series(&m, DENOMINATOR), m.degree + 1);
         lengths[0] = positive_length(&m, -1, 0, found->main.order / 2, fmin(slack, 1e-9));
@@ -177,8 +177,8 @@ static wave_response respond(const void *state, double step) {
 }
 
 completed nystrom_portray(const evs_scheme *method, portrait *out) {
-    amplification m;
-    oscillator *o = amplification_start(&m, method) ? calloc(1, sizeof *o) : NULL;
+    step_matrix m;
+    oscillator *o = step_matrix_start(&m, method) ? calloc(1, sizeof *o) : NULL;
     for (size_t which = DENOMINATOR; o && which <= DETERMINANT; which++)
         for (size_t k = 0; k <= m.degree; k++)
             o->coefficients[which - DENOMINATOR][k] = real_to_double(&series(&m, which)[k]);
