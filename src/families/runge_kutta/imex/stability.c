@@ -37,7 +37,7 @@ static void make_triangular(split_method *m) {
         }
 }
 
-static double complex amplification(split_method *m, double complex z, double w) {
+static double complex step_factor(split_method *m, double complex z, double w) {
     const size_t stages = m->stages;
     for (size_t i = 0; i < stages; i++) {
         m->values[i] = 1;
@@ -61,7 +61,7 @@ static double complex amplification(split_method *m, double complex z, double w)
 static bool is_stable(void *state, double complex z) {
     split_method *m = state;
     for (size_t k = 0; k <= STIFF_SAMPLES; k++)
-        if (!(cabs(amplification(m, z, -m->stiffness[k])) <= 1 + growth_allowed))
+        if (!(cabs(step_factor(m, z, -m->stiffness[k])) <= 1 + growth_allowed))
             return false;
     return true;
 }
