@@ -33,10 +33,11 @@ typedef struct evs_rk_goal {
     double min_real_stability; /* the least stable interval on each axis; 0 for any */
     double min_imaginary_stability;
     const char *method; /* "restarts" or "combined" (with evolution); NULL for the one that suits the goal */
+    size_t dense;       /* nonzero for an interpolant too, as evs_derive_interpolant gives for order 0 */
 } evs_rk_goal;
 
 #define EVS_RK_GOAL_DEFAULTS                                                                                 \
-    { sizeof(evs_rk_goal), 0, 0, 0, 0, NULL, NULL, 0.0, 0.0, 0.0, NULL }
+    { sizeof(evs_rk_goal), 0, 0, 0, 0, NULL, NULL, 0.0, 0.0, 0.0, NULL, 0 }
 
 /* Searches for a method, and certifies it from its printed digits. `design` and `search` may be NULL;
  * search->runs is the budget of attempts. The caller frees *result, which holds a scheme only if one was
@@ -47,6 +48,14 @@ typedef struct evs_rk_goal {
  * to fewer digits than were asked for: see "analysis.certified_digits". */
 EVS_API evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, const evs_search *search,
                                  evs_result **result, evs_error *error);
+
+/* A copy of an explicit Runge-Kutta tableau with a new interpolant, in the arrays b_theta, A_dense and
+ * c_dense. It is continuous with its slope, has as few extra stages as were found, and the least error among
+ * those. `order` is at most the method's, and at most 9; 0 asks for one below the method's, or for the same
+ * if that takes no more stages. Gives EVS_GOAL_NOT_MET if the order cannot be confirmed. The caller frees
+ * *derived. */
+EVS_API evs_status evs_derive_interpolant(const evs_scheme *scheme, size_t order, evs_scheme **derived,
+                                          evs_error *error);
 
 /* A stencil. With neither a band nor a largest error it is the one of highest order, in exact fractions. */
 typedef struct evs_fd_goal {

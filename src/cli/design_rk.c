@@ -15,6 +15,7 @@ static const option_group goal_options = {
         {"--embedded", NULL, OPTION_FLAG,
          .help = "add a second row of weights, one order lower, for step control"},
         {"--fsal", NULL, OPTION_FLAG, .help = "make the last stage the first of the next step"},
+        {"--dense", NULL, OPTION_FLAG, .help = "add an interpolant, for output between the steps"},
         {"--minimize", "error", OPTION_TEXT, .help = "the least principal error norm", .one_of = 1},
         {"--maximize", "WHAT", OPTION_TEXT, .help = "real-stability, imaginary-stability or ssp",
          .one_of = 1},
@@ -40,6 +41,7 @@ static evs_status run(const arguments *given, evs_error *error) {
     goal.stages = arguments_count(given, "--stages", goal.stages);
     goal.embedded = arguments_has(given, "--embedded");
     goal.fsal = arguments_has(given, "--fsal");
+    goal.dense = arguments_has(given, "--dense");
     goal.objective = least ? least : most;
     goal.nodes = arguments_text(given, "--nodes");
     goal.max_coefficient = arguments_real(given, "--max-coefficient", goal.max_coefficient);

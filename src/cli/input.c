@@ -1,5 +1,8 @@
 #include "cli/input.h"
 
+#include "base/bounds.h"
+
+#include <evoscheme/design.h>
 #include <evoscheme/read.h>
 
 const option_group input_options = {
@@ -8,6 +11,9 @@ const option_group input_options = {
         {"--kind", "KIND", OPTION_TEXT,
          .help = "the kind or storage form, if a file can be read in two ways"},
         {"--select", "NAME", OPTION_TEXT, .help = "the scheme to take from a file that holds several"},
+        {"--dense", NULL, OPTION_FLAG, .help = "derive an interpolant for an explicit tableau"},
+        {"--dense-order", "Q", OPTION_COUNT, .help = "the same, of order Q (default: one below the method's)",
+         .min = 1, .max = MAX_CHECK_ORDER},
         {0},
     },
 };
@@ -16,5 +22,12 @@ evs_status input_load(const arguments *given, size_t operand, evs_scheme **schem
     evs_read_settings settings = EVS_READ_SETTINGS_DEFAULTS;
     settings.kind = arguments_text(given, "--kind");
     settings.select = arguments_text(given, "--select");
-    return evs_scheme_load_with(given->operands[operand], &settings, scheme, error);
+    const evs_status loaded = evs_scheme_load_with(given->operands[operand], &settings, scheme, error);
+    if (loaded != EVS_OK || !(arguments_has(given, "--dense") || arguments_has(given, "--dense-order")))
+        return loaded;
+    evs_scheme *plain = *scheme;
+    const evs_status derived =
+        evs_derive_interpolant(plain, arguments_count(given, "--dense-order", 0), scheme, error);
+    evs_scheme_free(plain);
+    return derived;
 }

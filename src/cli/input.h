@@ -6,7 +6,7 @@
 
 #include <evoscheme/scheme.h>
 
-/* --kind and --select. */
+/* --kind and --select, and --dense, which adds to what was read. */
 extern const option_group input_options;
 
 /* Loads one of the operands, as those options say. */

@@ -5,6 +5,9 @@
 #include <float.h>
 #include <math.h>
 
+/* No table is taken to be coarser than this as a whole, however few digits it has. */
+#define LOOSEST_SLACK 1e-4
+
 enum { DERIVED_DIGITS = 3 };
 
 /* Fractions of n bits can approximate a number to 2n. Beyond this many more bits, no double shows a residual.
@@ -72,6 +75,18 @@ rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     return r;
 }
 
+/* The largest among the coefficients. Small ones are often given to a fixed place, so they count as 0.1. */
+static double relative_rounding(const rounding *r, const evs_scheme *scheme) {
+    double largest = 0;
+    for (size_t i = 0; !r->all_fractions && i < scheme->family->array_count; i++)
+        for (size_t k = 0; scheme->family->arrays[i].role == ROLE_COEFFICIENTS && k < scheme->array[i].count;
+             k++) {
+            const number *n = &scheme->array[i].at[k];
+            largest = fmax(largest, rounding_of_digits(r, n) / fmax(fabs(number_to_double(n)), 0.1));
+        }
+    return largest;
+}
+
 rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t array) {
     const family *f = scheme->family;
     rounding own = *r;
@@ -81,6 +96,8 @@ rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t a
     for (size_t i = 0; i < f->array_count; i++)
         if (f->arrays[i].role == ROLE_ACCESSORY)
             note_entries(&own, &scheme->array[i]);
+    /* It may have been computed from the rounded coefficients. */
+    own.floor = fmax(r->floor, fmin(relative_rounding(r, scheme), LOOSEST_SLACK));
     own.all_fractions &= own.longest_digits == 0;
     return own;
 }
@@ -169,7 +186,7 @@ double rounding_slack(const rounding *r) {
     if (r->rules.certified_digits)
         return fmax(rounding_unscaled(r, 100), 1e-80);
     const double digits = r->longest_digits > ALWAYS_SHORT ? pow(10, 1 - (double)r->longest_digits) : 0;
-    return fmin(fmax(digits, 10 * r->floor), 1e-4);
+    return fmin(fmax(digits, 10 * r->floor), LOOSEST_SLACK);
 }
 
 static bool is_near(mpq_srcptr candidate, mpfr_srcptr value, double doubt) {

@@ -57,6 +57,8 @@ static evs_status fill(evs_result *result, const export_format *format, export_j
         return OUT_OF_MEMORY(error);
     if (format->accepts)
         TRY(format->accepts(job, error));
+    if (format->adapt && !format->adapt(result, &job->about))
+        return OUT_OF_MEMORY(error);
     format->write(&result->report, job);
     result_set(result, "export", "to", json_string(format->name));
     result_set(result, "export", "name", json_string(job->identifier));

@@ -17,6 +17,8 @@ typedef struct export_format {
     bool ignores_case;
     bool holds_accessories; /* otherwise they are left out, with a warning */
     evs_status (*accepts)(const export_job *job, evs_error *error); /* NULL when any scheme will do */
+    /* May be NULL. Fits the result's scheme, and what is said of it, to a solver, and adds any warnings. */
+    completed (*adapt)(evs_result *result, description *about);
     void (*write)(text *out, const export_job *job);
 } export_format;
 

@@ -3,12 +3,6 @@
 #include "families/runge_kutta/dense/conditions.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-/* What the coefficient of theta^power adds to a joint. */
-static size_t joint_factor(dense_joint joint, size_t power) {
-    return joint == VALUE_AT_END ? 1 : joint == SLOPE_AT_END ? power : power == 1;
-}
 
 size_t dense_slope_stage(const evs_scheme *tableau, dense_joint joint) {
     size_t stage = 0;
@@ -17,7 +11,7 @@ size_t dense_slope_stage(const evs_scheme *tableau, dense_joint joint) {
         const number *row = numbers_row(&tableau->array[RK_B_THETA], i);
         double weight = 0;
         for (size_t power = 1; power <= dense_degree(tableau); power++)
-            weight += (double)joint_factor(joint, power) * number_to_double(&row[power - 1]);
+            weight += (double)dense_joint_factor(joint, power) * number_to_double(&row[power - 1]);
         stage = weight > largest ? i : stage;
         largest = fmax(largest, weight);
     }
@@ -75,7 +69,7 @@ static void add_weight(tree_system *s, size_t stage, size_t power, mpq_ptr work)
     const entry_place place = {.array = RK_B_THETA, .index = stage * dense_degree(s->scheme) + power - 1};
     system_add(s, system_weights(s, dense_power_row(s, power), 0) + stage, 1, place);
     for (dense_joint joint = VALUE_AT_END; joint < DENSE_JOINTS; joint++) {
-        const size_t factor = joint_factor(joint, power);
+        const size_t factor = dense_joint_factor(joint, power);
         const size_t gap = system_gap(s, dense_joint_identities(s, joint) + stage);
         if (!factor)
             continue;

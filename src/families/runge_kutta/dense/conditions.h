@@ -7,6 +7,11 @@
 /* What joins one step's polynomial to the next. Each has an identity for every stage. */
 typedef enum dense_joint { VALUE_AT_END, SLOPE_AT_START, SLOPE_AT_END, DENSE_JOINTS } dense_joint;
 
+/* What the coefficient of theta^power adds to a joint. */
+static inline size_t dense_joint_factor(dense_joint joint, size_t power) {
+    return joint == VALUE_AT_END ? 1 : joint == SLOPE_AT_END ? power : power == 1;
+}
+
 static inline size_t dense_joint_identities(const tree_system *s, dense_joint joint) {
     return s->identity_count - (DENSE_JOINTS - (size_t)joint) * s->stages;
 }

@@ -52,6 +52,10 @@ static bool next_stage_is_at_solution(const evs_scheme *tableau) {
     return true;
 }
 
+bool dense_needs_extra_stages(const evs_scheme *tableau) {
+    return dense_stages(tableau) > tableau_stages(tableau) + next_stage_is_at_solution(tableau);
+}
+
 completed dense_copy_to_closed(evs_scheme *closed, const evs_scheme *tableau) {
     if (!tableau_has_interpolant(tableau))
         return true;

@@ -36,6 +36,9 @@ static inline bool dense_has_implied_stage(const evs_scheme *tableau) {
 /* The row of any of the interpolant's stages. Entries beyond `length` are 0. */
 const number *dense_row(const evs_scheme *tableau, size_t stage, size_t *length);
 
+/* Whether it has stages beside the tableau's and the slope at the new solution. */
+bool dense_needs_extra_stages(const evs_scheme *tableau);
+
 /* Makes an implied stage the first row of A_dense. */
 completed dense_spell_out(evs_scheme *tableau);
 

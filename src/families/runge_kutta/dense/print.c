@@ -60,6 +60,5 @@ completed dense_describe(evs_result *result, size_t order, description *out) {
     add_fact(out, "dense_order", order);
     add_fact(out, "dense_stages", dense_stages(tableau));
     add_fact(out, "dense_degree", dense_degree(tableau));
-    text_printf(&out->summary, "\nIts interpolant has order %zu.", order);
     return dense_spell_out(tableau);
 }

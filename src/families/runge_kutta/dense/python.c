@@ -61,13 +61,14 @@ static const char scipy_methods[] =
     "            K[i] = self.fun(self.t_old + c * h, self.y_old + h * (a[:i] @ K[:i]))\n"
     "        return self._Interpolant(self.t_old, self.t, self.y_old, self.W.T @ K)\n";
 
-void dense_write_scipy(text *out, const evs_scheme *closed) {
+void dense_write_scipy(text *out, const evs_scheme *closed, size_t order) {
+    text_printf(out, "\n    # Dense output has order %zu.\n", order);
     const numbers *extra = &closed->array[RK_A_DENSE];
     if (!extra->count && dense_degree(closed) <= PLAIN_DEGREE) {
         add_matrix(out, "    P = np.array(", &closed->array[RK_B_THETA]);
         return;
     }
-    text_add(out, "\n    # These stages are evaluated only on steps whose interpolant is used.\n");
+    text_add(out, "    # These stages are evaluated only on steps whose interpolant is used.\n");
     add_matrix(out, "    A_EXTRA = np.array(", extra);
     literal_line(out, "    C_EXTRA = np.array(", &closed->array[RK_C_DENSE], style, ")\n");
     text_add(

@@ -5,6 +5,6 @@
 #include "families/runge_kutta/dense/interpolant.h"
 
 /* Members for a subclass of SciPy's RK45. */
-void dense_write_scipy(text *out, const evs_scheme *closed);
+void dense_write_scipy(text *out, const evs_scheme *closed, size_t order);
 
 #endif

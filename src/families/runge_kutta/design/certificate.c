@@ -4,49 +4,18 @@
 #include "families/runge_kutta/design/estimator.h"
 #include "families/runge_kutta/design/floors.h"
 #include "families/runge_kutta/design/polish.h"
+#include "families/runge_kutta/rounded_row.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { GUARD_DIGITS = 20, ZERO_DIGITS = 8 }; /* beyond those printed: polished, and taken for zero */
+enum { GUARD_DIGITS = 20 }; /* polished beyond those printed */
 
 /* The estimate must stand well above the error that it stands in for. */
 static const double least_norm_ratio = 4;
 
 /* The share of the radius that was found which the printed digits must keep. */
 static const double least_radius_share = 0.999;
-
-static void round_entry(number *to, mpfr_srcptr value, size_t digits) {
-    /* What the equations force to be zero has by now sunk far below the digits asked for. */
-    if (mpfr_zero_p(value) || mpfr_get_exp(value) < -reals_bits(digits + ZERO_DIGITS)) {
-        mpq_set_ui(to->value, 0, 1);
-        to->form = NUMBER_FRACTION;
-        return;
-    }
-    number_set_rounded(to, value, digits);
-    if (mpz_cmp_ui(mpq_denref(to->value), 1) == 0)
-        to->form = NUMBER_FRACTION;
-}
-
-/* Rounds a row so that it adds up to `sum` exactly: a node on its bound must not pass it by a rounding. */
-static void round_row(number *row, mpfr_srcptr values, size_t count, const number *sum, size_t digits) {
-    number *finest = NULL;
-    long place = sum->form == NUMBER_DECIMAL ? sum->last_place : 0;
-    mpq_t gap;
-    mpq_init(gap);
-    mpq_set(gap, sum->value);
-    for (size_t j = 0; j < count; j++) {
-        round_entry(&row[j], &values[j], digits);
-        mpq_sub(gap, gap, row[j].value);
-        if (row[j].form == NUMBER_DECIMAL && (!finest || mpfr_cmpabs(&values[j], &values[finest - row]) < 0))
-            finest = &row[j];
-    }
-    if (finest && mpq_sgn(gap)) {
-        mpq_add(finest->value, finest->value, gap);
-        number_round_to_place(finest, finest->last_place < place ? finest->last_place : place);
-    }
-    mpq_clear(gap);
-}
 
 static double estimator_scale(rk_system *s, double error_norm) {
     return fmax(rk_estimator_scale(s),
@@ -63,7 +32,7 @@ static completed add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
     for (size_t j = 0; done && j < s->stages; j++) {
         mpfr_mul_d(&x[s->e + j], &x[s->e + j], scale, MPFR_RNDN);
         mpfr_add(&x[s->e + j], &x[s->e + j], &x[s->b + j], MPFR_RNDN);
-        round_entry(&tableau->array[RK_BHAT].at[j], &x[s->e + j], s->task->goal.digits);
+        tableau_round_entry(&tableau->array[RK_BHAT].at[j], &x[s->e + j], s->task->goal.digits);
     }
     return done;
 }
@@ -78,9 +47,9 @@ static completed print_digits(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
             mpfr_add(sum, sum, &row[j], MPFR_RNDN);
         number node;
         number_init(&node);
-        round_entry(&node, sum, goal->digits);
-        round_row(i < s->stages ? tableau_entry(tableau, i, 0) : tableau->array[RK_B].at, row, i, &node,
-                  goal->digits);
+        tableau_round_entry(&node, sum, goal->digits);
+        tableau_round_row(i < s->stages ? tableau_entry(tableau, i, 0) : tableau->array[RK_B].at, row, i,
+                          &node, goal->digits);
         if (i < s->stages)
             number_set(&tableau->array[RK_C].at[i], &node);
         number_clear(&node);

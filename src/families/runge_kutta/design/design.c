@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/host.h"
 #include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/dense/derive.h"
 #include "families/runge_kutta/design/certificate.h"
 #include "families/runge_kutta/design/failure.h"
 #include "families/runge_kutta/design/request.h"
@@ -33,6 +34,23 @@ typedef struct rk_design {
 /* After a stop, a certificate in many digits may go on for this many seconds. */
 static const double grace_seconds = 0.4;
 
+/* The certificate is then that of the method and its interpolant together. A stop leaves no tableau. */
+static completed add_interpolant(rk_design *d, stop_hook *stop) {
+    const dense_goal goal = {
+        .method_order = d->request.goal.order, .certified_digits = d->certified_digits, .stop = stop};
+    size_t order = 0;
+    analysis_free(&d->found);
+    if (dense_derive(d->tableau, &goal, &order) &&
+        analysis_run(&d->found, d->tableau,
+                     &(analysis_rules){.certified_digits = d->certified_digits, .stop = stop},
+                     NULL) == EVS_OK)
+        return true;
+    analysis_free(&d->found);
+    evs_scheme_free(d->tableau);
+    d->tableau = NULL;
+    return stop->stopped;
+}
+
 /* The winner of the tie-break, or else the best member that holds up. */
 static completed certify_at(rk_design *d, size_t digits, double seconds, bool *stopped) {
     design_grace grace = {.session = &d->session, .seconds = seconds};
@@ -46,6 +64,8 @@ static completed certify_at(rk_design *d, size_t digits, double seconds, bool *s
             break;
         done = rk_certify(&task, a, &stop, &d->tableau, &d->found);
     }
+    if (done && d->tableau && d->request.dense)
+        done = add_interpolant(d, &stop);
     *stopped = stop.stopped;
     return done;
 }
@@ -128,6 +148,10 @@ static void report_tableau(evs_result *result, const rk_design *d) {
     if (d->certified_digits < goal->digits)
         result_warn(result, "There was no time for %zu digits, so the method is given and certified to %zu.",
                     goal->digits, d->certified_digits);
+    const double dense_order =
+        tableau_has_interpolant(d->tableau) ? analysis_number(&d->found, "dense_order") : 0;
+    if (d->request.dense && dense_order + 1 < (double)goal->order)
+        result_warn(result, "No interpolant above order %.0f was certified.", dense_order);
     warn_of_floor(result, "real", analysis_number(&d->found, "real_stability"), goal->min_real);
     warn_of_floor(result, "imaginary", analysis_number(&d->found, "imaginary_stability"),
                   goal->min_imaginary);

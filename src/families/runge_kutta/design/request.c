@@ -107,6 +107,7 @@ evs_status rk_request_read(rk_request *request, const evs_rk_goal *given, evs_er
     goal->stages = goal->stages ? goal->stages : default_stages(goal);
     TRY(settings_check("stages", goal->stages, 1, MAX_SEARCH_STAGES, error));
     request->evolves = method;
+    request->dense = asked.dense;
     request->default_runs = default_runs(goal);
     return check_possible(goal, error);
 }
@@ -117,6 +118,7 @@ void rk_request_set(evs_result *result, const rk_request *request) {
     result_set(result, "settings", "stages", json_count(goal->stages));
     result_set(result, "settings", "embedded", json_boolean(goal->embedded));
     result_set(result, "settings", "fsal", json_boolean(goal->fsal));
+    result_set(result, "settings", "dense", json_boolean(request->dense));
     result_set(result, "settings", "objective",
                goal->objective ? json_string(objectives[goal->objective]) : json_null());
     result_set(result, "settings", "nodes", json_string(node_rules[goal->nodes]));

@@ -11,6 +11,7 @@
 typedef struct rk_request {
     rk_goal goal;
     bool evolves;
+    bool dense; /* the search does not depend on it, so neither does a checkpoint */
     size_t default_runs;
 } rk_request;
 

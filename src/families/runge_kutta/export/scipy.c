@@ -2,11 +2,13 @@
  * out, while the error weights E and the interpolant P include it. */
 #include "base/error.h"
 #include "families/runge_kutta/dense/python.h"
+#include "families/runge_kutta/dense/solvers.h"
 #include "families/runge_kutta/export/closed.h"
 #include "families/runge_kutta/export/formats.h"
 #include "formats/export/identifier.h"
 #include "formats/export/literals.h"
 
+/* For a tableau that has no order, or no room for another stage. */
 static const char interpolant[] =
     "\n    # Dense output is the cubic through the values and slopes at both ends of a step.\n"
     "    P = np.outer(np.append(B, 0.0), [0.0, 3.0, -2.0])\n"
@@ -61,7 +63,7 @@ static void write_scipy(text *out, const export_job *job) {
     /* SciPy's own E is bhat - b. */
     literal_line(out, ")\n    E = -np.array(", &closed->array[RK_BHAT], style, ")\n");
     if (tableau_has_interpolant(closed))
-        dense_write_scipy(out, closed);
+        dense_write_scipy(out, closed, job->about.dense_order);
     else
         text_add(out, interpolant);
     text_add(out, pair ? "" : fixed_steps);
@@ -73,4 +75,5 @@ const export_format tableau_scipy_format = {.name = "scipy",
                                             .taken = "np abs min super ValueError len enumerate zip",
                                             .holds_accessories = true,
                                             .accepts = accepts,
+                                            .adapt = dense_adapt_with_extra_stages,
                                             .write = write_scipy};

@@ -1,0 +1,156 @@
+#include "families/runge_kutta/dense/derive.h"
+
+#include "families/runge_kutta/analysis.h"
+#include "families/runge_kutta/dense/nodes.h"
+#include "families/runge_kutta/export/closed.h"
+#include "families/runge_kutta/rounded_row.h"
+
+#include <math.h>
+
+/* Nodes are chosen in the most bits for which MPFR has its fast paths. The normal equations take twice the
+ * digits of the noise, and some to spare. */
+enum { SEARCH_BITS = 127, SEARCH_DIGITS = 13, SPARE_DIGITS = 40 };
+
+/* Enough for quadruple precision. */
+enum { USUAL_DIGITS = 40 };
+
+/* The work of the choice: a third of a second or so. */
+enum { SEARCH_PRODUCTS = 7000000 };
+
+enum { MOST_SPARE = 2 };
+
+/* In a table of few digits, a miss that is due to rounding is hard to tell from one that wants another stage.
+ * Each of these is stricter, and is tried if the judge refuses what the one before gave. */
+static const double noise_spreads[] = {30, 3, 0.3};
+
+/* Order L takes L - 3 slopes beside those at the ends, if no stage of the method helps. */
+static size_t most_extra_stages(size_t own, size_t order, size_t spare) {
+    const size_t plain = spare + (order > 3 ? (order - 3) * (order - 2) / 2 : 0);
+    return own + plain < MAX_CHECK_STAGES ? plain : MAX_CHECK_STAGES - own;
+}
+
+static void round_extra_stage(const bootstrap *b, size_t k, size_t digits, evs_scheme *tableau) {
+    number *node = &tableau->array[RK_C_DENSE].at[k];
+    tableau_round_entry(node, &b->nodes[k], digits);
+    if (!b->extra[k].special)
+        number_as_decimal(node, digits);
+    tableau_round_row(numbers_row(&tableau->array[RK_A_DENSE], k), stage_set_row(&b->stages, b->own + k),
+                      b->own + k, node, digits);
+}
+
+static completed print_digits(const bootstrap *b, size_t digits, evs_scheme *tableau) {
+    const size_t stages = b->stages.count, extra = bootstrap_extra(b);
+    if (!numbers_make_matrix(&tableau->array[RK_B_THETA], stages, b->degree) ||
+        (extra && !numbers_make_matrix(&tableau->array[RK_A_DENSE], extra, stages)) ||
+        !numbers_resize(&tableau->array[RK_C_DENSE], extra))
+        return false;
+    for (size_t k = 0; k < extra; k++)
+        round_extra_stage(b, k, digits, tableau);
+    for (size_t i = 0; i < stages; i++)
+        for (size_t power = 1; power <= b->degree; power++)
+            tableau_round_entry(&numbers_row(&tableau->array[RK_B_THETA], i)[power - 1],
+                                &b->b_theta[power * b->stages.capacity + i], digits);
+    return dense_spell_out(tableau);
+}
+
+/* Takes the interpolant away again unless `check` would give it the order. */
+static completed certify(evs_scheme *tableau, const dense_goal *goal, size_t order) {
+    const rounding r = rounding_of(
+        tableau, &(analysis_rules){.certified_digits = goal->certified_digits, .stop = goal->stop});
+    judge *j = judge_new(tableau, tableau_pose, &r);
+    order_verdict v = {0};
+    size_t plain[MOST_SOLUTIONS] = {0};
+    const completed done =
+        j &&
+        judge_order(j, (verdict_request){.solution = DENSE_SOLUTION, .highest = order, .order_only = true},
+                    &v) &&
+        (v.order == order || goal->certified_digits || system_orders(j, plain));
+    judge_free(j);
+    if (!done || (v.order < order && plain[DENSE_SOLUTION] < order))
+        dense_remove(tableau);
+    return done;
+}
+
+typedef struct derivation {
+    evs_scheme *tableau;
+    const evs_scheme *closed;
+    const dense_goal *goal;
+    bootstrap_settings settings;
+    node_wishes wishes;
+    double error;
+} derivation;
+
+static completed choose_nodes(derivation *d, bool no_extra) {
+    d->settings.most_extra =
+        no_extra ? 0 : most_extra_stages(tableau_stages(d->closed), d->settings.order, d->settings.spare);
+    bootstrap b;
+    const completed started = bootstrap_start(&b, d->closed, &d->settings);
+    if (started)
+        d->error = dense_choose_nodes(&b, SEARCH_PRODUCTS, d->goal->stop, &d->wishes);
+    bootstrap_free(&b);
+    return started;
+}
+
+static completed work_out(const derivation *d) {
+    bootstrap_settings settings = d->settings;
+    settings.digits = d->goal->certified_digits ? d->goal->certified_digits : USUAL_DIGITS;
+    settings.precision = reals_bits(2 * settings.digits + SPARE_DIGITS);
+    settings.is_final = true;
+    bootstrap b;
+    completed done = bootstrap_start(&b, d->closed, &settings);
+    if (done && bootstrap_build(&b, &d->wishes, settings.most_extra, d->goal->stop) &&
+        isfinite(bootstrap_finish(&b)))
+        done = print_digits(&b, settings.digits, d->tableau) && certify(d->tableau, d->goal, settings.order);
+    bootstrap_free(&b);
+    return done;
+}
+
+/* A spare stage must halve the error. */
+static completed add_spare_stages(derivation *d) {
+    while (d->goal->tolerable_error > 0 && d->error > d->goal->tolerable_error &&
+           d->settings.spare < MOST_SPARE) {
+        derivation more = *d;
+        more.settings.spare++;
+        if (!choose_nodes(&more, false))
+            return false;
+        if (!(more.error < d->error / 2))
+            break;
+        *d = more;
+    }
+    return true;
+}
+
+static completed try_order(derivation d, size_t order, bool no_extra) {
+    for (size_t k = 0; k < COUNT_OF(noise_spreads) && !tableau_has_interpolant(d.tableau); k++) {
+        d.settings = (bootstrap_settings){.order = order,
+                                          .noise_spread = noise_spreads[k],
+                                          .digits = SEARCH_DIGITS,
+                                          .precision = SEARCH_BITS};
+        if (!choose_nodes(&d, no_extra))
+            return false;
+        if (!isfinite(d.error))
+            break;
+        if ((!no_extra && !add_spare_stages(&d)) || !work_out(&d))
+            return false;
+    }
+    return true;
+}
+
+completed dense_derive(evs_scheme *tableau, const dense_goal *goal, size_t *order) {
+    assert(tableau_is_explicit(tableau) && goal->order <= goal->method_order);
+    dense_remove(tableau);
+    evs_scheme *closed = closed_tableau(tableau);
+    const derivation d = {.tableau = tableau, .closed = closed, .goal = goal};
+    const size_t wanted = goal->order ? goal->order : dense_usual_order(goal->method_order);
+    *order = goal->order ? goal->order : goal->method_order;
+    *order = *order < MOST_DERIVED_ORDER ? *order : MOST_DERIVED_ORDER;
+    *order = closed && tableau_stages(closed) <= MAX_CHECK_STAGES ? *order : 0;
+    completed done = closed;
+    for (; done && *order && !stop_happened(goal->stop); --*order) {
+        done = try_order(d, *order, goal->no_extra || *order > wanted);
+        if (tableau_has_interpolant(tableau))
+            break;
+    }
+    evs_scheme_free(closed);
+    return done && !stop_happened(goal->stop);
+}
