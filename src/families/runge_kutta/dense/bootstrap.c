@@ -6,9 +6,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The penalty is 3 / noise^0.6. Above the square root, it keeps the misfit that it admits under the noise;
- * well below the first power, it keeps the noise from swamping the error. */
-static const double penalty_factor = 3, penalty_exponent = -0.6;
+/* The penalty is 4 over the noise to this power. Above 1/2, the misfit that it admits stays under the noise;
+ * well below 1, the noise does not swamp the error. */
+static const double penalty_exponent = 0.6;
+
+/* Weights have an order if they miss it by no more than this many times what b does. A miss that wants
+ * another stage can be as small as the last figure, so noise near that is given less room. */
+static const double wide_spread = 30, narrow_spread = 3, least_true_misfit = 1e-7;
 
 /* A weight of 1 costs as much as this share of the next order's conditions. Large weights magnify rounding
  * and the errors of still higher orders. */
@@ -100,8 +104,7 @@ static void measure_noise(bootstrap *b, size_t digits) {
     }
     if (factors[1] > 1)
         stage_set_stress(&b->stages, factors);
-    mpfr_set_ui_2exp(work, 1, (mpfr_exp_t)(penalty_exponent * (double)mpfr_get_exp(b->noise)), MPFR_RNDN);
-    mpfr_mul_d(work, work, penalty_factor, MPFR_RNDN);
+    mpfr_set_ui_2exp(work, 4, (mpfr_exp_t)(-penalty_exponent * (double)mpfr_get_exp(b->noise)), MPFR_RNDN);
     stage_set_weigh(&b->stages, work, ridge);
 }
 
@@ -150,7 +153,8 @@ static bool has_order_at(bootstrap *b, size_t order, dense_target target, mpfr_s
             return false;
     MPFR_DECL_INIT(misfit, 64);
     mpfr_sqrt(misfit, stage_set_misfit(&b->stages, order, target, theta, b->weights), MPFR_RNDN);
-    return in_noises(b, misfit) <= slack * b->settings.noise_spread;
+    return in_noises(b, misfit) <=
+           slack * fmax(narrow_spread, fmin(wide_spread, least_true_misfit / real_to_double(b->noise)));
 }
 
 /* How many extra stages were evaluated at an approximation of at least that order. */

@@ -19,10 +19,6 @@ enum { SEARCH_PRODUCTS = 7000000 };
 
 enum { MOST_SPARE = 2 };
 
-/* In a table of few digits, a miss that is due to rounding is hard to tell from one that wants another stage.
- * Each of these is stricter, and is tried if the judge refuses what the one before gave. */
-static const double noise_spreads[] = {30, 3, 0.3};
-
 /* Order L takes L - 3 slopes beside those at the ends, if no stage of the method helps. */
 static size_t most_extra_stages(size_t own, size_t order, size_t spare) {
     const size_t plain = spare + (order > 3 ? (order - 3) * (order - 2) / 2 : 0);
@@ -53,20 +49,19 @@ static completed print_digits(const bootstrap *b, size_t digits, evs_scheme *tab
     return dense_spell_out(tableau);
 }
 
-/* Takes the interpolant away again unless `check` would give it the order. */
-static completed certify(evs_scheme *tableau, const dense_goal *goal, size_t order) {
-    const rounding r = rounding_of(
+/* Takes the interpolant away again unless the judge confirms the order. No entry is trusted beyond the share
+ * by which the method itself misses its conditions. */
+static completed certify(evs_scheme *tableau, const dense_goal *goal, size_t order, double noise) {
+    rounding r = rounding_of(
         tableau, &(analysis_rules){.certified_digits = goal->certified_digits, .stop = goal->stop});
+    r.floor = fmax(r.floor, noise);
     judge *j = judge_new(tableau, tableau_pose, &r);
     order_verdict v = {0};
-    size_t plain[MOST_SOLUTIONS] = {0};
     const completed done =
-        j &&
-        judge_order(j, (verdict_request){.solution = DENSE_SOLUTION, .highest = order, .order_only = true},
-                    &v) &&
-        (v.order == order || goal->certified_digits || system_orders(j, plain));
+        j && judge_order(
+                 j, (verdict_request){.solution = DENSE_SOLUTION, .highest = order, .order_only = true}, &v);
     judge_free(j);
-    if (!done || (v.order < order && plain[DENSE_SOLUTION] < order))
+    if (!done || v.order < order)
         dense_remove(tableau);
     return done;
 }
@@ -100,7 +95,8 @@ static completed work_out(const derivation *d) {
     completed done = bootstrap_start(&b, d->closed, &settings);
     if (done && bootstrap_build(&b, &d->wishes, settings.most_extra, d->goal->stop) &&
         isfinite(bootstrap_finish(&b)))
-        done = print_digits(&b, settings.digits, d->tableau) && certify(d->tableau, d->goal, settings.order);
+        done = print_digits(&b, settings.digits, d->tableau) &&
+               certify(d->tableau, d->goal, settings.order, real_to_double(b.noise));
     bootstrap_free(&b);
     return done;
 }
@@ -121,19 +117,9 @@ static completed add_spare_stages(derivation *d) {
 }
 
 static completed try_order(derivation d, size_t order, bool no_extra) {
-    for (size_t k = 0; k < COUNT_OF(noise_spreads) && !tableau_has_interpolant(d.tableau); k++) {
-        d.settings = (bootstrap_settings){.order = order,
-                                          .noise_spread = noise_spreads[k],
-                                          .digits = SEARCH_DIGITS,
-                                          .precision = SEARCH_BITS};
-        if (!choose_nodes(&d, no_extra))
-            return false;
-        if (!isfinite(d.error))
-            break;
-        if ((!no_extra && !add_spare_stages(&d)) || !work_out(&d))
-            return false;
-    }
-    return true;
+    d.settings = (bootstrap_settings){.order = order, .digits = SEARCH_DIGITS, .precision = SEARCH_BITS};
+    return choose_nodes(&d, no_extra) &&
+           (!isfinite(d.error) || ((no_extra || add_spare_stages(&d)) && work_out(&d)));
 }
 
 completed dense_derive(evs_scheme *tableau, const dense_goal *goal, size_t *order) {

@@ -22,7 +22,7 @@ static inline size_t dense_usual_order(size_t method_order) {
     return method_order > 3 ? method_order - 1 : method_order;
 }
 
-/* Replaces the tableau's interpolant, and sets the order that the judge of `check` confirms from its digits.
+/* Replaces the tableau's interpolant, and sets the order that the judge confirms from its digits.
  * That is lower than the goal's if the goal cannot be met, and 0 if the tableau is left with none. */
 completed dense_derive(evs_scheme *tableau, const dense_goal *goal, size_t *order);
 

@@ -35,6 +35,30 @@ completed dense_spell_out(evs_scheme *tableau) {
     return true;
 }
 
+evs_scheme *dense_whole_tableau(const evs_scheme *tableau) {
+    if (!tableau_has_interpolant(tableau))
+        return scheme_copy(tableau);
+    assert(!dense_has_implied_stage(tableau));
+    const size_t own = tableau_stages(tableau), stages = dense_stages(tableau);
+    evs_scheme *whole = tableau_new(stages);
+    if (!whole || !numbers_copy(&whole->array[RK_B_THETA], &tableau->array[RK_B_THETA]) ||
+        !numbers_resize(&whole->array[RK_BHAT], tableau_is_pair(tableau) ? stages : 0)) {
+        evs_scheme_free(whole);
+        return NULL;
+    }
+    for (size_t i = 0, length = 0; i < stages; i++) {
+        const number *row = dense_row(tableau, i, &length);
+        for (size_t j = 0; j < length; j++)
+            number_set(tableau_entry(whole, i, j), &row[j]);
+        if (i >= own)
+            number_set(&whole->array[RK_C].at[i], &tableau->array[RK_C_DENSE].at[i - own]);
+    }
+    for (size_t array = RK_B; array <= RK_BHAT; array++)
+        for (size_t i = 0; i < tableau->array[array].count; i++)
+            number_set(&whole->array[array].at[i], &tableau->array[array].at[i]);
+    return whole;
+}
+
 void dense_remove(evs_scheme *tableau) {
     for (size_t array = RK_B_THETA; array <= RK_C_DENSE; array++)
         numbers_free(&tableau->array[array]);
@@ -50,10 +74,6 @@ static bool next_stage_is_at_solution(const evs_scheme *tableau) {
         if (number_to_double(&row[j]) != number_to_double(&tableau->array[RK_B].at[j]))
             return false;
     return true;
-}
-
-bool dense_needs_extra_stages(const evs_scheme *tableau) {
-    return dense_stages(tableau) > tableau_stages(tableau) + next_stage_is_at_solution(tableau);
 }
 
 completed dense_copy_to_closed(evs_scheme *closed, const evs_scheme *tableau) {

@@ -36,11 +36,11 @@ static inline bool dense_has_implied_stage(const evs_scheme *tableau) {
 /* The row of any of the interpolant's stages. Entries beyond `length` are 0. */
 const number *dense_row(const evs_scheme *tableau, size_t stage, size_t *length);
 
-/* Whether it has stages beside the tableau's and the slope at the new solution. */
-bool dense_needs_extra_stages(const evs_scheme *tableau);
-
 /* Makes an implied stage the first row of A_dense. */
 completed dense_spell_out(evs_scheme *tableau);
+
+/* A copy in which the interpolant's stages are the tableau's own, with weight 0. NULL when memory ran out. */
+evs_scheme *dense_whole_tableau(const evs_scheme *tableau);
 
 void dense_remove(evs_scheme *tableau);
 

@@ -7,4 +7,7 @@
 /* Members for a subclass of SciPy's RK45. */
 void dense_write_scipy(text *out, const evs_scheme *closed, size_t order);
 
+/* The class _Interpolant and, if there are extra stages, the solver's base class _WithExtraStages. */
+void dense_write_diffrax(text *out, const evs_scheme *closed, size_t order);
+
 #endif

@@ -9,7 +9,7 @@
  * times and more. So a solver gets the method's own order, as far as that is affordable. */
 enum { MOST_FULL_ORDER = 8 };
 
-void dense_warn_of_order(evs_result *result, const description *about, size_t order, const char *remedy) {
+static void warn_of_order(evs_result *result, const description *about, size_t order, const char *remedy) {
     if (order + 1 < about->order)
         result_warn(result,
                     "Dense output has order %zu, and the method order %zu, so values between steps are less "
@@ -39,29 +39,48 @@ static completed derive(evs_scheme *tableau, description *about, bool no_extra) 
 }
 
 static completed adapt(evs_result *result, description *about, bool no_extra) {
-    evs_scheme *tableau = result->scheme;
-    const bool given = tableau_has_interpolant(tableau);
-    const bool fits = given && !(no_extra && dense_needs_extra_stages(tableau));
-    if (fits && about->dense_order && about->dense_order + 1 >= about->order)
+    const bool given = tableau_has_interpolant(result->scheme);
+    if (given && about->dense_order && about->dense_order + 1 >= about->order)
         return true;
-    if (given && fits)
+    if (given)
         result_warn(result, "The given interpolant has order %zu, so another is derived; 'check' says more.",
                     about->dense_order);
-    else if (given)
-        result_warn(result,
-                    "This solver has no place for the stages of A_dense, so another interpolant is derived.");
-    if (!derive(tableau, about, no_extra))
+    if (!derive(result->scheme, about, no_extra))
         return false;
     result_set(result, "analysis", "dense_order", json_count(about->dense_order));
-    dense_warn_of_order(result, about, about->dense_order,
-                        no_extra ? " More would take stages that this solver has no place for." : "");
+    warn_of_order(
+        result, about, about->dense_order,
+        no_extra ? " --dense adds stages for a higher one, which this solver evaluates on every step." : "");
     return true;
 }
 
-completed dense_adapt_with_extra_stages(evs_result *result, description *about) {
+static bool is_explicit_tableau(const evs_scheme *scheme) {
+    return scheme->family == &tableau_family && tableau_is_explicit(scheme);
+}
+
+/* The solvers of stiff problems get no interpolant. */
+static void adapt_stiff(evs_result *result, const description *about, size_t order) {
+    if (result->scheme->family == &tableau_family && tableau_has_interpolant(result->scheme)) {
+        result_warn(result, "The interpolant of an implicit tableau is left out of this export.");
+        dense_remove(result->scheme);
+    }
+    if (order)
+        warn_of_order(result, about, order, "");
+}
+
+completed dense_adapt_to_scipy(evs_result *result, description *about) {
     return adapt(result, about, false);
 }
 
-completed dense_adapt_to_own_stages(evs_result *result, description *about) {
-    return adapt(result, about, true);
+completed dense_adapt_to_every_step(evs_result *result, description *about, size_t stiff_order) {
+    if (is_explicit_tableau(result->scheme))
+        return adapt(result, about, true);
+    adapt_stiff(result, about, stiff_order);
+    return true;
+}
+
+completed dense_adapt_to_sundials(evs_result *result, description *about) {
+    enum { ARKODE_MOST_DEGREE = 5 };
+    warn_of_order(result, about, ARKODE_MOST_DEGREE, " ARKODE has only its own interpolant.");
+    return true;
 }

@@ -4,14 +4,16 @@
 
 #include "families/runge_kutta/dense/interpolant.h"
 
-/* These are a format's `adapt`. They keep the tableau's own interpolant if the solver can use it and its
- * order is at most one below the method's, and otherwise derive one. The first is for a solver that evaluates
- * extra stages when it needs them, and the second for one that has only a step's, with the slope at its end.
- */
-completed dense_adapt_with_extra_stages(evs_result *result, description *about);
-completed dense_adapt_to_own_stages(evs_result *result, description *about);
+/* These serve as a format's `adapt`, and warn if dense output is more than one order below the method. The
+ * first two keep a given interpolant unless it is that low, and otherwise derive one. */
 
-/* Warns if that order is more than one below the method's. `remedy` may be empty. */
-void dense_warn_of_order(evs_result *result, const description *about, size_t order, const char *remedy);
+/* SciPy evaluates extra stages only when it needs them. */
+completed dense_adapt_to_scipy(evs_result *result, description *about);
+
+/* For a solver that would pay for extra stages on every step, so that none are derived. A method that is not
+ * explicit keeps the solver's own interpolant, of `stiff_order`; 0 if it has none. */
+completed dense_adapt_to_every_step(evs_result *result, description *about, size_t stiff_order);
+
+completed dense_adapt_to_sundials(evs_result *result, description *about);
 
 #endif

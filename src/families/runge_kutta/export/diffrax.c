@@ -1,5 +1,7 @@
 /* A Diffrax solver. Its tableau holds c[1] and the diagonal apart from the rest, and takes b - bhat. */
 #include "base/error.h"
+#include "families/runge_kutta/dense/python.h"
+#include "families/runge_kutta/dense/solvers.h"
 #include "families/runge_kutta/export/closed.h"
 #include "families/runge_kutta/export/formats.h"
 #include "families/runge_kutta/export/halves.h"
@@ -108,15 +110,26 @@ static evs_scheme *half_with_differences(const numbers *half) {
 
 static void add_explicit(text *out, const export_job *job) {
     const char *id = job->identifier;
+    evs_scheme *closed = closed_tableau_with_differences(job->scheme);
+    if (!closed || !dense_copy_to_closed(closed, job->scheme)) {
+        evs_scheme_free(closed);
+        out->failed = true;
+        return;
+    }
     text_add(out, "# The last stage is the slope at the end of the step, which the next step reuses.\n");
-    add_tableau(out, id, "tableau", closed_tableau_with_differences(job->scheme), false);
+    add_tableau(out, id, "tableau", scheme_copy(closed), false);
+    const bool dense = tableau_has_interpolant(closed);
+    if (dense)
+        dense_write_diffrax(out, closed, job->about.dense_order);
     text_printf(
         out,
-        "\n\nclass %s(diffrax.AbstractERK):\n"
+        "\n\nclass %s(%s):\n"
         "    \"\"\"Use as diffeqsolve(terms, %s(), ...), with jax_enable_x64 for all digits.\"\"\"\n\n"
         "    tableau: ClassVar = %s_tableau\n"
-        "    interpolation_cls: ClassVar = diffrax.ThirdOrderHermitePolynomialInterpolation.from_k\n",
-        id, id, id);
+        "    interpolation_cls: ClassVar = %s\n",
+        id, closed->array[RK_A_DENSE].count ? "_WithExtraStages" : "diffrax.AbstractERK", id, id,
+        dense ? "_Interpolant" : "diffrax.ThirdOrderHermitePolynomialInterpolation.from_k");
+    evs_scheme_free(closed);
 }
 
 /* Stages with the same diagonal entry share a Jacobian. */
@@ -133,6 +146,11 @@ static const char *jacobian_stage(const solver_halves *h) {
 static bool spans_step(const numbers *half) {
     return !half || (number_is_zero(half_entry(half, 0, 0)) &&
                      is_close(number_to_double(&half[RK_C].at[half[RK_C].count - 1]), 1));
+}
+
+static completed adapt(evs_result *result, description *about) {
+    const solver_halves h = halves_of(&(export_job){.scheme = result->scheme});
+    return dense_adapt_to_every_step(result, about, spans_step(h.stiff) && spans_step(h.nonstiff) ? 3 : 1);
 }
 
 static void add_interpolation(text *out, const solver_halves *h) {
@@ -177,7 +195,7 @@ static void write_diffrax(text *out, const export_job *job) {
     const size_t order = job->about.order, embedded = job->about.embedded_order;
     literal_summary(out, "# ", job);
     text_printf(out, "from typing import ClassVar\n\nimport diffrax\n%simport numpy as np\n%s\n",
-                h.stiff && h.nonstiff ? "import jax\n" : "", h.stiff ? "import optimistix\n" : "");
+                h.nonstiff ? "import jax\n" : "", h.stiff ? "import optimistix\n" : "");
     if (h.stiff)
         add_stiff(out, job, &h);
     else
@@ -193,6 +211,8 @@ static void write_diffrax(text *out, const export_job *job) {
 const export_format tableau_diffrax_format = {
     .name = "diffrax",
     .keywords = python_keywords,
-    .taken = "np diffrax ClassVar super jax optimistix tuple range int staticmethod",
+    .taken = "np diffrax ClassVar super jax optimistix tuple range int staticmethod object len zip",
+    .holds_accessories = true,
     .accepts = accepts,
+    .adapt = adapt,
     .write = write_diffrax};

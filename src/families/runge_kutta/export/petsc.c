@@ -1,5 +1,6 @@
 /* A type for TSRK or TSARKIMEX, which take A by rows and the embedded weights themselves. */
 #include "base/error.h"
+#include "families/runge_kutta/dense/solvers.h"
 #include "families/runge_kutta/export/formats.h"
 #include "families/runge_kutta/export/halves.h"
 #include "formats/export/identifier.h"
@@ -33,15 +34,37 @@ static evs_status accepts(const export_job *job, evs_error *error) {
     return EVS_OK;
 }
 
+/* TSARKIMEX is given no interpolant, and then says so itself when it is asked for one. */
+static completed adapt(evs_result *result, description *about) {
+    return dense_adapt_to_every_step(result, about, 0);
+}
+
+/* TSRK interpolates from the stages of its tableau. It reuses the last if that is the slope at the solution.
+ */
 static void add_explicit(text *out, const export_job *job, const solver_halves *h) {
     const char *id = job->identifier;
+    evs_scheme *tableau = dense_whole_tableau(job->scheme);
+    if (!tableau) {
+        out->failed = true;
+        return;
+    }
+    const bool dense = tableau_has_interpolant(tableau);
+    if (dense)
+        text_printf(out, "// Dense output has order %zu.%s\n", job->about.dense_order,
+                    tableau_stages(tableau) > h->stages ? " Stages of weight 0 are added for it." : "");
     text_printf(out,
                 "// Call this after PetscInitialize, then TSRKSetType(ts, \"%s\").\n"
                 "static inline PetscErrorCode %s_register(void) {\n",
                 id, id);
-    half_declare(out, h->nonstiff, "const PetscReal", "", literal_petsc_real);
-    text_printf(out, "    return TSRKRegister(\"%s\", %zu, %zu, A, b, c, %s, 0, NULL);\n}\n", id,
-                job->about.order, h->stages, h->has_estimate ? "bhat" : "NULL");
+    half_declare(out, tableau->array, "const PetscReal", "", literal_petsc_real);
+    if (dense)
+        literal_line(out, "    static const PetscReal b_theta[] = ", &tableau->array[RK_B_THETA],
+                     (list_style){.literal = literal_petsc_real, .open = "{", .close = "}", .indent = 4},
+                     ";\n");
+    text_printf(out, "    return TSRKRegister(\"%s\", %zu, %zu, A, b, c, %s, %zu, %s);\n}\n", id,
+                job->about.order, tableau_stages(tableau), h->has_estimate ? "bhat" : "NULL",
+                dense_degree(tableau), dense ? "b_theta" : "NULL");
+    evs_scheme_free(tableau);
 }
 
 /* A tableau alone is a pair whose explicit half is never used. */
@@ -81,5 +104,9 @@ static void write_petsc(text *out, const export_job *job) {
     text_add(out, "\n#endif\n");
 }
 
-const export_format tableau_petsc_format = {
-    .name = "petsc", .keywords = c_keywords, .accepts = accepts, .write = write_petsc};
+const export_format tableau_petsc_format = {.name = "petsc",
+                                            .keywords = c_keywords,
+                                            .holds_accessories = true,
+                                            .accepts = accepts,
+                                            .adapt = adapt,
+                                            .write = write_petsc};

@@ -75,5 +75,5 @@ const export_format tableau_scipy_format = {.name = "scipy",
                                             .taken = "np abs min super ValueError len enumerate zip",
                                             .holds_accessories = true,
                                             .accepts = accepts,
-                                            .adapt = dense_adapt_with_extra_stages,
+                                            .adapt = dense_adapt_to_scipy,
                                             .write = write_scipy};

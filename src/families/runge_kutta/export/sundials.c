@@ -1,5 +1,6 @@
 /* Tables for ARKODE, which takes A by rows and the embedded weights themselves. */
 #include "base/error.h"
+#include "families/runge_kutta/dense/solvers.h"
 #include "families/runge_kutta/export/closed.h"
 #include "families/runge_kutta/export/formats.h"
 #include "families/runge_kutta/export/halves.h"
@@ -72,5 +73,8 @@ static void write_sundials(text *out, const export_job *job) {
     text_add(out, "#endif\n");
 }
 
-const export_format tableau_sundials_format = {
-    .name = "sundials", .keywords = c_keywords, .accepts = accepts, .write = write_sundials};
+const export_format tableau_sundials_format = {.name = "sundials",
+                                               .keywords = c_keywords,
+                                               .accepts = accepts,
+                                               .adapt = dense_adapt_to_sundials,
+                                               .write = write_sundials};
