@@ -96,8 +96,9 @@ rounding rounding_of_array(const rounding *r, const evs_scheme *scheme, size_t a
     for (size_t i = 0; i < f->array_count; i++)
         if (f->arrays[i].role == ROLE_ACCESSORY)
             note_entries(&own, &scheme->array[i]);
-    /* It may have been computed from the rounded coefficients. */
+    /* It may have been computed from the rounded coefficients, and its small entries as differences. */
     own.floor = fmax(r->floor, fmin(relative_rounding(r, scheme), LOOSEST_SLACK));
+    own.least_size = 1;
     own.all_fractions &= own.longest_digits == 0;
     return own;
 }
@@ -155,7 +156,7 @@ double rounding_doubt(const rounding *r, const number *entry) {
      * exactly. Weights are rounded one by one, and the tiny outer ones decide a wide stencil's order. */
     if (r->rules.certified_digits)
         return size > 0 ? 10 * (r->by_rows ? r->largest : pow(10, floor(log10(size)))) : 0;
-    return fmax(rounding_of_digits(r, entry), r->floor * size);
+    return fmax(rounding_of_digits(r, entry), r->floor * (size > 0 ? fmax(size, r->least_size) : 0));
 }
 
 bool rounding_agree(const rounding *r, const number *first, const number *second) {

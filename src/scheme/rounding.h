@@ -14,7 +14,8 @@ typedef struct rounding {
      * this rounded one is no more precise. NULL for tableaux. */
     const number *coarsest;
     double largest;
-    double floor; /* no entry is trusted beyond this share of its size */
+    double floor;      /* no entry is trusted beyond this share of its size */
+    double least_size; /* for that, an entry other than 0 counts as this large at least */
     bool by_rows;
     bool all_fractions;
     size_t largest_denominator; /* in bits */
