@@ -12,6 +12,7 @@ from clients import C_COMPILER, FORTRAN_COMPILER, load
 from problem import require, run
 
 Exporter = Callable[[str, str], str]
+MATRICES = ("A", "b_theta", "A_dense")
 
 
 def largest_tableau() -> dict[str, Any]:
@@ -51,7 +52,8 @@ def values_in_c(source: str, names: list[str]) -> list[float]:
     Path("exported.h").write_text(source)
     lines = ['#include "exported.h"', "#include <stdio.h>", "int main(void) {"]
     for name in names:
-        first, entry = ("**", "[i / method_stages][i % method_stages]") if name == "A" else ("*", "[i]")
+        width = f"(sizeof *method_{name} / sizeof(double))"
+        first, entry = ("**", f"[i / {width}][i % {width}]") if name in MATRICES else ("*", "[i]")
         lines.append(f"for (size_t i = 0; i < sizeof method_{name} / sizeof {first}method_{name}; i++)")
         lines.append(f'printf("%.17g ", (double)method_{name}{entry});')
     Path("show.c").write_text("\n".join([*lines, "}\n"]))
@@ -60,7 +62,7 @@ def values_in_c(source: str, names: list[str]) -> list[float]:
 
 
 def values_in_fortran(source: str, names: list[str]) -> list[float]:
-    arrays = ["transpose(method_A)" if name == "A" else f"method_{name}" for name in names]
+    arrays = [f"transpose(method_{name})" if name in MATRICES else f"method_{name}" for name in names]
     prints = "".join(f"print '(es26.17e3)', dble({array})\n" for array in arrays)
     Path("show.f90").write_text(f"{source}program show\nuse method\n{prints}end program\n")
     run(*FORTRAN_COMPILER, "show.f90", "-o", "show")

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import arrays
+import dense
 import multistep
 import nodepy_library
 import numpy as np
@@ -94,7 +95,8 @@ def main(program: str, *formats: str) -> int:
     def export(scheme: str, target: str) -> str:
         return run(program, "export", scheme, "--to", target, "--name", "method")
 
-    rows = [*checks(export), *nodepy_library.checks(program), *multistep.checks(program)]
+    rows = [*checks(export), *dense.checks(program)]
+    rows += [*nodepy_library.checks(program), *multistep.checks(program)]
     known = {client for client, _, _ in rows}
     if not known.issuperset(formats):
         print(f"interop: choose from {', '.join(sorted(known))}", file=sys.stderr)

@@ -12,6 +12,7 @@ static PetscErrorCode right_side(TS solver, PetscReal t, Vec y, Vec dy, void *un
     return VecRestoreArray(dy, &out);
 }
 
+/* A negative request is for the solution 0.4 of the way through one step of that length. */
 static PetscErrorCode solve(double request) {
     double state[2] = {1, 0};
     Vec y;
@@ -28,7 +29,14 @@ static PetscErrorCode solve(double request) {
     PetscCall(TSSetTimeStep(solver, request < 1 ? 0.01 : END / request));
     PetscCall(TSGetAdapt(solver, &controller));
     PetscCall(TSAdaptSetType(controller, request < 1 ? TSADAPTBASIC : TSADAPTNONE));
-    PetscCall(TSSetTolerances(solver, request, NULL, request, NULL));
+    if (request > 0) {
+        PetscCall(TSSetTolerances(solver, request, NULL, request, NULL));
+    } else {
+        PetscCall(TSAdaptSetType(controller, TSADAPTNONE));
+        PetscCall(TSSetTimeStep(solver, -request));
+        PetscCall(TSSetMaxTime(solver, -0.4 * request));
+        PetscCall(TSSetExactFinalTime(solver, TS_EXACTFINALTIME_INTERPOLATE));
+    }
     PetscCall(TSSolve(solver, y));
     PetscCall(TSGetStepNumber(solver, &steps));
     report(state, steps);

@@ -14,6 +14,7 @@ enum { NODE_GRID = 100 };
 /* A wish for each extra stage. One that has a choice of special nodes takes the nearest. */
 typedef struct node_wishes {
     int at[MAX_CHECK_STAGES];
+    size_t used; /* how many stages it took, once they are chosen */
 } node_wishes;
 
 typedef struct bootstrap_settings {

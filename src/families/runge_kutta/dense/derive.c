@@ -34,16 +34,27 @@ static void round_extra_stage(const bootstrap *b, size_t k, size_t digits, evs_s
                       b->own + k, node, digits);
 }
 
+/* The highest power is often of no use. */
+static size_t degree_in_use(const bootstrap *b, size_t digits) {
+    number rounded;
+    number_init(&rounded);
+    for (size_t i = 0; i < b->stages.count && number_is_zero(&rounded); i++)
+        tableau_round_entry(&rounded, &b->b_theta[b->degree * b->stages.capacity + i], digits);
+    const size_t degree = b->degree - number_is_zero(&rounded);
+    number_clear(&rounded);
+    return degree;
+}
+
 static completed print_digits(const bootstrap *b, size_t digits, evs_scheme *tableau) {
-    const size_t stages = b->stages.count, extra = bootstrap_extra(b);
-    if (!numbers_make_matrix(&tableau->array[RK_B_THETA], stages, b->degree) ||
+    const size_t stages = b->stages.count, extra = bootstrap_extra(b), degree = degree_in_use(b, digits);
+    if (!numbers_make_matrix(&tableau->array[RK_B_THETA], stages, degree) ||
         (extra && !numbers_make_matrix(&tableau->array[RK_A_DENSE], extra, stages)) ||
         !numbers_resize(&tableau->array[RK_C_DENSE], extra))
         return false;
     for (size_t k = 0; k < extra; k++)
         round_extra_stage(b, k, digits, tableau);
     for (size_t i = 0; i < stages; i++)
-        for (size_t power = 1; power <= b->degree; power++)
+        for (size_t power = 1; power <= degree; power++)
             tableau_round_entry(&numbers_row(&tableau->array[RK_B_THETA], i)[power - 1],
                                 &b->b_theta[power * b->stages.capacity + i], digits);
     return dense_spell_out(tableau);
@@ -91,6 +102,8 @@ static completed work_out(const derivation *d) {
     settings.digits = d->goal->certified_digits ? d->goal->certified_digits : USUAL_DIGITS;
     settings.precision = reals_bits(2 * settings.digits + SPARE_DIGITS);
     settings.is_final = true;
+    /* In more digits a close decision may go the other way, and take a stage more. */
+    settings.most_extra = d->wishes.used < settings.most_extra ? d->wishes.used + 1 : settings.most_extra;
     bootstrap b;
     completed done = bootstrap_start(&b, d->closed, &settings);
     if (done && bootstrap_build(&b, &d->wishes, settings.most_extra, d->goal->stop) &&

@@ -45,7 +45,7 @@ static bool improves(node_search *s, const node_wishes *wishes) {
 static node_wishes scattered(size_t start) {
     const double golden = (sqrt(5) - 1) / 2, offset = fmod(0.5 + (double)start * golden, 1);
     const double stride = golden + 0.25 * (fmod(0.5 + (double)start * sqrt(2), 1) - 0.5);
-    node_wishes wishes;
+    node_wishes wishes = {0};
     for (size_t k = 0; k < COUNT_OF(wishes.at); k++)
         wishes.at[k] = LEAST_NODE + (int)(fmod(offset + (double)k * stride, 1) * (MOST_NODE - LEAST_NODE));
     return wishes;
@@ -90,5 +90,6 @@ double dense_choose_nodes(bootstrap *b, size_t products, stop_hook *stop, node_w
             moved |= sweep(&s, move);
     }
     *best = s.best;
+    best->used = s.extra;
     return s.cost;
 }

@@ -1,5 +1,5 @@
 /* An interpolant, laid out for people and described for exports. */
-#include "families/runge_kutta/dense/interpolant.h"
+#include "families/runge_kutta/dense/solvers.h"
 #include "scheme/layout.h"
 
 static void add_entries(table *t, const number *entries, size_t count) {
@@ -60,5 +60,6 @@ completed dense_describe(evs_result *result, size_t order, description *out) {
     add_fact(out, "dense_order", order);
     add_fact(out, "dense_stages", dense_stages(tableau));
     add_fact(out, "dense_degree", dense_degree(tableau));
+    dense_warn_of_carried(result, out);
     return dense_spell_out(tableau);
 }

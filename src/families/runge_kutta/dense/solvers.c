@@ -43,8 +43,7 @@ static completed adapt(evs_result *result, description *about, bool no_extra) {
     if (given && about->dense_order && about->dense_order + 1 >= about->order)
         return true;
     if (given)
-        result_warn(result, "The given interpolant has order %zu, so another is derived; 'check' says more.",
-                    about->dense_order);
+        result_warn(result, "The given interpolant is not used: another is derived in its place.");
     if (!derive(result->scheme, about, no_extra))
         return false;
     result_set(result, "analysis", "dense_order", json_count(about->dense_order));
@@ -77,6 +76,10 @@ completed dense_adapt_to_every_step(evs_result *result, description *about, size
         return adapt(result, about, true);
     adapt_stiff(result, about, stiff_order);
     return true;
+}
+
+void dense_warn_of_carried(evs_result *result, const description *about) {
+    warn_of_order(result, about, about->dense_order, "");
 }
 
 completed dense_adapt_to_sundials(evs_result *result, description *about) {

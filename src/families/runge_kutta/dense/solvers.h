@@ -16,4 +16,7 @@ completed dense_adapt_to_every_step(evs_result *result, description *about, size
 
 completed dense_adapt_to_sundials(evs_result *result, description *about);
 
+/* The same warning for the interpolant that the tableau came with. */
+void dense_warn_of_carried(evs_result *result, const description *about);
+
 #endif
