@@ -99,7 +99,7 @@ Test(export, each_target_gets_its_own_convention) {
     expect_text("rk4 --to sundials", "SUN_RCONST(0.166666666666666666666666666666666667)");
     expect_text("bs3 --to sundials", "Create(4, 3, 2, c, A, b, bhat)");
     expect_text("rk4 --to sundials", "Create(5, 4, 0, c, A, b, NULL)");
-    expect_text("cash-karp --to petsc", "TSRKRegister(\"cash_karp\", 5, 6, A, b, c, bhat,");
+    expect_text("cash-karp --to petsc", "TSRKRegister(\"cash_karp\", 5, 7, A, b, c, bhat, 5, b_theta)");
     expect_text("bs3 --to scipy", "n_stages = 3");
     expect_text("cash-karp --to scipy", "n_stages = 6");
     expect_text("bs3 --to diffrax", "c=np.array([0.5, 0.75, 1.0])");

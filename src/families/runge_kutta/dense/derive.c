@@ -34,15 +34,18 @@ static void round_extra_stage(const bootstrap *b, size_t k, size_t digits, evs_s
                       b->own + k, node, digits);
 }
 
+/* NULL for a weight that lies below the last place of 1, where only the penalty's slack is left. */
+static mpfr_srcptr weight_at(const bootstrap *b, size_t stage, size_t power, size_t digits) {
+    mpfr_srcptr weight = &b->b_theta[power * b->stages.capacity + stage];
+    return mpfr_zero_p(weight) || mpfr_get_exp(weight) < -reals_bits(digits) ? NULL : weight;
+}
+
 /* The highest power is often of no use. */
 static size_t degree_in_use(const bootstrap *b, size_t digits) {
-    number rounded;
-    number_init(&rounded);
-    for (size_t i = 0; i < b->stages.count && number_is_zero(&rounded); i++)
-        tableau_round_entry(&rounded, &b->b_theta[b->degree * b->stages.capacity + i], digits);
-    const size_t degree = b->degree - number_is_zero(&rounded);
-    number_clear(&rounded);
-    return degree;
+    for (size_t i = 0; i < b->stages.count; i++)
+        if (weight_at(b, i, b->degree, digits))
+            return b->degree;
+    return b->degree - 1;
 }
 
 static completed print_digits(const bootstrap *b, size_t digits, evs_scheme *tableau) {
@@ -55,8 +58,9 @@ static completed print_digits(const bootstrap *b, size_t digits, evs_scheme *tab
         round_extra_stage(b, k, digits, tableau);
     for (size_t i = 0; i < stages; i++)
         for (size_t power = 1; power <= degree; power++)
-            tableau_round_entry(&numbers_row(&tableau->array[RK_B_THETA], i)[power - 1],
-                                &b->b_theta[power * b->stages.capacity + i], digits);
+            if (weight_at(b, i, power, digits))
+                tableau_round_entry(&numbers_row(&tableau->array[RK_B_THETA], i)[power - 1],
+                                    weight_at(b, i, power, digits), digits);
     return dense_spell_out(tableau);
 }
 

@@ -62,8 +62,8 @@ static const char scipy_methods[] =
     "        K = np.empty((len(self.W), self.n), dtype=self.K.dtype)\n"
     "        K[: len(self.K)] = self.K\n"
     "        for i, (a, c) in enumerate(zip(self.A_EXTRA, self.C_EXTRA), start=len(self.K)):\n"
-    "            K[i] = self.fun(self.t_old + c * h, self.y_old + h * (a[:i] @ K[:i]))\n"
-    "        return self._Interpolant(self.t_old, self.t, self.y_old, self.W.T @ K)\n";
+    "            K[i] = self.fun(self.t_old + c * h, self.y_old + h * a[:i].dot(K[:i]))\n"
+    "        return self._Interpolant(self.t_old, self.t, self.y_old, self.W.T.dot(K))\n";
 
 void dense_write_scipy(text *out, const evs_scheme *closed, size_t order) {
     text_printf(out, "\n    # Dense output has order %zu.\n", order);
