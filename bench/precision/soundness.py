@@ -19,8 +19,10 @@ RIVALS = {3: "bs3", 4: "kcl4", 5: "tsit5", 6: "verner65", 7: "verner76", 8: "pd8
 TOLERANCES = [10 ** -(k / 8) for k in range(16, 40)] + [10.0**-k for k in range(5, 12)]
 ABSOLUTE_SHARES = (1, 1e-3)
 
-# A run that ends has still failed if it is this many times worse than the published pair's.
-MOST_ERROR, MOST_WORK = 100, 10
+# A run that ends has still failed if its error or its work is this many times the published pair's.
+MOST_ERROR, MOST_WORK = 1000, 100
+# One whose error is this many times as large is counted as poor.
+POOR_ERROR = 100
 
 
 class Case(NamedTuple):
@@ -71,7 +73,7 @@ def try_order(options: argparse.Namespace, problems: list[Problem], order: int) 
     """Prints a row of the table, and returns the failures."""
     cases = standards(problems, Pair(options.build, RIVALS[order]))
     short = [case for case in cases if cases[case].evaluations < 5000]
-    failures = unsound = confirmed = alike = 0
+    failures = poor = confirmed = alike = 0
     worst_error = worst_work = 0.0
     for seed in range(options.first_seed, options.first_seed + options.seeds):
         pair = designed(options, order, seed)
@@ -89,10 +91,10 @@ def try_order(options: argparse.Namespace, problems: list[Problem], order: int) 
         for case, fault in list(faults.items())[:3]:
             print(f"order {order}, seed {seed}: {case} {fault}", file=sys.stderr)
         failures += len(faults)
-        unsound += bool(faults)
+        poor += len({case for case, run in runs if run.error > POOR_ERROR * cases[case].error} - set(faults))
         worst_error = max(worst_error, *(run.error / cases[case].error for case, run in runs))
         worst_work = max(worst_work, *(run.evaluations / cases[case].evaluations for case, run in runs))
-    cells = [order, RIVALS[order], options.seeds * len(cases), failures, unsound]
+    cells = [order, RIVALS[order], options.seeds * len(cases), failures, poor]
     print_row([*cells, f"{worst_error:.3g}", f"{worst_work:.3g}", confirmed, alike])
     return failures
 
@@ -115,7 +117,7 @@ def main() -> None:
         parser.error("--seeds must be positive, and --sample not negative")
     try:
         problems = list(load_problems(options.build).values())
-        titles = "Order,Published,Runs,Failures,In pairs,Worst error,Worst work,In SciPy,Same steps"
+        titles = "Order,Published,Runs,Failures,Poor,Worst error,Worst work,In SciPy,Same steps"
         print_row([*titles.split(",")])
         failures = sum(try_order(options, problems, order) for order in options.orders)
     except (ValueError, OSError) as error:

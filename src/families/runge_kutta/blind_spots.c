@@ -65,6 +65,11 @@ static size_t list_blind_spots(const pair_sight *sight, blind_spot spots[SIGHT_T
         spots[count++] =
             spot_of("boundary", "blind on the edge of the stability region", shortfall[SIGHT_BOUNDARY],
                     "accept unstable steps on a mildly stiff problem");
+    else if (sight->unstable_zero < 0) {
+        char lead[64];
+        snprintf(lead, sizeof lead, "blind to an unstable step, near h lambda = %.2g", sight->unstable_zero);
+        spots[count++] = spot_of("boundary", lead, INFINITY, "accept it on a mildly stiff problem");
+    }
     const double least =
         fmin(shortfall[SIGHT_BOUNDARY], fmin(shortfall[SIGHT_LINEAR], shortfall[SIGHT_QUADRATURE]));
     double worst =

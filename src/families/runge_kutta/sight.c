@@ -8,8 +8,13 @@
 
 enum { MOST_TERMS = MAX_CHECK_STAGES + 2, EXTRA_TERMS = 12, RAYS = 24, HALVINGS = 12 };
 
-/* The shortfall that a design may have. Most published pairs have 1 to 3 in their worst trial. */
-static const double sound_shortfall = 2;
+/* The shortfalls that a design may have. Most published pairs have 1 to 3 in their worst trial. A
+ * quadrature's estimate is one number, which passes through 0 along the way, so it needs a margin. */
+static const double sound_shortfall[SIGHT_TRIALS] = {[SIGHT_STAGE] = 2,
+                                                     [SIGHT_QUADRATURE] = 0.5,
+                                                     [SIGHT_LINEAR] = 2,
+                                                     [SIGHT_BOUNDARY] = 2,
+                                                     [SIGHT_REAL_AXIS] = 2};
 
 /* |h lambda| in a step that is far too long. */
 static const double wild_step = 30;
@@ -25,6 +30,9 @@ static const double ray_ratio = 1.08, nearest_edge = 0.25, farthest_edge = 1e5;
 
 /* Step control cannot keep to a narrower range of steps than this, so a zero counts by its neighbourhood. */
 static const double real_ratio = 1.05;
+
+/* A step that grows into instability seldom lands beyond this many times the stable interval. */
+static const double overshoot = 3;
 
 static double shortfall_of(double error, double estimate) {
     return error == 0 ? 0 : error / estimate;
@@ -64,7 +72,7 @@ static bool has_seen_twin(const plain_pair *p, const double *c, size_t stage) {
                 depth[i] = depth[j] + 1;
     for (size_t i = 0; i < p->stages; i++)
         if (i != stage && depth[i] >= depth[stage] && fabs(c[i] - c[stage]) < 1e-6 &&
-            fabs(p->e[i]) * sound_shortfall >= fabs(weights_of(p)[stage]))
+            fabs(p->e[i]) * sound_shortfall[SIGHT_STAGE] >= fabs(weights_of(p)[stage]))
             return true;
     return false;
 }
@@ -163,16 +171,19 @@ static double boundary_shortfall(const plain_pair *p) {
     return worst;
 }
 
-static double real_axis_shortfall(const plain_pair *p) {
-    double worst = 0;
-    for (linear_step outer = find_edge(p, -1); creal(outer.z) < -nearest_edge;) {
+static void scan_real_axis(const plain_pair *p, pair_sight *sight) {
+    const double edge = creal(find_edge(p, -1).z);
+    double *worst = &sight->shortfall[SIGHT_REAL_AXIS];
+    for (linear_step outer = take_step(p, overshoot * edge); creal(outer.z) < -nearest_edge;) {
         const linear_step step = take_step(p, outer.z / real_ratio);
         const double error = fmin(error_of(&step), error_of(&outer));
         if (error > harmful_error)
-            worst = fmax(worst, shortfall_of(error, fmax(cabs(step.estimate), cabs(outer.estimate))));
+            *worst = fmax(*worst, fmin(shortfall_of(error_of(&step), cabs(step.estimate)),
+                                       shortfall_of(error_of(&outer), cabs(outer.estimate))));
+        if (!is_stable(&step) && !is_stable(&outer) && creal(step.estimate) * creal(outer.estimate) < 0)
+            sight->unstable_zero = creal(step.z + outer.z) / 2;
         outer = step;
     }
-    return worst;
 }
 
 pair_sight pair_sight_of(const plain_pair *p) {
@@ -200,14 +211,14 @@ pair_sight pair_sight_of(const plain_pair *p) {
     sight.shortfall[SIGHT_LINEAR] = compare_series(p, error, estimate, terms);
     sight.shortfall[SIGHT_QUADRATURE] = quadrature_shortfall(p, c);
     sight.shortfall[SIGHT_BOUNDARY] = boundary_shortfall(p);
-    sight.shortfall[SIGHT_REAL_AXIS] = real_axis_shortfall(p);
+    scan_real_axis(p, &sight);
     return sight;
 }
 
 double pair_sight_needed_scale(const pair_sight *sight) {
-    double scale = 0;
+    double scale = sight->unstable_zero < 0 ? INFINITY : 0;
     for (size_t trial = 0; trial < SIGHT_TRIALS; trial++)
-        scale = fmax(scale, sight->shortfall[trial] / sound_shortfall);
+        scale = fmax(scale, sight->shortfall[trial] / sound_shortfall[trial]);
     return scale;
 }
 

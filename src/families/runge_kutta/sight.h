@@ -17,7 +17,7 @@ typedef enum sight_trial {
     SIGHT_QUADRATURE, /* y' = f(t) */
     SIGHT_LINEAR,     /* y' = lambda y, in steps that accuracy limits */
     SIGHT_BOUNDARY,   /* the same, on the edge of the stability region */
-    SIGHT_REAL_AXIS,  /* the same, for real lambda and any stable step */
+    SIGHT_REAL_AXIS,  /* the same, for real lambda and any step */
     SIGHT_TRIALS
 } sight_trial;
 
@@ -27,12 +27,14 @@ typedef struct pair_sight {
     double shortfall[SIGHT_TRIALS];
     size_t stage;        /* the one that is seen least, from 0 */
     bool stage_has_twin; /* whether another, which is seen, goes wrong whenever that one does */
+    double
+        unstable_zero; /* a real h lambda, unstable but not far, at which the estimate changes sign; or 0 */
 } pair_sight;
 
 /* Takes about 0.1 ms for 13 stages. */
 pair_sight pair_sight_of(const plain_pair *pair);
 
-/* The factor on e that would just make it sound. */
+/* The factor on e that would just make it sound; infinite if none would. */
 double pair_sight_needed_scale(const pair_sight *sight);
 
 /* What a design must meet. It is far more than `check` asks of other people's pairs. */

@@ -11,23 +11,15 @@
 
 enum { GUARD_DIGITS = 20 }; /* polished beyond those printed */
 
-/* The estimate must stand well above the error that it stands in for. */
-static const double least_norm_ratio = 4;
-
 /* The share of the radius that was found which the printed digits must keep. */
 static const double least_radius_share = 0.999;
-
-static double estimator_scale(rk_system *s, double error_norm) {
-    return fmax(rk_estimator_scale(s),
-                1.25 * least_norm_ratio * error_norm / rk_system_norm(s, s->e, s->task->goal.order));
-}
 
 static completed add_estimator(rk_system *s, mpfr_ptr x, evs_scheme *tableau) {
     analysis plain;
     const completed done =
         analysis_run(&plain, tableau, &(analysis_rules){.stop = s->stop}, NULL) == EVS_OK &&
         numbers_resize(&tableau->array[RK_BHAT], s->stages);
-    const double scale = estimator_scale(s, plain.main.error);
+    const double scale = rk_estimator_final_scale(s, plain.main.error);
     analysis_free(&plain);
     for (size_t j = 0; done && j < s->stages; j++) {
         mpfr_mul_d(&x[s->e + j], &x[s->e + j], scale, MPFR_RNDN);
@@ -69,7 +61,7 @@ static bool nodes_hold(const rk_goal *goal, const numbers *c) {
 
 static bool estimates_well(const rk_goal *goal, const evs_scheme *tableau, const analysis *found) {
     if (found->embedded.order + 1 != goal->order ||
-        found->embedded.error < least_norm_ratio * found->main.error)
+        found->embedded.error < RK_LEAST_NORM_RATIO * found->main.error)
         return false;
     const pair_sight sight = tableau_sight(tableau, goal->order, found->embedded.order);
     return pair_sight_needed_scale(&sight) <= 1;

@@ -8,6 +8,10 @@
  * tolerance, and so costs no work at equal error. Beyond the largest it would only hide a poor direction. */
 static const double least_size = 0.1, usual_size = 0.5, largest_size = 1;
 
+/* Of the embedded error norm to the main one, above order 3. At 5, a method that was not designed for a
+ * small error lets the Pleiades collide in up to 8% of runs near a tolerance of 1e-2. */
+static const double usual_norm_ratio = 20;
+
 /* So that the printed digits are sound too. */
 static const double spare = 1.1;
 
@@ -34,4 +38,11 @@ double rk_estimator_scale(const rk_system *s) {
     if (!(needed <= largest_size * unit))
         return 0;
     return fmax(fmax(needed, least_size * unit), fmin(usual_size * unit, room_for(s)));
+}
+
+double rk_estimator_final_scale(const rk_system *s, double error_norm) {
+    const size_t order = s->task->goal.order;
+    const double level = error_norm / rk_system_norm(s, s->e, order);
+    const double usual = order > 3 ? fmin(usual_norm_ratio * level, room_for(s)) : 0;
+    return fmax(rk_estimator_scale(s), fmax(usual, 1.25 * RK_LEAST_NORM_RATIO * level));
 }

@@ -4,8 +4,14 @@
 
 #include "families/runge_kutta/design/system.h"
 
+/* The estimate must stand well above the error that it stands in for: the least ratio of their norms. */
+enum { RK_LEAST_NORM_RATIO = 4 };
+
 /* The factor on the system's e that makes a sound pair (see sight.h), as of the last evaluation. It is 0 if
  * no reasonable one does. */
 double rk_estimator_scale(const rk_system *s);
+
+/* The same, raised as the principal error norm of b demands. */
+double rk_estimator_final_scale(const rk_system *s, double error_norm);
 
 #endif
