@@ -22,7 +22,7 @@ static void expect_blind_spot(evs_scheme *scheme, const char *key, const char *w
 Test(analysis_blind_spots, sound_published_pairs_have_none) {
     static const char *const names[] = {"heun2",    "bs3", "fehlberg45", "cash-karp", "dp5",
                                         "tsit5",    "bs5", "stepanov5",  "evo54",     "verner65",
-                                        "verner76", "pd8", "verner87"};
+                                        "verner76", "pd8", "verner87",   "kcl4"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         expect_blind_spot(scheme_named(names[i]), NULL, names[i]);
         evs_scheme *rounded = scheme_named(names[i]);
@@ -67,6 +67,12 @@ Test(analysis_blind_spots, a_zero_on_the_edge_of_the_stability_region) {
                       "edge of the stability region");
 }
 
+/* The same method, with the estimate z^2 (11 + 5 z) / 20. */
+Test(analysis_blind_spots, a_change_of_sign_just_beyond_the_stable_interval) {
+    expect_blind_spot(scheme_parsed("0 |\n1 | 1\n1 | 1/2 1/2\n---\n| 1/2 1/2 0\n| -1/20 11/20 1/2\n"),
+                      "boundary", "h lambda = -2.2");
+}
+
 static evs_scheme *with_estimate_scaled(const char *name, unsigned long above, unsigned long below) {
     evs_scheme *pair = scheme_named(name);
     mpq_t factor;
@@ -88,13 +94,13 @@ Test(analysis_blind_spots, bhat_too_close_to_b) {
     expect_blind_spot(with_estimate_scaled("dp5", 1, 5), NULL, "a fifth");
 }
 
-/* Heun's method with Euler's: the last stage has b = 1/2 and e = -1/2, and at z = -2 the error is
- * 1 - exp(-2) and the estimate 2. */
+/* Heun's method with Euler's: the last stage has b = 1/2 and e = -1/2, and at z = -6 the error is
+ * 13 - exp(-6) and the estimate 18. */
 Test(analysis_blind_spots, shortfalls_are_errors_over_estimates) {
     evs_scheme *heun = scheme_named("heun2");
     const pair_sight sight = tableau_sight(heun, 2, 1);
     cr_assert(sight.stage == 1 && fabs(sight.shortfall[SIGHT_STAGE] - 1) < 1e-12);
-    cr_assert(fabs(sight.shortfall[SIGHT_REAL_AXIS] / ((1 - exp(-2)) / 2) - 1) < 0.15);
+    cr_assert(fabs(sight.shortfall[SIGHT_REAL_AXIS] / ((13 - exp(-6)) / 18) - 1) < 0.02);
     evs_scheme_free(heun);
 }
 

@@ -12,6 +12,10 @@ static const double blind_shortfall = 50;
  * such a step is still stable: that pair has one, and so has the 8(7) of Tsitouras and Papakostas. */
 static const double blind_on_boundary = 200;
 
+/* Step control often swings this far beyond the stable interval. A zero further out is seldom met, and
+ * the 4(3) pair of Kennedy, Carpenter and Lewis has one at 1.22. */
+static const double usual_overshoot = 1.15;
+
 /* A blind estimate that falls short by this on every kind of problem, and by much the same, is just too
  * small. */
 static const double general_shortfall = 3, general_spread = 1000;
@@ -65,7 +69,7 @@ static size_t list_blind_spots(const pair_sight *sight, blind_spot spots[SIGHT_T
         spots[count++] =
             spot_of("boundary", "blind on the edge of the stability region", shortfall[SIGHT_BOUNDARY],
                     "accept unstable steps on a mildly stiff problem");
-    else if (sight->unstable_zero < 0) {
+    else if (sight->unstable_zero < 0 && sight->unstable_zero > usual_overshoot * sight->real_edge) {
         char lead[64];
         snprintf(lead, sizeof lead, "blind to an unstable step, near h lambda = %.2g", sight->unstable_zero);
         spots[count++] = spot_of("boundary", lead, INFINITY, "accept it on a mildly stiff problem");

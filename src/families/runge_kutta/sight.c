@@ -172,7 +172,7 @@ static double boundary_shortfall(const plain_pair *p) {
 }
 
 static void scan_real_axis(const plain_pair *p, pair_sight *sight) {
-    const double edge = creal(find_edge(p, -1).z);
+    const double edge = sight->real_edge = creal(find_edge(p, -1).z);
     double *worst = &sight->shortfall[SIGHT_REAL_AXIS];
     for (linear_step outer = take_step(p, overshoot * edge); creal(outer.z) < -nearest_edge;) {
         const linear_step step = take_step(p, outer.z / real_ratio);

@@ -25,10 +25,10 @@ typedef struct pair_sight {
     /* The most times that the error exceeds its estimate. It is inversely proportional to the size of e,
      * and infinite for an estimate of 0. */
     double shortfall[SIGHT_TRIALS];
-    size_t stage;        /* the one that is seen least, from 0 */
-    bool stage_has_twin; /* whether another, which is seen, goes wrong whenever that one does */
-    double
-        unstable_zero; /* a real h lambda, unstable but not far, at which the estimate changes sign; or 0 */
+    size_t stage;         /* the one that is seen least, from 0 */
+    bool stage_has_twin;  /* whether another, which is seen, goes wrong whenever that one does */
+    double real_edge;     /* where the stable interval ends, below 0 */
+    double unstable_zero; /* the nearest h lambda beyond it at which the estimate changes sign; or 0 */
 } pair_sight;
 
 /* Takes about 0.1 ms for 13 stages. */
