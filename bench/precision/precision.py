@@ -9,13 +9,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-
 from solvers import Pair, Problem, Run, SavedRuns, Vector, load_problems
 
 # Three of the classic six are in DETEST, and two of those may be tuned on. "unseen" has none that may.
-TUNING = "A1 A3 A5 B1 B3 B5 C1 C3 D1 D3 D5 E1 E3 E5".split()
-HELD_OUT = "A2 A4 B2 B4 C2 C4 C5 D2 D4 E2 E4".split()
-CLASSIC = "D2 D5 Arenstorf B5 Brusselator Pleiades".split()
+TUNING = ["A1", "A3", "A5", "B1", "B3", "B5", "C1", "C3", "D1", "D3", "D5", "E1", "E3", "E5"]
+HELD_OUT = ["A2", "A4", "B2", "B4", "C2", "C4", "C5", "D2", "D4", "E2", "E4"]
+CLASSIC = ["D2", "D5", "Arenstorf", "B5", "Brusselator", "Pleiades"]
 GROUPS = {
     "tuning": TUNING,
     "held-out": HELD_OUT,
@@ -28,9 +27,9 @@ GROUPS = {
 DECADES = 5
 USUAL_LARGEST_ERROR = 1e-5
 LARGEST_ERRORS = {
-    **dict.fromkeys("B1 C5 E2 Brusselator Flame".split(), 1e-4),
-    **dict.fromkeys("D1 D2 D3 D4 Van-der-Pol Lorenz".split(), 1e-3),
-    **dict.fromkeys("D5 Arenstorf Pleiades".split(), 1e-2),
+    **dict.fromkeys(["B1", "C5", "E2", "Brusselator", "Flame"], 1e-4),
+    **dict.fromkeys(["D1", "D2", "D3", "D4", "Van-der-Pol", "Lorenz"], 1e-3),
+    **dict.fromkeys(["D5", "Arenstorf", "Pleiades"], 1e-2),
 }
 
 # SciPy takes no tolerance under 2.2e-14.
@@ -120,7 +119,9 @@ def print_row(title: str, cells: list[str]) -> None:
 def chosen(problems: dict[str, Problem], words: str) -> list[Problem]:
     names = {name for word in words.split(",") for name in GROUPS.get(word, [word])}
     if unknown := names - set(problems):
-        raise ValueError(f"there is no problem '{min(unknown)}': choose from {', '.join([*GROUPS, *problems])}")
+        raise ValueError(
+            f"there is no problem '{min(unknown)}': choose from {', '.join([*GROUPS, *problems])}"
+        )
     return [problem for name, problem in problems.items() if name in names]
 
 

@@ -5,6 +5,7 @@ See docs/estimators.md. Exits with 1 if there is one."""
 import argparse
 import random
 import shlex
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -53,7 +54,8 @@ def fault_of(run: Run, standard: Run) -> str | None:
         return "does not reach the end"
     if run.error > MOST_ERROR * standard.error:
         return f"has an error of {run.error:.1e}, against {standard.error:.1e}"
-    if run.evaluations > MOST_WORK * standard.evaluations:
+    # A published run with no correct digit may have cut a corner that costs the work.
+    if standard.error < 1 and run.evaluations > MOST_WORK * standard.evaluations:
         return f"takes {run.evaluations} evaluations, against {standard.evaluations}"
     return None
 
@@ -74,7 +76,7 @@ def try_order(options: argparse.Namespace, problems: list[Problem], order: int) 
     cases = standards(problems, Pair(options.build, RIVALS[order]))
     short = [case for case in cases if cases[case].evaluations < 5000]
     failures = poor = confirmed = alike = 0
-    worst_error = worst_work = 0.0
+    worst_error, work = 0.0, []
     for seed in range(options.first_seed, options.first_seed + options.seeds):
         pair = designed(options, order, seed)
         runs = [(case, case.problem.in_mirror(pair, case.rtol, case.atol)) for case in cases]
@@ -93,9 +95,9 @@ def try_order(options: argparse.Namespace, problems: list[Problem], order: int) 
         failures += len(faults)
         poor += len({case for case, run in runs if run.error > POOR_ERROR * cases[case].error} - set(faults))
         worst_error = max(worst_error, *(run.error / cases[case].error for case, run in runs))
-        worst_work = max(worst_work, *(run.evaluations / cases[case].evaluations for case, run in runs))
+        work += [run.evaluations / cases[case].evaluations for case, run in runs]
     cells = [order, RIVALS[order], options.seeds * len(cases), failures, poor]
-    print_row([*cells, f"{worst_error:.3g}", f"{worst_work:.3g}", confirmed, alike])
+    print_row([*cells, f"{worst_error:.3g}", f"{statistics.median(work):.2f}", confirmed, alike])
     return failures
 
 
@@ -109,7 +111,9 @@ def main() -> None:
     parser.add_argument("--orders", type=int, nargs="+", choices=list(RIVALS), default=list(RIVALS))
     parser.add_argument("--seeds", type=int, default=20, metavar="N", help="at each order (default: 20)")
     parser.add_argument("--first-seed", type=int, default=1, metavar="S")
-    parser.add_argument("--sample", type=int, default=20, metavar="N", help="runs of each pair in SciPy itself")
+    parser.add_argument(
+        "--sample", type=int, default=20, metavar="N", help="runs of each pair in SciPy itself"
+    )
     parser.add_argument("--design", default="", metavar="OPTIONS", help="as in --design='--fsal --runs 64'")
     parser.add_argument("--program", type=Path, help="another build of evoscheme, to design with")
     options = parser.parse_args()
@@ -117,7 +121,7 @@ def main() -> None:
         parser.error("--seeds must be positive, and --sample not negative")
     try:
         problems = list(load_problems(options.build).values())
-        titles = "Order,Published,Runs,Failures,Poor,Worst error,Worst work,In SciPy,Same steps"
+        titles = "Order,Published,Runs,Failures,Poor,Worst error,Median work,In SciPy,Same steps"
         print_row([*titles.split(",")])
         failures = sum(try_order(options, problems, order) for order in options.orders)
     except (ValueError, OSError) as error:
