@@ -1,5 +1,5 @@
 # Each kernel source is compiled once for each instruction set, against that set's header in vector/.
-set(kernel_sources conditions.c draw.c jacobian.c peak.c set.c training.c trials.c)
+set(kernel_sources conditions.c draw.c jacobian.c peak.c set.c solver.c training.c trials.c)
 
 # Without this GCC gathers each chain of dependent FMAs into one run, which costs a seventh of their speed.
 set_source_files_properties(conditions.c PROPERTIES COMPILE_OPTIONS "$<$<C_COMPILER_ID:GNU>:-fno-tree-ter>")

@@ -149,6 +149,10 @@ static inline uint64_t kernel_winner_bits(const uint8_t *won, size_t start) {
            (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 | (uint64_t)b[7] << 56;
 }
 
+struct pair_table;
+struct model_group;
+struct model_ends;
+
 typedef struct kernel_set {
     const char *name;
 
@@ -177,6 +181,9 @@ typedef struct kernel_set {
                              void *scratch, double *fitness);
 
     void (*condition_jacobian)(const jacobian_table *table, void *scratch);
+
+    /* Integrates a group of problems with step control; see solver.h. */
+    void (*solve)(const struct pair_table *pair, const struct model_group *group, struct model_ends *ends);
 
     /* Nothing but independent fused multiply-adds, to measure the core's peak. Returns how many it did. */
     double (*fma_peak)(size_t rounds, double *sink);

@@ -13,5 +13,6 @@ const kernel_set KERNEL(table) = {
     .training_sum = KERNEL(training_sum),
     .order_conditions = KERNEL(order_conditions),
     .condition_jacobian = KERNEL(condition_jacobian),
+    .solve = KERNEL(solve),
     .fma_peak = KERNEL(fma_peak),
 };

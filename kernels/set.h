@@ -33,6 +33,7 @@ void KERNEL(training_sum)(const training_table *table, const lane_batch *batch, 
 void KERNEL(order_conditions)(const condition_table *table, condition_norm norm, const lane_batch *batch,
                               void *scratch, double *fitness);
 void KERNEL(condition_jacobian)(const jacobian_table *table, void *scratch);
+void KERNEL(solve)(const struct pair_table *pair, const struct model_group *group, struct model_ends *ends);
 double KERNEL(fma_peak)(size_t rounds, double *sink);
 
 #endif

@@ -26,7 +26,8 @@ typedef struct evs_rk_goal {
     size_t stages;   /* every row, a first-same-as-last one too; 0 for the fewest known */
     size_t embedded; /* nonzero for a second row of weights, one order lower */
     size_t fsal;     /* nonzero for a last row that repeats b */
-    /* "error", "real-stability", "imaginary-stability", "ssp", or NULL for small coefficients */
+    /* "error", "work" (of a pair, so it implies `embedded`), "real-stability", "imaginary-stability", "ssp",
+     * or NULL for small coefficients */
     const char *objective;
     const char *nodes;         /* "unit" (0 to 1), "sorted" (and rising) or "free"; NULL for unit */
     double max_coefficient;    /* bounds the entries of A and b; 0 for 20 */

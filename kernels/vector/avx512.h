@@ -37,6 +37,10 @@ INLINE vd vd_div(vd a, vd b) {
     return _mm512_div_pd(a, b);
 }
 
+INLINE vd vd_sqrt(vd a) {
+    return _mm512_sqrt_pd(a);
+}
+
 INLINE vd vd_fma(vd a, vd b, vd c) {
     return _mm512_fmadd_pd(a, b, c);
 }

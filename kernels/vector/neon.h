@@ -37,6 +37,10 @@ INLINE vd vd_div(vd a, vd b) {
     return vdivq_f64(a, b);
 }
 
+INLINE vd vd_sqrt(vd a) {
+    return vsqrtq_f64(a);
+}
+
 INLINE vd vd_fma(vd a, vd b, vd c) {
     return vfmaq_f64(c, a, b);
 }

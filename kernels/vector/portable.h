@@ -37,6 +37,10 @@ INLINE vd vd_div(vd a, vd b) {
     return a / b;
 }
 
+INLINE vd vd_sqrt(vd a) {
+    return sqrt(a);
+}
+
 /* a * b + c, rounded once. */
 INLINE vd vd_fma(vd a, vd b, vd c) {
     return fma(a, b, c);

@@ -16,7 +16,8 @@ static const option_group goal_options = {
          .help = "add a second row of weights, one order lower, for step control"},
         {"--fsal", NULL, OPTION_FLAG, .help = "make the last stage the first of the next step"},
         {"--dense", NULL, OPTION_FLAG, .help = "add an interpolant, for output between the steps"},
-        {"--minimize", "error", OPTION_TEXT, .help = "the least principal error norm", .one_of = 1},
+        {"--minimize", "WHAT", OPTION_TEXT,
+         .help = "error (the principal norm), or work (of a pair, in a solver)", .one_of = 1},
         {"--maximize", "WHAT", OPTION_TEXT, .help = "real-stability, imaginary-stability or ssp",
          .one_of = 1},
         {"--max-coefficient", "M", OPTION_POSITIVE, .help = "bound the entries of A and b (default 20)"},
@@ -29,13 +30,17 @@ static const option_group goal_options = {
     },
 };
 
+static bool is_minimized(const char *objective) {
+    return strcmp(objective, "error") == 0 || strcmp(objective, "work") == 0;
+}
+
 static evs_status run(const arguments *given, evs_error *error) {
     const char *least = arguments_text(given, "--minimize");
     const char *most = arguments_text(given, "--maximize");
-    if (least && strcmp(least, "error") != 0)
-        return REFUSE(error, "--minimize takes error, not '%.40s'", least);
-    if (most && strcmp(most, "error") == 0)
-        return REFUSE(error, "--maximize takes real-stability, imaginary-stability or ssp, not 'error'");
+    if (least && !is_minimized(least))
+        return REFUSE(error, "--minimize takes error or work, not '%.40s'", least);
+    if (most && is_minimized(most))
+        return REFUSE(error, "--maximize takes real-stability, imaginary-stability or ssp, not '%s'", most);
     evs_rk_goal goal = EVS_RK_GOAL_DEFAULTS;
     goal.order = arguments_count(given, "--order", goal.order);
     goal.stages = arguments_count(given, "--stages", goal.stages);

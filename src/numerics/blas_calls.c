@@ -46,6 +46,8 @@ FORWARD(void, cblas_dsyrk,
 FORWARD(int, LAPACKE_dgeqrf_work,
         (int order, int m, int n, double *a, int lda, double *tau, double *work, int lwork),
         (order, m, n, a, lda, tau, work, lwork))
+FORWARD(int, LAPACKE_dgetrf_work, (int order, int m, int n, double *a, int lda, int *pivots),
+        (order, m, n, a, lda, pivots))
 FORWARD(int, LAPACKE_dpotrf_work, (int order, char uplo, int n, double *a, int lda), (order, uplo, n, a, lda))
 FORWARD(int, LAPACKE_dposv_work, (int order, char uplo, int n, int nrhs, double *a, int lda, double *b, int ldb),
         (order, uplo, n, nrhs, a, lda, b, ldb))

@@ -5,6 +5,7 @@
 #include "families/runge_kutta/design/nodes.h"
 #include "families/runge_kutta/design/polish.h"
 #include "families/runge_kutta/design/pursuit.h"
+#include "families/runge_kutta/design/work/descent.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -64,6 +65,8 @@ static double score_of(rk_system *s) {
         return -exp(s->x[s->radius]);
     if (s->objective == OBJECTIVE_ERROR)
         return rk_error_norm(s);
+    if (s->objective == OBJECTIVE_WORK)
+        return rk_work(s);
     double largest = 0;
     for (size_t k = 0; k < s->e; k++)
         largest = fmax(largest, fabs(s->x[k]));
@@ -127,9 +130,11 @@ static completed run_stretching(rk_attempt *a, rk_system *s, random_stream *stre
 completed rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
     s->lm.steps = s->lm.evaluations = 0;
     rk_system_set(s, &a->assumptions, a->x);
+    completed (*from_start)(rk_system *, bool, random_stream *) =
+        s->objective == OBJECTIVE_WORK ? rk_descend_from_start : rk_pursue_from_start;
     const completed done = rk_attempt_stretch(a, &s->task->goal)->used
                                ? run_stretching(a, s, stream)
-                               : rk_pursue_from_start(s, a->holds_nodes, stream) && rk_attempt_judge(a, s);
+                               : from_start(s, a->holds_nodes, stream) && rk_attempt_judge(a, s);
     a->steps = s->lm.steps;
     a->evaluations = s->lm.evaluations;
     return done;

@@ -5,7 +5,7 @@
 
 #include "families/runge_kutta/design/system.h"
 
-/* It holds no pointers, so it can be copied as bytes. attempt_record in search.c names its parts for
+/* It holds no pointers, so it can be copied as bytes. rk_attempt_fields in search.c names its parts for
  * checkpoints. */
 typedef struct rk_attempt {
     double score; /* lower is better; infinite unless the goal was met */

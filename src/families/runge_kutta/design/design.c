@@ -11,6 +11,8 @@
 #include "families/runge_kutta/design/rival.h"
 #include "families/runge_kutta/design/search.h"
 #include "families/runge_kutta/design/tie_break.h"
+#include "families/runge_kutta/design/work/finals.h"
+#include "families/runge_kutta/design/work/models.h"
 #include "jobs/scheduler.h"
 #include "scheme/findings.h"
 #include "search/design.h"
@@ -25,7 +27,8 @@ typedef struct rk_design {
     evs_design settings;
     session session;
     rk_search search;
-    rk_attempt *winner; /* of the tie-break; may be NULL */
+    rk_attempt *winner; /* of the tie-break or the finals; may be NULL */
+    model_set models;
     evs_scheme *tableau;
     analysis found;
     size_t certified_digits;
@@ -115,7 +118,10 @@ static void warn_of_floor(evs_result *result, const char *axis, double reached, 
 }
 
 static void report_tableau(evs_result *result, const rk_design *d) {
-    static const char *const aims[] = {"", ", for least error", ", for the widest real stability",
+    static const char *const aims[] = {"",
+                                       ", for least error",
+                                       ", for least work",
+                                       ", for the widest real stability",
                                        ", for the widest imaginary stability",
                                        ", for the largest SSP coefficient"};
     const rk_goal *goal = &d->request.goal;
@@ -162,15 +168,28 @@ static void report_tableau(evs_result *result, const rk_design *d) {
             goal->order + 1);
 }
 
+/* The problems are drawn from the seed too, so no two designs are tuned on the same ones. */
+static evs_status search_for_work(rk_design *d, evs_error *error) {
+    session *s = &d->session;
+    if (!models_start(&d->models, MODEL_SAMPLES, s->settings.seed, s->kernels))
+        return OUT_OF_MEMORY(error);
+    d->search.task.models = &d->models;
+    d->search.later_work = rk_finals_work(s->settings.runs);
+    TRY(rk_search_run(&d->search, error));
+    return rk_run_finals(&d->search, &d->winner, error);
+}
+
 static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
     if (!rk_task_start(&d->search.task, &d->request.goal, d->session.kernels))
         return OUT_OF_MEMORY(error);
     rk_request_describe(&d->session, &d->request);
     TRY(scheduler_open(&d->session, error));
-    const evs_status searched = rk_search_run(&d->search, error);
+    const bool for_work = d->request.goal.objective == OBJECTIVE_WORK;
+    const evs_status searched = for_work ? search_for_work(d, error) : rk_search_run(&d->search, error);
     scheduler_close(&d->session);
     TRY(searched);
-    TRY(rk_break_tie(&d->search, &d->winner, error));
+    if (!for_work)
+        TRY(rk_break_tie(&d->search, &d->winner, error));
     TRY(pool_alone(certify_best, d, error));
     evs_result *result = result_new(d->tableau);
     evs_status status = result ? EVS_OK : OUT_OF_MEMORY(error);
@@ -200,6 +219,7 @@ evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, cons
     d.search = (rk_search){.session = &d.session, .evolves = d.request.evolves};
     const evs_status status = run(&d, result, error);
     free(d.winner);
+    free(d.models.groups);
     rk_search_free(&d.search);
     return status;
 }

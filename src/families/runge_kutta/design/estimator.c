@@ -26,15 +26,27 @@ static double room_for(const rk_system *s) {
     return room * (1 - rk_margin(&s->task->goal));
 }
 
-double rk_estimator_scale(const rk_system *s) {
+static double needed_scale(const rk_system *s) {
     const size_t order = s->task->goal.order;
     const pair_sight sight = pair_sight_of(&(plain_pair){.stages = s->stages,
                                                          .order = order,
                                                          .estimator_order = order - 1,
                                                          .rows = s->tableau,
                                                          .e = s->tableau + s->e});
-    const double unit = rk_estimator_norm(order) / rk_system_norm(s, s->e, order);
-    const double needed = spare * pair_sight_needed_scale(&sight);
+    return spare * pair_sight_needed_scale(&sight);
+}
+
+static double unit_scale(const rk_system *s) {
+    return rk_estimator_norm(s->task->goal.order) / rk_system_norm(s, s->e, s->task->goal.order);
+}
+
+double rk_estimator_strain(const rk_system *s) {
+    const double unit = unit_scale(s), needed = needed_scale(s);
+    return fmax(needed / (largest_size * unit), fmax(needed, least_size * unit) / fabs(room_for(s)));
+}
+
+double rk_estimator_scale(const rk_system *s) {
+    const double unit = unit_scale(s), needed = needed_scale(s);
     if (!(needed <= largest_size * unit))
         return 0;
     return fmax(fmax(needed, least_size * unit), fmin(usual_size * unit, room_for(s)));

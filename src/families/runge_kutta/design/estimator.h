@@ -14,4 +14,7 @@ double rk_estimator_scale(const rk_system *s);
 /* The same, raised as the principal error norm of b demands. */
 double rk_estimator_final_scale(const rk_system *s, double error_norm);
 
+/* The least size that a sound pair needs, over the most that the limits on its norm and its entries allow. */
+double rk_estimator_strain(const rk_system *s);
+
 #endif

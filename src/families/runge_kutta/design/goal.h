@@ -9,6 +9,7 @@
 typedef enum rk_objective {
     OBJECTIVE_NONE,
     OBJECTIVE_ERROR,
+    OBJECTIVE_WORK,
     OBJECTIVE_REAL,
     OBJECTIVE_IMAGINARY,
     OBJECTIVE_SSP
@@ -47,7 +48,7 @@ static inline size_t rk_main_stages(const rk_goal *goal) {
 }
 
 static inline bool rk_has_radius(rk_objective objective) {
-    return objective > OBJECTIVE_ERROR;
+    return objective > OBJECTIVE_WORK;
 }
 
 static inline bool rk_goal_has_floor(const rk_goal *goal) {

@@ -67,6 +67,14 @@ static void hold_nodes(rk_system *s, size_t first, size_t end, lm_rule rule) {
     s->pin_count = 0;
 }
 
+static void hold_all_nodes(rk_system *s) {
+    s->constrained = false;
+    s->lm.damping = far_damping;
+    hold_nodes(s, 1, rk_main_stages(&s->task->goal) - s->assumptions.d1,
+               holding); /* D(1) sets the last node */
+    s->constrained = true;
+}
+
 /* The quadratic penalty method (Nocedal and Wright, Numerical Optimization, section 17.1), with a falling
  * weight on the objective in place of a rising one on the constraints. Returns the next weight. */
 static double penalty_round(rk_system *s, double weight, bool on_error, bool on_radius, lm_rule rule) {
@@ -116,7 +124,9 @@ completed rk_approach(rk_system *s, bool holds_nodes) {
         s->task = &pruned;
         s->constrained = true;
         s->lm.damping = random_damping;
-        if (holds_nodes)
+        if (holds_nodes && !rk_is_high_order(&whole->goal))
+            hold_all_nodes(s);
+        else if (holds_nodes)
             hold_nodes(s, RK_FIRST_HELD, rk_main_stages(&whole->goal) - 1,
                        whole->goal.order == 9 ? holding_9 : holding_10);
         lm_rule rule = approaching;
@@ -150,10 +160,9 @@ completed rk_pursue_from_start(rk_system *s, bool holds_nodes, random_stream *st
     /* A random estimator would drag the rest to wherever estimators are easy to find. */
     if (goal->embedded && s->objective != OBJECTIVE_NONE)
         rk_system_hold(s, s->e, s->radius);
-    s->constrained = false;
     s->lm.damping = far_damping;
     if (holds_nodes)
-        hold_nodes(s, 1, rk_main_stages(goal) - s->assumptions.d1, holding); /* D(1) sets the last node */
+        hold_all_nodes(s);
     s->constrained = true;
     if (s->objective == OBJECTIVE_NONE)
         solve(s, random_damping);

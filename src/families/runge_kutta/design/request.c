@@ -11,7 +11,8 @@
 /* Without a bound, ever larger coefficients can often lower the error norm without end. */
 static const double default_bound = 20;
 
-static const char *const objectives[] = {NULL, "error", "real-stability", "imaginary-stability", "ssp"};
+static const char *const objectives[] = {NULL, "error", "work", "real-stability", "imaginary-stability",
+                                         "ssp"};
 static const char *const node_rules[] = {"unit", "free", "sorted"};
 static const char *const methods[] = {"restarts", "combined"};
 
@@ -35,6 +36,8 @@ static size_t default_runs(const rk_goal *goal) {
         return goal->order == 11 ? 64 : 16;
     if (goal->objective == OBJECTIVE_NONE)
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
+    if (goal->objective == OBJECTIVE_WORK)
+        return goal->order <= 4 ? 64 : 1024;
     /* Most attempts at a long real interval reach it, and each takes seconds. */
     if (goal->objective == OBJECTIVE_REAL && goal->stages > 10)
         return goal->stages <= 14 ? 48 : 16;
@@ -42,6 +45,19 @@ static size_t default_runs(const rk_goal *goal) {
         return goal->stages <= 12 ? 512 : 128;
     /* Six stages are cheap, and under 1% of fresh attempts find their best component. */
     return goal->order > 6 ? 256 : goal->stages <= 6 ? 4096 : 1024;
+}
+
+/* More stages give families too large to evolve in, and above this order too few attempts find a pair at all.
+ */
+enum { MOST_SPARE_STAGES = 3, MOST_WORK_ORDER = 9 };
+
+static evs_status check_work(const rk_goal *goal, evs_error *error) {
+    if (goal->order > MOST_WORK_ORDER)
+        return REFUSE(error, "least work can be sought up to order %d", MOST_WORK_ORDER);
+    if (goal->stages > default_stages(goal) + MOST_SPARE_STAGES)
+        return REFUSE(error, "least work can be sought in up to %zu stages at order %zu",
+                      default_stages(goal) + MOST_SPARE_STAGES, goal->order);
+    return EVS_OK;
 }
 
 static evs_status check_possible(const rk_goal *goal, evs_error *error) {
@@ -61,6 +77,8 @@ static evs_status check_possible(const rk_goal *goal, evs_error *error) {
     if (goal->objective == OBJECTIVE_SSP && goal->order == 4 && stages == 4)
         return REFUSE(error,
                       "no fourth-order method of 4 stages has a positive SSP coefficient: use 5 or more");
+    if (goal->objective == OBJECTIVE_WORK)
+        TRY(check_work(goal, error));
     const double s = (double)stages;
     /* These bounds are reached at order 1. At other orders a search finds how much can be had, unless that is
      * dear. */
@@ -96,7 +114,7 @@ evs_status rk_request_read(rk_request *request, const evs_rk_goal *given, evs_er
     rk_goal *goal = &request->goal;
     *goal = (rk_goal){.order = asked.order,
                       .stages = asked.stages,
-                      .embedded = asked.embedded,
+                      .embedded = asked.embedded || objective == OBJECTIVE_WORK,
                       .fsal = asked.fsal,
                       .objective = (rk_objective)objective,
                       .nodes = (rk_nodes)nodes,

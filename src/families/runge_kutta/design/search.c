@@ -53,7 +53,7 @@ static void cross(const rk_search *search, rk_attempt *child, random_stream *str
  * both, and later attempts mostly do as the better of two members did. */
 static bool should_stretch(const rk_search *search, size_t index, random_stream *stream) {
     const rk_goal *goal = &search->task.goal;
-    if (!rk_goal_has_floor(goal))
+    if (!rk_goal_has_floor(goal) || goal->objective == OBJECTIVE_WORK)
         return false;
     if (!search->first || random_below(stream, EXPLORING) == 0)
         return index % 2 == 0;
@@ -85,11 +85,9 @@ static completed run_attempt(void *context, size_t task, worker *self) {
     return done;
 }
 
-/* All of an attempt, as a checkpoint names it. A new field is one row, and is 0 in older checkpoints. */
-static checkpoint_key attempt_record(void *context, size_t task, field_list *outcome) {
-    const rk_search *search = context;
-    rk_attempt *a = attempt_in(search, search->batch, task);
-    rk_stretch *stretch = rk_attempt_stretch(a, &search->task.goal);
+/* A new field is one row, and is 0 in older checkpoints. */
+void rk_attempt_fields(rk_attempt *a, const rk_goal *goal, field_list *outcome) {
+    rk_stretch *stretch = rk_attempt_stretch(a, goal);
     *outcome = (field_list){{
         {FIELD("score", a->score)},
         {FIELD("distance", a->distance)},
@@ -102,12 +100,17 @@ static checkpoint_key attempt_record(void *context, size_t task, field_list *out
         {FIELD_ARRAY("stage-orders", a->assumptions.stage_order, MAX_SEARCH_STAGES), .padded = true},
         {FIELD("weighted-order", a->assumptions.weighted_order)},
         {FIELD("d1", a->assumptions.d1)},
-        {FIELD_ARRAY("vector", a->x, rk_vector_length(search->task.goal.stages))},
+        {FIELD_ARRAY("vector", a->x, rk_vector_length(goal->stages))},
         {FIELD("stretches", stretch->used)},
         {FIELD("real-floor", stretch->held.real)},
         {FIELD("imaginary-floor", stretch->held.imaginary)},
         {FIELD("tight-floor", stretch->held.tight)},
     }};
+}
+
+static checkpoint_key attempt_record(void *context, size_t task, field_list *outcome) {
+    const rk_search *search = context;
+    rk_attempt_fields(attempt_in(search, search->batch, task), &search->task.goal, outcome);
     return (checkpoint_key){.index = search->first + task};
 }
 
@@ -168,7 +171,7 @@ evs_status rk_search_run(rk_search *search, evs_error *error) {
     if (!search->population || !search->batch || !search->summaries)
         return OUT_OF_MEMORY(error);
     s->runs_total = s->settings.runs;
-    s->work_total = (double)s->settings.runs;
+    s->work_total = (double)s->settings.runs + search->later_work;
     for (size_t finds = 0; search->first < s->settings.runs && finds <= BATCHES_AFTER_A_FIND;) {
         const size_t count = batch_size(search);
         memset(search->batch, 0, count * bytes);

@@ -19,7 +19,8 @@ typedef struct attempt_summary {
 typedef struct rk_search {
     session *session;
     rk_task task;
-    bool evolves; /* later attempts start from crosses of the population, not afresh */
+    bool evolves;      /* later attempts start from crosses of the population, not afresh */
+    double later_work; /* that follows the search and counts towards its progress, in attempts */
 
     char *population; /* attempt k competes for place k mod RK_POPULATION */
     char *batch;
@@ -29,6 +30,9 @@ typedef struct rk_search {
 
 evs_status rk_search_run(rk_search *search, evs_error *error);
 void rk_search_free(rk_search *search);
+
+/* All of an attempt, as a checkpoint names it. */
+void rk_attempt_fields(rk_attempt *a, const rk_goal *goal, field_list *outcome);
 
 /* The member with that many better ones before it, or NULL if there are not so many. */
 const rk_attempt *rk_search_ranked(const rk_search *search, size_t rank);

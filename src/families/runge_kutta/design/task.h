@@ -14,6 +14,7 @@ typedef struct rk_task {
     forest forest;
     kernel_tree *trees;
     double *condition_weights;
+    const struct model_set *models; /* for the objective `work`; not owned */
 } rk_task;
 
 /* Free a task even if it was not completed. */
