@@ -40,6 +40,7 @@ endif()
 
 add_subdirectory(kernels)
 add_subdirectory(src)
+add_subdirectory(src/python)
 add_subdirectory(src/install)
 
 if(EVS_BUILD_BENCH)

@@ -27,7 +27,8 @@ file(CONFIGURE OUTPUT data.c CONTENT "${data_source}")
 list(APPEND library_sources ${CMAKE_CURRENT_BINARY_DIR}/data.c)
 
 file(GLOB manual_sources CONFIGURE_DEPENDS cli/manual/*.c)
-list(REMOVE_ITEM library_sources ${manual_sources})
+file(GLOB python_sources CONFIGURE_DEPENDS python/*.c)
+list(REMOVE_ITEM library_sources ${manual_sources} ${python_sources})
 
 # The program, the tests and the benchmarks link the internal archive; other programs get the shared library,
 # which exports the public names only.

@@ -2,6 +2,7 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
+#include "cli/binding.h"
 #include "cli/command.h"
 
 typedef struct given_option {
@@ -17,6 +18,7 @@ typedef struct arguments {
     size_t option_count;
     const char **operands;
     size_t operand_count;
+    binding *binding; /* NULL on a command line */
 } arguments;
 
 /* Whether --help or -h is among the words, which end with NULL. */

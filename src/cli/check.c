@@ -28,20 +28,24 @@ static const option_group check_options = {
 };
 
 /* Reports its own failure, so that a message of the analysis is kept. */
-static bool save_plot(const char *path, const evs_scheme *const *schemes, size_t count) {
+static bool save_plot(const arguments *given, const char *path, const evs_scheme *const *schemes) {
     evs_error error;
     evs_result *picture = NULL;
-    evs_status status = evs_check_plot(schemes, count, &picture, &error);
+    evs_status status = evs_check_plot(schemes, given->operand_count, &picture, &error);
     if (status == EVS_OK)
         status = file_write(path, evs_result_text(picture), strlen(evs_result_text(picture)), &error);
     evs_result_free(picture);
     if (status != EVS_OK)
-        output_message(error.message);
+        output_report_failure(given, &error);
     return status == EVS_OK;
 }
 
 static evs_status check_schemes(const arguments *given, const evs_scheme *const *schemes, evs_error *error) {
     evs_check_rules rules = EVS_CHECK_RULES_DEFAULTS;
+    if (given->binding) {
+        rules.progress = given->binding->progress;
+        rules.progress_user = given->binding->user;
+    }
     rules.expect_order = arguments_count(given, "--expect-order", rules.expect_order);
     rules.expect_embedded_order =
         arguments_count(given, "--expect-embedded-order", rules.expect_embedded_order);
@@ -50,7 +54,7 @@ static evs_status check_schemes(const arguments *given, const evs_scheme *const 
     evs_result *result = NULL;
     const evs_status status = evs_check(schemes, given->operand_count, &rules, &result, error);
     const char *plot = arguments_text(given, "--plot");
-    const bool plot_failed = result && plot && !save_plot(plot, schemes, given->operand_count);
+    const bool plot_failed = result && plot && !save_plot(given, plot, schemes);
     return output_deliver(given, plot_failed ? EVS_SYSTEM_ERROR : status, result);
 }
 

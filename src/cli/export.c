@@ -38,10 +38,14 @@ static evs_status run(const arguments *given, evs_error *error) {
     if (!result)
         return status;
 
-    print_warnings(result);
     const char *exported = evs_result_text(result);
     if (path)
         status = file_write(path, exported, strlen(exported), error);
+    if (given->binding) {
+        given->binding->result = result;
+        return status;
+    }
+    print_warnings(result);
     const evs_status printed =
         output_print(arguments_has(given, "--json") ? evs_result_json(result) : exported);
     evs_result_free(result);

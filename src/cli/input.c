@@ -4,6 +4,7 @@
 
 #include <evoscheme/design.h>
 #include <evoscheme/read.h>
+#include <string.h>
 
 const option_group input_options = {
     "Reading",
@@ -18,11 +19,19 @@ const option_group input_options = {
     },
 };
 
+static evs_status read_operand(const arguments *given, size_t operand, const evs_read_settings *settings,
+                               evs_scheme **scheme, evs_error *error) {
+    const char *name = given->operands[operand];
+    const char *contents = given->binding ? given->binding->texts[operand] : NULL;
+    return contents ? evs_scheme_parse_with(contents, strlen(contents), name, settings, scheme, error)
+                    : evs_scheme_load_with(name, settings, scheme, error);
+}
+
 evs_status input_load(const arguments *given, size_t operand, evs_scheme **scheme, evs_error *error) {
     evs_read_settings settings = EVS_READ_SETTINGS_DEFAULTS;
     settings.kind = arguments_text(given, "--kind");
     settings.select = arguments_text(given, "--select");
-    const evs_status loaded = evs_scheme_load_with(given->operands[operand], &settings, scheme, error);
+    const evs_status loaded = read_operand(given, operand, &settings, scheme, error);
     if (loaded != EVS_OK || !(arguments_has(given, "--dense") || arguments_has(given, "--dense-order")))
         return loaded;
     evs_scheme *plain = *scheme;

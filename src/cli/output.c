@@ -63,17 +63,37 @@ evs_status output_print(const char *contents) {
     return EVS_SYSTEM_ERROR;
 }
 
+void output_report_failure(const arguments *given, const evs_error *error) {
+    if (given->binding)
+        given->binding->failed_output = *error;
+    else
+        output_message(error->message);
+}
+
 /* Writes the file that an option names, if it was given. False after reporting a failure. */
 static bool save(const arguments *given, const char *option_name, const char *contents) {
     const char *path = arguments_text(given, option_name);
     evs_error error;
     if (!path || file_write(path, contents, strlen(contents), &error) == EVS_OK)
         return true;
-    output_message(error.message);
+    output_report_failure(given, &error);
     return false;
 }
 
+static bool save_files(const arguments *given, const evs_result *result) {
+    const bool out_is_file =
+        command_option_named(given->command, "--out", strlen("--out"))->kind == OPTION_OUTPUT;
+    bool written = !out_is_file || save(given, "--out", evs_result_json(result));
+    if (evs_result_history(result))
+        written &= save(given, "--history", evs_result_history(result));
+    return written;
+}
+
 evs_status output_deliver(const arguments *given, evs_status status, evs_result *result) {
+    if (given->binding) {
+        given->binding->result = result;
+        return !result || save_files(given, result) ? status : EVS_SYSTEM_ERROR;
+    }
     progress_clear();
     if (launch_is_follower() || (!result && launch_is_deserted())) {
         evs_result_free(result);
@@ -88,14 +108,9 @@ evs_status output_deliver(const arguments *given, evs_status status, evs_result 
     if (!result)
         return status;
     /* Files come first, because a pager can hold up standard output for ever. */
-    const char *json = evs_result_json(result);
-    const char *history = evs_result_history(result);
-    const bool out_is_file =
-        command_option_named(given->command, "--out", strlen("--out"))->kind == OPTION_OUTPUT;
-    bool written = !out_is_file || save(given, "--out", json);
-    if (history)
-        written &= save(given, "--history", history);
-    written &= output_print(arguments_has(given, "--json") ? json : evs_result_text(result)) == EVS_OK;
+    bool written = save_files(given, result);
+    written &= output_print(arguments_has(given, "--json") ? evs_result_json(result)
+                                                           : evs_result_text(result)) == EVS_OK;
     if (status == EVS_INTERRUPTED && !arguments_has(given, "--quiet"))
         output_message(evs_result_scheme(result) ? "interrupted; the result is the best so far"
                                                  : "interrupted");

@@ -24,6 +24,9 @@ evs_status output_check_files(const arguments *given, evs_error *error);
 /* Writes to standard output. A failure is reported here, and comes back as EVS_SYSTEM_ERROR. */
 evs_status output_print(const char *contents);
 
+/* Tells of a file that could not be written, where the command's own message has to be kept. */
+void output_report_failure(const arguments *given, const evs_error *error);
+
 /* Ends a command whose library call gave `status` and `result`, which may be NULL: writes every output, even
  * after one has failed, and frees the result. Returns the command's status. */
 evs_status output_deliver(const arguments *given, evs_status status, evs_result *result);

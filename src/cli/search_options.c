@@ -104,12 +104,17 @@ evs_search search_from(const arguments *given) {
     search.runs = arguments_count(given, "--runs", search.runs);
     search.threads = arguments_count(given, "--threads", search.threads);
     search.kernels = arguments_text(given, "--kernels");
+    search.checkpoint = arguments_text(given, "--checkpoint");
+    search.checkpoint_every = arguments_real(given, "--checkpoint-every", search.checkpoint_every);
+    if (given->binding) {
+        search.progress = given->binding->progress;
+        search.progress_user = given->binding->user;
+        return search;
+    }
     static evs_progress_fn show;
     show = progress_callback(arguments_has(given, "--quiet") || launch_is_follower());
     search.progress = show_and_watch_team;
     search.progress_user = &show;
-    search.checkpoint = arguments_text(given, "--checkpoint");
-    search.checkpoint_every = arguments_real(given, "--checkpoint-every", search.checkpoint_every);
     search.team = launch_team();
     signals_catch_interrupts();
     return search;

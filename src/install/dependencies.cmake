@@ -1,13 +1,32 @@
 # What the build needs. Beside each least version is the newest thing that we use of it.
 find_package(OpenMP 3.0 REQUIRED COMPONENTS C) # omp_get_thread_limit
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(EVS_DEPENDENCIES REQUIRED IMPORTED_TARGET
-                  gmp>=5.0          # mpq_inits
-                  mpfr>=4.1         # mpfr_cmpabs_ui
-                  jansson>=2.11     # json_sprintf, json_error_code
-                  lapacke>=3.4      # the first LAPACK with LAPACKE
-                  openblas>=0.2.14) # openblas_get_num_threads
+find_package(PkgConfig)
+set(modules gmp>=5.0          # mpq_inits
+            mpfr>=4.1         # mpfr_cmpabs_ui
+            jansson>=2.11     # json_sprintf, json_error_code
+            lapacke>=3.4      # the first LAPACK with LAPACKE
+            openblas>=0.2.14) # openblas_get_num_threads
+set(debian_packages libgmp-dev libmpfr-dev libjansson-dev liblapacke-dev libopenblas-openmp-dev)
+if(NOT PKG_CONFIG_FOUND)
+    list(JOIN debian_packages " " debian_packages)
+    message(FATAL_ERROR "evoscheme needs pkg-config to find its libraries. On Debian or Ubuntu:\n"
+                        "  sudo apt install pkgconf ${debian_packages}")
+endif()
+pkg_check_modules(EVS_DEPENDENCIES IMPORTED_TARGET ${modules})
+if(NOT EVS_DEPENDENCIES_FOUND)
+    set(missing_modules "")
+    set(missing_packages "")
+    foreach(module package IN ZIP_LISTS modules debian_packages)
+        pkg_check_modules(EVS_HAS_${package} QUIET ${module})
+        if(NOT EVS_HAS_${package}_FOUND)
+            string(APPEND missing_modules " ${module}")
+            string(APPEND missing_packages " ${package}")
+        endif()
+    endforeach()
+    message(FATAL_ERROR "evoscheme needs libraries that are missing:${missing_modules}. On Debian or Ubuntu:\n"
+                        "  sudo apt install${missing_packages}")
+endif()
 
 include(CheckSymbolExists)
 include(CMakePushCheckState)

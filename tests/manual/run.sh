@@ -6,8 +6,8 @@ here=$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")
 # shellcheck source=tests/manual/outputs.sh disable=SC1091
 source "$here/outputs.sh"
 
-# These need not lead with a command: one is about the source, and tests/library runs the C examples of the other.
-exempt=" architecture.md library.md "
+# These need not lead with a command: one is about the source, and tests/library and tests/python run the others' examples.
+exempt=" architecture.md library.md python.md "
 
 renew=false interop=false
 while [[ $1 == --* ]]; do
