@@ -158,6 +158,10 @@ Test(analysis_multistep, files_are_read_in_either_direction, .init = scratch_ent
 Test(analysis_multistep, faults_are_refused_by_name, .init = scratch_enter, .fini = scratch_leave) {
     static const char *const cases[][2] = {
         {"alpha 0 -1 1\nbeta -1/2 3/2", "alpha has 3 entries, but beta has 2"},
+        {"alpha 3/4 0 1/4\nbeta 3/2 0 0", "solved for the new value"},
+        {"alpha 11/27 0 0 16/27\nbeta 4/9 0 0 16/9", "solved for the new value"},
+        {"alpha 4/3 -1/3\nbeta 2/3 0 0", "solved for the new value"},
+        {"a = [0 -1 1]\nb = [-1/12 8/12 5/12]", "label the rows alpha and beta"},
         {"alpha -1 1 0\nbeta 0 1 0", "alpha ends with 0"},
         {"alpha -1 1\nbeta 0 0", "beta is all zero"},
         {"{\"kind\": \"lmm\", \"alpha\": [-1, 1]}", "beta is missing"},

@@ -46,6 +46,16 @@ const number *lmm_coefficient(const evs_scheme *method, size_t array, size_t j) 
     return &method->array[array].at[reversed ? lmm_size(method) - j : j];
 }
 
+/* Whether the arrays stand for y[n] = the sum of alpha[j] y[n-j] + h beta[j] f[n-j], in either direction, as
+ * SSP methods and BDF are often printed. Then alpha sums to 1, and its moment about n to the sum of beta. */
+static bool is_solved_for_newest(const numbers *alpha, const numbers *beta) {
+    static const double four_digits = 1e-3;
+    const double sigma = numbers_sum(beta->at, beta->count), middle = (double)(alpha->count + 1) / 2;
+    return alpha->count > 1 && (beta->count == alpha->count || beta->count == alpha->count + 1) &&
+           fabs(numbers_sum(alpha->at, alpha->count) - 1) < four_digits &&
+           fabs(fabs(sigma - middle) - fabs(first_moment(alpha))) < four_digits * middle;
+}
+
 /* Low-storage methods use these labels too, but their alpha starts with 0 and is negative from there on. */
 recognition lmm_recognise(const draft *d) {
     const numbers *alpha = draft_list(d, "alpha"), *beta = draft_list(d, "beta");
@@ -53,6 +63,8 @@ recognition lmm_recognise(const draft *d) {
         return NOT_RECOGNISED;
     if (alpha->count == beta->count && (is_consistent(alpha, beta, 1) || is_consistent(alpha, beta, -1)))
         return CERTAIN;
+    if (is_solved_for_newest(alpha, beta))
+        return LIKELY;
     const number *last = &alpha->at[alpha->count - 1];
     const bool has_newest = mpq_sgn(last->value) >= 0 || mpq_sgn(alpha->at->value) > 0;
     return sums_to_zero(alpha) || (has_newest && alpha->count == beta->count) ? LIKELY : POSSIBLE;
@@ -63,6 +75,11 @@ evs_status lmm_validate(const draft *d, evs_scheme *method) {
     if (!alpha->count || !beta->count)
         return REFUSE_AT(d->from, 0, "a linear multistep method needs alpha and beta, and %s is missing",
                          alpha->count ? "beta" : "alpha");
+    if (!d->stated && is_solved_for_newest(alpha, beta))
+        return REFUSE_ARRAY(
+            d, "alpha",
+            "alpha sums to 1, as if the method were solved for the new value: negate alpha, add "
+            "that value's 1, and give beta its entry, which is 0 in an explicit method");
     if (alpha->count != beta->count)
         return REFUSE_ARRAY(d, "beta",
                             "alpha has %zu entries, but beta has %zu: give both from the oldest value to the "

@@ -65,6 +65,9 @@ completed tableau_analyse_rows(const evs_scheme *tableau, const rounding *r, ana
     analysis_add_flag(found, "fsal", "First same as last", tableau_is_fsal(tableau, r));
     analysis_add_figure(found, "max_coefficient", "Largest coefficient",
                         fmax(numbers_largest(&tableau->array[RK_A]), numbers_largest(&tableau->array[RK_B])));
+    if (implicit_excuse_nodes(tableau, found))
+        analysis_warn(found, "The nodes are not the sums of their rows, but they keep the order for a "
+                             "problem that depends on time.");
     if (found->wrong_node)
         analysis_warn(
             found,

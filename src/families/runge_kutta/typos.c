@@ -73,6 +73,7 @@ completed tableau_find_typos(const evs_scheme *tableau, const rounding *r, analy
     const completed done = system_find_typos(tableau, tableau_pose, r, found) &&
                            implicit_find_stray_entry(tableau, r, found) &&
                            (scheme_illegible_entries(tableau) || find_denominators(tableau, r, found));
+    implicit_excuse_nodes(tableau, found);
     tableau_speak_as_typed(tableau, found);
     return done;
 }

@@ -14,7 +14,11 @@ recognition tableau_recognise(const draft *d) {
         return NOT_RECOGNISED;
     const bool halves = fabs(numbers_sum(b->at, b->count) - 0.5) < 0.25 ||
                         fabs(numbers_sum(bhat->at, bhat->count) - 0.5) < 0.25;
-    return halves ? LIKELY : CERTAIN;
+    /* One row as long as b is the 2N form's A. So is [0 -1], sooner than a row with a negative diagonal. */
+    const numbers *row = draft_list(d, "A");
+    const bool is_list = draft_find(d, "A")->row_count == 1 && row->count == b->count && row->count > 1 &&
+                         number_is_zero(row->at) && (row->count > 2 || mpq_sgn(row->at[1].value) < 0);
+    return halves || is_list ? LIKELY : CERTAIN;
 }
 
 /* The first node, if it is 0, may be left out, and so may all. */

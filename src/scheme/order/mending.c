@@ -1,6 +1,7 @@
 #include "scheme/order/mending.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { SCREENING_ORDER = 3, SCREENING_FAILURES = 4 };
@@ -50,6 +51,58 @@ completed sample_conditions(condition_sample *sample, judge *j, size_t solution_
     for (size_t k = 0; k < j->system.identity_count; k++)
         sample->identity_fails[k] = judge_identity_fails(j, k);
     return !stop_happened(j->exact.stop);
+}
+
+/* Raises each entry's `grip` to the number of tolerances by which a unit change of it moves the condition. */
+static void note_grip(judge *j, condition c, double *grip) {
+    probe_condition(&j->probe, c);
+    const double tolerance = judge_tolerance(j, c);
+    for (size_t k = 0; k < j->probe.entries; k++)
+        grip[k] = fmax(grip[k], fabs(j->probe.gradient[k]) / tolerance);
+}
+
+/* A tree of two vertices multiplies a weight by an entry of a matrix, so it is affine in an entry that feeds
+ * only one of the two. */
+static bool is_affine_to_order_two(const judge *j, size_t entry) {
+    size_t count = 0;
+    const entry_link *links = probe_links(&j->probe, entry, &count);
+    const size_t first_weight = system_weights(&j->system, 0, 0), first_gap = system_gap(&j->system, 0);
+    bool in_matrix = false, in_weights = false;
+    for (const entry_link *link = links; link < links + count; link++) {
+        in_matrix |= link->coefficient < first_weight;
+        in_weights |= link->coefficient >= first_weight && link->coefficient < first_gap;
+    }
+    return !(in_matrix && in_weights);
+}
+
+/* A condition that holds, and is affine in an entry, has no other root: it leaves the entry a few tolerances
+ * of room. If that is far too little to move a failed condition to its target, no fit can succeed. */
+completed sample_movable_entries(const condition_sample *sample, size_t *entries, size_t *count) {
+    static const double safe_room = 1000;
+    judge *j = sample->judge;
+    double *held = calloc(2 * j->probe.entries, sizeof *held);
+    if (!held)
+        return false;
+    double *failed = held + j->probe.entries;
+    const struct sampled *worst = NULL;
+    probe_change(&j->probe, NULL, NULL, 0);
+    for (const struct sampled *s = sample->at; s < sample->at + sample->count; s++) {
+        const condition c = s->condition;
+        if (s->order <= sample->order && c.row != IDENTITY_ROW && j->exact.forest.trees[c.index].order <= 2)
+            note_grip(j, c, held);
+        if (s->order == sample->order + 1 && (!worst || s->excess > worst->excess))
+            worst = s;
+    }
+    if (worst)
+        note_grip(j, worst->condition, failed);
+    *count = 0;
+    for (size_t k = 0; k < j->probe.entries; k++) {
+        const bool pinned = worst && held[k] > 0 && worst->excess > safe_room * (1 + failed[k] / held[k]);
+        if (!pinned || !is_affine_to_order_two(j, k))
+            entries[(*count)++] = k;
+    }
+    free(held);
+    return true;
 }
 
 /* The sampled conditions near the current changes, each divided by its tolerance. */

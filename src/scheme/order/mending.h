@@ -27,6 +27,10 @@ typedef struct condition_sample {
 
 completed sample_conditions(condition_sample *sample, judge *j, size_t solution_index, size_t order);
 
+/* Lists the entries that are worth a fit on their own: those that the conditions which hold do not pin down.
+ * `entries` needs room for all. */
+completed sample_movable_entries(const condition_sample *sample, size_t *entries, size_t *count);
+
 typedef struct mending {
     size_t count;
     size_t entries[MOST_UNKNOWNS];

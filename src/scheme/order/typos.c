@@ -6,6 +6,7 @@
 #include "scheme/order/suggestion.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_CANDIDATES = 12 };
@@ -89,6 +90,27 @@ static bool repeats_another(const judge *j, const mending *m, bool by_digits) {
     return false;
 }
 
+/* Whether the entry stands in a row of a matrix that, with the new value, is the method's weights. One other
+ * entry could agree by chance, but not two. */
+static bool completes_weights(const judge *j, const mending *m) {
+    const tree_system *s = &j->system;
+    size_t links = 0;
+    const entry_link *link = probe_links(&j->probe, m->entries[0], &links);
+    if (m->count > 1 || !links || link->coefficient >= system_weights(s, 0, 0))
+        return false;
+    const size_t column = link->coefficient % s->stages, colour = link->coefficient / s->stages / s->stages;
+    const double *row = j->probe.typed + link->coefficient - column,
+                 *weights = j->probe.typed + system_weights(s, 0, colour);
+    size_t agreeing = 0;
+    for (size_t k = 0; k < s->stages; k++) {
+        if (k != column && row[k] != weights[k])
+            return false;
+        agreeing += k != column && row[k] != 0;
+    }
+    return agreeing >= 2 && fabs(row[column] + link->derivative * m->changes[0] - weights[column]) <=
+                                m->uncertainties[0] + j->uncertainty[m->entries[0]];
+}
+
 /* Whether a mending stands clear of the noise even if the residuals are not far above their tolerances: those
  * came from the entry's own few digits, or its new value is borne out twice over. */
 static bool is_clear_of_noise(const hunt *h, const mended *m) {
@@ -102,11 +124,24 @@ static bool is_clear_of_noise(const hunt *h, const mended *m) {
            (m->identities_closed && repeats_another(h->judge, &m->mending, false));
 }
 
+/* Gains that a correct table allows. An estimator that is one order short can be given its method's order,
+ * and is then useless. Two entries can give order 2 to most methods of order 1, however many trees ask for
+ * it. */
+static bool is_redesign(const hunt *h, const mended *m) {
+    const size_t s = h->sample.solution, order = m->orders[s];
+    if (m->identities_closed || order != h->orders[s] + 1)
+        return false;
+    if (s == 1 && order == m->orders[0] && order == h->orders[0])
+        return order > h->plain_orders[s];
+    return m->mending.count > 1 && order == 2 && total(m->orders) == total(h->orders) + 1;
+}
+
 /* Any entry can be solved from one condition. A typo shows by mending more than that. */
 static bool is_convincing(const hunt *h, const mended *m) {
     const size_t s = h->sample.solution, order = m->orders[s];
     size_t evidence = m->identities_closed + (m->mending.count == 1 && h->pass.floor == DOUBLE_DOUBT &&
-                                              repeats_another(h->judge, &m->mending, true));
+                                              (repeats_another(h->judge, &m->mending, true) ||
+                                               completes_weights(h->judge, &m->mending)));
     for (size_t other = 0; other < MOST_SOLUTIONS; other++) {
         if (m->orders[other] < h->orders[other])
             return false;
@@ -121,13 +156,15 @@ static bool is_convincing(const hunt *h, const mended *m) {
     const bool only_a_gap = order <= h->plain_orders[s];
     if (order <= h->orders[s] || order < explaining_order(h->orders[s], h->plain_orders[s]) ||
         (only_a_gap && is_rounding(h, &m->mending)) ||
-        ((only_a_gap || h->pass.floor > DOUBLE_DOUBT) && excess < h->pass.least_excess &&
-         !is_clear_of_noise(h, m)))
+        ((only_a_gap || h->pass.floor > DOUBLE_DOUBT || m->mending.count > 1) &&
+         excess < h->pass.least_excess && !is_clear_of_noise(h, m)))
         return false;
     const analysis_rules *rules = &h->judge->rounding.rules;
     const size_t expected = s == 0 ? rules->expected_order : s == 1 ? rules->expected_embedded_order : 0;
-    return evidence > m->mending.count || (m->mending.count == 1 && order > h->orders[s] + 1) ||
-           (expected > h->plain_orders[s] && order >= expected);
+    if (expected > h->plain_orders[s] && order >= expected)
+        return true;
+    return !is_redesign(h, m) &&
+           (evidence > m->mending.count || (m->mending.count == 1 && order > h->orders[s] + 1));
 }
 
 static void explain(const hunt *h, const mended *m, suspect *s) {
@@ -150,14 +187,14 @@ static bool is_suspect(const analysis *found, entry_place place) {
     return false;
 }
 
-/* Identities count most, then a repeated value, and then that only the sign was wrong. */
+/* Identities count most, then a repeated row or value, and then that only the sign was wrong. */
 static int support_of(const judge *j, const mended *m) {
     const mending *fit = &m->mending;
     const double typed = number_to_double(judge_entry(j, fit->entries[0]));
     const bool sign_only = fit->count == 1 && fabs(fit->changes[0] + 2 * typed) <=
                                                   fit->uncertainties[0] + 2 * j->uncertainty[fit->entries[0]];
-    return 4 * ((int)m->identities_closed - (int)m->identities_opened) + 2 * repeats_another(j, fit, false) +
-           sign_only;
+    return 6 * ((int)m->identities_closed - (int)m->identities_opened) + 2 * completes_weights(j, fit) +
+           2 * repeats_another(j, fit, false) + sign_only;
 }
 
 /* Keeps the suspects that give the highest orders, or the one best pair. */
@@ -231,35 +268,42 @@ static bool is_in_conditions(const judge *j, size_t entry) {
     return false;
 }
 
-/* In a large table, one of a pair must be in an identity that fails. */
-static void consider_pairs(const hunt *h, candidates *kept) {
+/* In a large table, both of a pair must be in identities that fail. `tried` has room for every entry. */
+static void consider_pairs(const hunt *h, size_t *tried, candidates *kept) {
     const judge *j = h->judge;
-    size_t entries = 0;
+    size_t entries = 0, count = 0;
     for (size_t k = 0; k < j->probe.entries; k++)
         entries += is_in_conditions(j, k);
+    for (size_t k = 0; k < j->probe.entries; k++)
+        if (is_in_conditions(j, k) && (entries <= MOST_PAIRED_ENTRIES || touches_failed_identity(h, k)))
+            tried[count++] = k;
     size_t pairs_left = MOST_PAIRED_ENTRIES * MOST_PAIRED_ENTRIES / 2;
-    for (size_t first = 0; first < j->probe.entries; first++)
-        for (size_t second = first + 1; is_in_conditions(j, first) && second < j->probe.entries && pairs_left;
-             second++)
-            if (is_in_conditions(j, second) && !stop_asked(j->exact.stop) &&
-                (entries <= MOST_PAIRED_ENTRIES ||
-                 (touches_failed_identity(h, first) && touches_failed_identity(h, second)))) {
-                consider(h, (mending){.count = 2, .entries = {first, second}}, kept);
-                pairs_left--;
-            }
+    for (size_t first = 0; first < count; first++)
+        for (size_t second = first + 1; second < count && pairs_left && !stop_asked(j->exact.stop);
+             second++, pairs_left--)
+            consider(h, (mending){.count = 2, .entries = {tried[first], tried[second]}}, kept);
+}
+
+static completed consider_singles(const hunt *h, size_t *tried, candidates *kept) {
+    size_t count = 0;
+    if (!sample_movable_entries(&h->sample, tried, &count))
+        return false;
+    for (size_t k = 0; k < count && !stop_asked(h->judge->exact.stop); k++)
+        if (is_in_conditions(h->judge, tried[k]))
+            consider(h, (mending){.count = 1, .entries = {tried[k]}}, kept);
+    return true;
 }
 
 static completed hunt_solution(hunt *h, size_t s) {
-    if (!sample_conditions(&h->sample, h->judge, s, h->orders[s]))
-        return false;
+    size_t *tried = malloc(h->judge->probe.entries * sizeof *tried);
+    completed done = tried && sample_conditions(&h->sample, h->judge, s, h->orders[s]);
     candidates kept = {0};
-    if (h->pass.unknowns == 2)
-        consider_pairs(h, &kept);
-    for (size_t k = 0;
-         h->pass.unknowns == 1 && k < h->judge->probe.entries && !stop_asked(h->judge->exact.stop); k++)
-        if (is_in_conditions(h->judge, k))
-            consider(h, (mending){.count = 1, .entries = {k}}, &kept);
-    completed done = !stop_happened(h->judge->exact.stop);
+    if (done && h->pass.unknowns == 2)
+        consider_pairs(h, tried, &kept);
+    else
+        done = done && consider_singles(h, tried, &kept);
+    free(tried);
+    done = done && !stop_happened(h->judge->exact.stop);
     for (size_t k = 0; done && k < kept.count; k++) {
         mended m;
         done = mended_start(&m, &h->sample, &kept.at[k]);

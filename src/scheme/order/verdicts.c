@@ -112,11 +112,14 @@ completed system_verdicts(judge *j, analysis *found, order_verdict verdicts[MOST
         plain_orders[s] = plain[s].order;
         has_gap |= plain[s].order > verdicts[s].order;
     }
+    /* An estimator is meant to be short of its method's order, and a typo can hide by how little. */
+    if (plain_orders[1] == plain_orders[0] && plain_orders[1] > verdicts[1].order + 1)
+        plain_orders[1]--;
     if (has_gap && !typos_in_conditions(j, plain_orders, found, mended_orders))
         return false;
     for (size_t s = 0; s < MOST_SOLUTIONS; s++) {
         if (plain[s].order == verdicts[s].order ||
-            mended_orders[s] >= explaining_order(verdicts[s].order, plain[s].order))
+            mended_orders[s] >= explaining_order(verdicts[s].order, plain_orders[s]))
             continue;
         if (!judge_order(j, (verdict_request){.solution = s, .granted = plain[s].order}, &verdicts[s]))
             return false;

@@ -14,4 +14,7 @@ completed implicit_portray(const evs_scheme *tableau, portrait *out);
  * implicit. If the tableau is better without it, it becomes the first suspect. */
 completed implicit_find_stray_entry(const evs_scheme *tableau, const rounding *r, analysis *found);
 
+/* Whether the nodes differ from the row sums by design. They are then neither wrong nor suspects. */
+bool implicit_excuse_nodes(const evs_scheme *tableau, analysis *found);
+
 #endif

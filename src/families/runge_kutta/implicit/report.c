@@ -9,6 +9,9 @@
 /* A verdict that forgives more than this in |R| is worth a warning. */
 static const double loose_doubt = 0.01;
 
+/* So is this much growth in a step of an A-stable method: the theta method with 0.499 has it. */
+static const double telling_growth = 1e-3;
+
 /* How the report speaks of a row of weights. */
 typedef struct row_voice {
     size_t weights;
@@ -67,7 +70,7 @@ static void add_verdicts(analysis *found, const row_voice *voice, const rational
     add_size(found, voice, "imaginary_stability", is_main ? "Imaginary stability" : NULL,
              s->imaginary_length);
     const order_verdict *v = is_main ? &found->main : &found->embedded;
-    if (s->a_stable && s->excused > (v->beyond_digits ? r->method->noise : loose_doubt))
+    if (s->a_stable && s->excused > (v->beyond_digits ? r->method->noise : telling_growth))
         analysis_warn(
             found, "%s is A-stable only as far as its digits are right: as typed, |R(iy)| reaches 1 + %.2g.",
             voice->subject, s->excused);

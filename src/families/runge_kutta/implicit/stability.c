@@ -136,6 +136,10 @@ static void decide(inquiry *q, linear_stability *out) {
     *out = (linear_stability){.left_poles = poles_in_sector(q, I), .imaginary_length = imaginary_length(q)};
     const bool axis_is_stable = isinf(out->imaginary_length);
     *(axis_is_stable ? &out->excused : &out->excess) = find_excess(q);
+    if (axis_is_stable && fabs(r->at_infinity) == 1) {
+        mpfr_div(q->work, &r->terms[NUMERATOR][q->degree], &r->terms[DENOMINATOR][q->degree], MPFR_RNDN);
+        out->excused = fmax(out->excused, fabs(real_to_double(q->work)) - 1); /* the limit as it was typed */
+    }
     out->a_stable = axis_is_stable && out->left_poles <= 0 && fabs(r->at_infinity) <= 1;
     out->l_stable = out->a_stable && r->at_infinity == 0;
     if (out->a_stable) {

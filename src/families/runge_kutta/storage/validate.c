@@ -63,6 +63,11 @@ static evs_status place_two_registers(const draft *d, evs_scheme *scheme, size_t
                          first == RK_2N_A ? "they are equally long" : "a has one fewer");
     if (first == RK_2N_A && !is_exact_zero(a->at))
         return REFUSE_AT(d->from, given->line, "A[1] must be 0 in the 2N form, whose steps start afresh");
+    if (first == RK_2N_A && !d->stated && fabs(numbers_sum(a->at, a->count)) < near * numbers_largest(a))
+        return REFUSE_AT(
+            d->from, given->line,
+            "%s sums to 0, as in a multistep method: label the rows alpha and beta, or give --kind 2N",
+            given->label);
     return EVS_OK;
 }
 
