@@ -3,8 +3,8 @@
 #ifndef KERNELS_MODELS_H
 #define KERNELS_MODELS_H
 
+#include "model_kinds.h"
 #include "set.h"
-#include "solver.h"
 
 /* A polynomial that is close to cos x for |x| < 30: 1 - cos by its series at x / 16, doubled four times. A
  * model needs only to be smooth, and this gives the same bits everywhere. */

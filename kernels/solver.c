@@ -1,6 +1,7 @@
 /* The step control is that of SciPy's solve_ivp, and of Hairer, Norsett and Wanner, Solving Ordinary
  * Differential Equations I, section II.4: h becomes 0.9 h err^(-1 / order), for err the root mean square of
  * the estimate over tolerance (1 + |y|). A step may not grow straight after a rejection. */
+#include "solver.h"
 #include "models.h"
 
 enum { VECTORS = KERNEL_GROUP / LANES };

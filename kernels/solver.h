@@ -3,28 +3,9 @@
 #define KERNELS_SOLVER_H
 
 #include "kernels.h"
+#include "model_kinds.h"
 
-enum { MODEL_DIMENSIONS = 4, MODEL_PARAMETERS = 6, SOLVER_STAGES = 40 };
-
-/* models.h has their equations. */
-typedef enum model_kind {
-    MODEL_ORBIT,
-    MODEL_GALAXY,
-    MODEL_WELL,
-    MODEL_PENDULUMS,
-    MODEL_TOP,
-    MODEL_MIXING,
-    MODEL_PREDATOR,
-    MODEL_REACTION,
-    MODEL_FEEDBACK,
-    MODEL_NERVE,
-    MODEL_SPRING,
-    MODEL_CHAIN,
-    MODEL_WAVE,
-    MODEL_GROWTH,
-    MODEL_PURSUIT,
-    MODEL_KINDS
-} model_kind;
+enum { SOLVER_STAGES = 40 };
 
 /* Problems of one kind, from t = 0. */
 typedef struct model_group {
@@ -50,25 +31,5 @@ typedef struct model_ends {
     double t[KERNEL_GROUP];     /* short of the end if the tries ran out */
     double tries[KERNEL_GROUP]; /* steps, accepted or not */
 } model_ends;
-
-static inline size_t model_dimensions(model_kind kind) {
-    switch (kind) {
-    case MODEL_GROWTH:
-        return 1;
-    case MODEL_PREDATOR:
-    case MODEL_NERVE:
-    case MODEL_SPRING:
-    case MODEL_WAVE:
-    case MODEL_PURSUIT:
-        return 2;
-    case MODEL_TOP:
-    case MODEL_MIXING:
-    case MODEL_REACTION:
-    case MODEL_FEEDBACK:
-        return 3;
-    default:
-        return MODEL_DIMENSIONS;
-    }
-}
 
 #endif

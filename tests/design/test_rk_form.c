@@ -71,6 +71,8 @@ static double entry(const evs_scheme *tableau, size_t i, size_t j) {
 
 Test(design_rk_form, a_storage_form_is_designed_and_certified_with_each_objective) {
     for (rk_objective objective = OBJECTIVE_NONE; objective <= OBJECTIVE_SSP; objective++) {
+        if (objective == OBJECTIVE_WORK) /* only a pair has it */
+            continue;
         const rk_goal goal = {
             .order = 3, .stages = 4, .objective = objective, .max_coefficient = 20, .digits = 50};
         rk_task task;
