@@ -24,6 +24,7 @@
 #include <evoscheme/result.h>
 #include <evoscheme/scheme.h>
 #include <evoscheme/search.h>
+#include <evoscheme/spectrum.h>
 #include <evoscheme/status.h>
 #include <evoscheme/study.h>
 #include <evoscheme/sweep.h>

@@ -4,7 +4,9 @@
 #include "base/host.h"
 #include "base/settings.h"
 #include "base/system.h"
+#include "scheme/family.h"
 #include "scheme/findings.h"
+#include "scheme/spectrum/spectrum.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,7 +44,8 @@ static evs_status analyse(checked *c, const evs_scheme *given, const evs_check_r
                                   .find_suspects = true,
                                   .expected_order = asked->expect_order,
                                   .expected_embedded_order = asked->expect_embedded_order,
-                                  .stop = stop};
+                                  .stop = stop,
+                                  .spectrum = asked->spectrum};
     analysis recovered;
     evs_status status = analysis_recover(given, stop, scheme, &recovered, error);
     if (status == EVS_OK)
@@ -78,6 +81,8 @@ static evs_status check_one(checked *c, const evs_scheme *given, const evs_check
     result_set(c->result, "settings", "version", json_string(evs_version()));
     result_set(c->result, "settings", "tolerance",
                json_double(asked->tolerance > 0 ? asked->tolerance : NAN));
+    if (asked->spectrum)
+        result_set(c->result, "settings", "spectrum", json_string(asked->spectrum->name));
     findings_suspects(&c->result->report, &c->found);
     result_report_warnings(c->result);
     return c->result->failed || c->result->report.failed ? OUT_OF_MEMORY(error) : EVS_OK;
@@ -155,6 +160,10 @@ evs_status evs_check(const evs_scheme *const *schemes, size_t count, const evs_c
     for (size_t i = 0; i < count || !count; i++)
         if (!count || !schemes || !schemes[i])
             return REFUSE(error, "there is no scheme to check");
+    for (size_t i = 0; asked.spectrum && i < count; i++)
+        if (!schemes[i]->family->amplify)
+            return REFUSE(error, "%s is %s, which has no largest step on a spectrum of y' = lambda y",
+                          name_of(schemes[i]), schemes[i]->family->noun);
     checked *all = calloc(count, sizeof *all);
     if (!all)
         return OUT_OF_MEMORY(error);

@@ -2,8 +2,10 @@
 #include "base/error.h"
 #include "base/host.h"
 #include "base/plot.h"
+#include "base/settings.h"
 #include "check/outline.h"
 #include "scheme/result.h"
+#include "scheme/spectrum/spectrum.h"
 
 #include <complex.h>
 #include <evoscheme/check.h>
@@ -13,7 +15,14 @@
 
 /* Lengths in pixels. Legends stand to the right of their row, where they can cover nothing. */
 enum { LEFT = 85, TOP = 45, BOTTOM = 65, REGION = 440, PANEL = 280, LEGEND_ROW = 18, LEGEND_LETTER = 8 };
-enum { LEGEND_GAP = 15, LEGEND_SAMPLE = 70, WAVENUMBERS = 240, DASH_TYPES = 5 };
+enum {
+    LEGEND_GAP = 15,
+    LEGEND_SAMPLE = 70,
+    WAVENUMBERS = 240,
+    DASH_TYPES = 5,
+    MOST_DOTS = 2000,
+    TRACE_STRIDE = 8
+};
 
 /* The reach of a picture that holds only half-planes, and the opacity of all shading together. */
 static const double half_plane_reach = 5, shading = 0.3;
@@ -26,6 +35,8 @@ typedef struct picture {
     const evs_scheme *const *schemes;
     portrait *portraits;
     size_t count;
+    const evs_spectrum *spectrum; /* may be NULL */
+    double *steps;                /* each scheme's largest on it */
     text data;                    /* a block $s<index> for each scheme, and $f<index> for its shading */
     size_t stencils, oscillators; /* the latter are counted among the former */
     size_t filters;
@@ -120,6 +131,50 @@ static void add_region(picture *p, size_t i) {
     text_free(&loops);
 }
 
+/* Whether the scheme has a step at which the spectrum can be drawn. */
+static bool shows_spectrum(const picture *p, size_t i) {
+    return p->spectrum && p->steps[i] > 0 && isfinite(p->steps[i]);
+}
+
+static void add_mirrored(text *out, double complex z, bool below) {
+    text_printf(out, "%.6g,%.6g\n", creal(z), below ? -cimag(z) : cimag(z));
+}
+
+/* A block $c<index> for the curve, and $e<index> for the points. Of very many, the outermost are drawn. */
+static void add_spectrum(picture *p, size_t i) {
+    const evs_spectrum *s = p->spectrum;
+    const bool few = s->all.count <= MOST_DOTS;
+    text_printf(&p->data, "END\n$c%zu << END\n", i);
+    for (int below = 0; s->trace && below < 2; below++, text_add(&p->data, "\n"))
+        for (size_t k = 0; k <= TRACE_INTERVALS; k += TRACE_STRIDE)
+            add_mirrored(&p->data, p->steps[i] * s->trace[k], below);
+    text_printf(&p->data, "END\n$e%zu << END\n", i);
+    for (size_t k = 0; k < 2 * (few ? s->all.count : s->tip_count); k++)
+        add_mirrored(&p->data, p->steps[i] * (few ? s->all.points : s->tips)[k / 2], k % 2);
+}
+
+static void fit_spectrum(picture *p, size_t i) {
+    for (size_t k = 0; k < p->spectrum->tip_count; k++) {
+        p->window.left = fmin(p->window.left, p->steps[i] * creal(p->spectrum->tips[k]));
+        p->window.top = fmax(p->window.top, p->steps[i] * cimag(p->spectrum->tips[k]));
+    }
+    p->longest_name = (size_t)fmax((double)p->longest_name, strlen("spectrum, h = 1.234e-05"));
+}
+
+static void draw_spectrum(text *script, const picture *p, size_t i, size_t colour) {
+    const evs_spectrum *s = p->spectrum;
+    if (s->trace)
+        text_printf(
+            script,
+            ", $c%zu using 1:2 with lines linetype %zu linewidth 1 dashtype '-' title 'spectrum, h = %.4g'",
+            i, colour, p->steps[i]);
+    if (s->all.count)
+        text_printf(script, ", $e%zu using 1:2 with points linetype %zu pointtype 7 pointsize 0.3 ", i,
+                    colour);
+    if (s->all.count)
+        text_printf(script, s->trace ? "notitle" : "title 'spectrum, h = %.4g'", p->steps[i]);
+}
+
 static void add_blocks(picture *p) {
     for (size_t i = 0; i < p->count; i++) {
         const evs_scheme *scheme = p->schemes[i];
@@ -130,6 +185,8 @@ static void add_blocks(picture *p) {
         p->filters += row_of(p, i) == ROW_FILTERS;
         if (row_of(p, i) == ROW_REGIONS)
             p->shaded |= outline_fit(&p->portraits[i], &p->window);
+        if (shows_spectrum(p, i))
+            fit_spectrum(p, i);
     }
     frame_regions(p);
     for (size_t i = 0; i < p->count; i++) {
@@ -140,6 +197,8 @@ static void add_blocks(picture *p) {
             add_wavenumbers(p, &p->portraits[i]);
         else
             add_region(p, i);
+        if (shows_spectrum(p, i))
+            add_spectrum(p, i);
         text_add(&p->data, "END\n");
     }
 }
@@ -175,6 +234,8 @@ static void add_curves(text *script, const picture *p, picture_row row, int colu
             plot_quote(script, p->schemes[i]->name);
         else
             text_printf(script, "'scheme %zu'", i + 1);
+        if (shows_spectrum(p, i))
+            draw_spectrum(script, p, i, drawn % PLOT_COLOURS + 1);
         drawn++;
     }
     text_add(script, "\n");
@@ -250,7 +311,8 @@ static void add_row(picture *p, int frames_width, int frame_height, size_t curve
 }
 
 static void draw(text *script, picture *p) {
-    add_row(p, LEFT + p->region_width, p->region_height, p->count - p->stencils - p->filters);
+    add_row(p, LEFT + p->region_width, p->region_height,
+            (p->count - p->stencils - p->filters) * (p->spectrum ? 2 : 1));
     const int upper = p->height;
     add_row(p, (LEFT + PANEL) * (p->dissipates ? 3 : 2), PANEL, p->stencils);
     const int middle = p->height;
@@ -268,18 +330,30 @@ static void draw(text *script, picture *p) {
     text_add(script, "unset multiplot\n");
 }
 
-static evs_status portray(const evs_scheme *given, portrait *out, evs_error *error) {
+static evs_status portray(picture *p, size_t i, evs_error *error) {
     evs_scheme *scheme = NULL;
-    TRY(scheme_recovered(given, &scheme, error));
-    const completed done = scheme->family->portray(scheme, out);
+    TRY(scheme_recovered(p->schemes[i], &scheme, error));
+    analysis found = {0};
+    const analysis_rules rules = {.find_suspects = true, .spectrum = p->spectrum};
+    const completed done = scheme->family->portray(scheme, &p->portraits[i]) &&
+                           (!p->spectrum || analysis_run(&found, scheme, &rules, NULL) == EVS_OK);
+    p->steps[i] = analysis_number(&found, "max_step");
+    analysis_free(&found);
     evs_scheme_free(scheme);
     return done ? EVS_OK : OUT_OF_MEMORY(error);
 }
 
 evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_result **result,
                           evs_error *error) {
+    return evs_check_plot_with(schemes, count, NULL, result, error);
+}
+
+evs_status evs_check_plot_with(const evs_scheme *const *schemes, size_t count, const evs_check_rules *rules,
+                               evs_result **result, evs_error *error) {
     HOST_GUARD;
     CLEAR_OUTPUT(result, error);
+    evs_check_rules asked = EVS_CHECK_RULES_DEFAULTS;
+    TRY(settings_read(&asked, rules, error));
     if (!schemes || !count)
         return REFUSE(error, "there is no scheme to draw");
     for (size_t i = 0; i < count; i++)
@@ -291,10 +365,12 @@ evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_re
     picture p = {.schemes = schemes,
                  .portraits = calloc(count, sizeof *p.portraits),
                  .count = count,
+                 .spectrum = asked.spectrum,
+                 .steps = calloc(count, sizeof *p.steps),
                  .longest_name = strlen("scheme 10")};
-    evs_status status = p.portraits ? EVS_OK : OUT_OF_MEMORY(error);
+    evs_status status = p.portraits && p.steps ? EVS_OK : OUT_OF_MEMORY(error);
     for (size_t i = 0; status == EVS_OK && i < count; i++)
-        status = portray(schemes[i], &p.portraits[i], error);
+        status = portray(&p, i, error);
     text script = {0};
     if (status == EVS_OK) {
         add_blocks(&p);
@@ -304,6 +380,7 @@ evs_status evs_check_plot(const evs_scheme *const *schemes, size_t count, evs_re
     for (size_t i = 0; p.portraits && i < count; i++)
         free(p.portraits[i].state);
     free(p.portraits);
+    free(p.steps);
     text_free(&script);
     text_free(&p.data);
     if (status == EVS_OK)

@@ -21,6 +21,7 @@ static const option_group check_options = {
          .help = "the miss allowed in each condition (default: from the digits given)"},
         {"--max-error", "E", OPTION_POSITIVE,
          .help = "the error that bounds a stencil's band (default 1e-3)"},
+        {"--spectrum", "SPECTRUM", OPTION_TEXT, .help = "the largest step on " SPECTRUM_HELP},
         {"--plot", "FILE.svg", OPTION_OUTPUT,
          .help = "draw stability regions or modified wavenumbers (needs gnuplot)"},
         {0},
@@ -28,10 +29,11 @@ static const option_group check_options = {
 };
 
 /* Reports its own failure, so that a message of the analysis is kept. */
-static bool save_plot(const arguments *given, const char *path, const evs_scheme *const *schemes) {
+static bool save_plot(const arguments *given, const char *path, const evs_scheme *const *schemes,
+                      const evs_check_rules *rules) {
     evs_error error;
     evs_result *picture = NULL;
-    evs_status status = evs_check_plot(schemes, given->operand_count, &picture, &error);
+    evs_status status = evs_check_plot_with(schemes, given->operand_count, rules, &picture, &error);
     if (status == EVS_OK)
         status = file_write(path, evs_result_text(picture), strlen(evs_result_text(picture)), &error);
     evs_result_free(picture);
@@ -51,10 +53,14 @@ static evs_status check_schemes(const arguments *given, const evs_scheme *const 
         arguments_count(given, "--expect-embedded-order", rules.expect_embedded_order);
     rules.tolerance = arguments_real(given, "--tolerance", rules.tolerance);
     rules.max_error = arguments_real(given, "--max-error", rules.max_error);
+    evs_spectrum *spectrum = NULL;
+    TRY(input_spectrum(given, &spectrum, error));
+    rules.spectrum = spectrum;
     evs_result *result = NULL;
     const evs_status status = evs_check(schemes, given->operand_count, &rules, &result, error);
     const char *plot = arguments_text(given, "--plot");
-    const bool plot_failed = result && plot && !save_plot(given, plot, schemes);
+    const bool plot_failed = result && plot && !save_plot(given, plot, schemes, &rules);
+    evs_spectrum_free(spectrum);
     return output_deliver(given, plot_failed ? EVS_SYSTEM_ERROR : status, result);
 }
 
@@ -90,6 +96,7 @@ const command check_command = {
         (const example[]){
             {"tableau.txt --expect-order 5", "fail if a typo has lowered the order"},
             {"rk4 dp5 tsit5 mine.json", "compare side by side"},
+            {"rk4 ck4-2n ab3 --spectrum upwind3", "which allows the largest step?"},
             {"central6 tam-webb lele6 --plot waves.svg", "draw how well they resolve waves"},
             {0},
         },

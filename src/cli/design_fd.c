@@ -1,6 +1,9 @@
 #include "base/bounds.h"
+#include "base/error.h"
 #include "cli/output.h"
 #include "cli/search_options.h"
+
+#include <math.h>
 
 static const option_group goal_options = {
     "Goal",
@@ -14,7 +17,9 @@ static const option_group goal_options = {
          .max = 2 * (uint64_t)MAX_OFFSETS},
         {"--band", "KH", OPTION_POSITIVE, .help = "the least error on [0, KH], where KH is up to pi",
          .one_of = 1},
-        {"--norm", "NAME", OPTION_TEXT, .help = "of that error: max (default) or l2", .needs = "--band"},
+        {"--points-per-wavelength", "N", OPTION_POSITIVE,
+         .help = "the same as --band 2*pi/N, for N of 2 or more", .one_of = 1},
+        {"--norm", "NAME", OPTION_TEXT, .help = "of that error: max (default) or l2"},
         {"--max-error", "E", OPTION_POSITIVE, .help = "the widest band within this error", .one_of = 1},
         {0},
     },
@@ -27,6 +32,13 @@ static evs_status run(const arguments *given, evs_error *error) {
     goal.derivative = arguments_count(given, "--derivative", goal.derivative);
     goal.order = arguments_count(given, "--order", goal.order);
     goal.band = arguments_real(given, "--band", goal.band);
+    const double points = arguments_real(given, "--points-per-wavelength", 0);
+    if (points > 0 && points < 2)
+        return REFUSE(
+            error, "--points-per-wavelength must be 2 or more, not %g: no grid holds a shorter wave", points);
+    goal.band = points > 0 ? 2 * M_PI / points : goal.band;
+    if (arguments_has(given, "--norm") && goal.band == 0)
+        return REFUSE(error, "--norm needs --band or --points-per-wavelength");
     goal.norm = arguments_text(given, "--norm");
     goal.max_error = arguments_real(given, "--max-error", goal.max_error);
 

@@ -40,3 +40,9 @@ evs_status input_load(const arguments *given, size_t operand, evs_scheme **schem
     evs_scheme_free(plain);
     return derived;
 }
+
+evs_status input_spectrum(const arguments *given, evs_spectrum **spectrum, evs_error *error) {
+    const char *name = arguments_text(given, "--spectrum");
+    *spectrum = NULL;
+    return name ? evs_spectrum_load(name, spectrum, error) : EVS_OK;
+}

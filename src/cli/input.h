@@ -4,12 +4,17 @@
 
 #include "cli/arguments.h"
 
-#include <evoscheme/scheme.h>
+#include <evoscheme/spectrum.h>
 
 /* --kind and --select, and --dense, which adds to what was read. */
 extern const option_group input_options;
 
 /* Loads one of the operands, as those options say. */
 evs_status input_load(const arguments *given, size_t operand, evs_scheme **scheme, evs_error *error);
+
+#define SPECTRUM_HELP "eigenvalues, a stencil, disk, real or dg0 to dg9"
+
+/* Loads --spectrum, or leaves NULL without it. */
+evs_status input_spectrum(const arguments *given, evs_spectrum **spectrum, evs_error *error);
 
 #endif

@@ -5,7 +5,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { MOST_SWEEPS = 2000, ROUNDINGS_PER_TERM = 4 };
+enum { MOST_SWEEPS = 2000, REFINING_SWEEPS = 20, ROUNDINGS_PER_TERM = 4 };
 
 /* Starts that are symmetric about the real axis would stay so. */
 static const long double first_angle = 0.7L;
@@ -36,6 +36,20 @@ static bool improve(const wide_complex *c, size_t degree, wide_complex *roots, s
     return false;
 }
 
+static bool settle(const wide_complex *coefficients, size_t degree, wide_complex *roots, int sweeps) {
+    bool settled = false;
+    for (int sweep = 0; sweep < sweeps && !settled; sweep++) {
+        settled = true;
+        for (size_t i = 0; i < degree; i++)
+            settled &= improve(coefficients, degree, roots, i);
+    }
+    return settled;
+}
+
+bool aberth_refine(const wide_complex *coefficients, size_t degree, wide_complex *roots) {
+    return coefficients[0] != 0 && settle(coefficients, degree, roots, REFINING_SWEEPS);
+}
+
 bool aberth_roots(const wide_complex *coefficients, size_t degree, wide_complex *roots) {
     for (; degree && coefficients[0] == 0; degree--, coefficients++)
         *roots++ = 0;
@@ -43,11 +57,5 @@ bool aberth_roots(const wide_complex *coefficients, size_t degree, wide_complex 
         roots[i] = powl(cabsl(coefficients[0] / coefficients[degree]), 1 / (long double)degree) *
                    cexpl((wide_complex)I * (first_angle + 2 * (long double)M_PI * (long double)i) /
                          (long double)degree);
-    bool settled = false;
-    for (int sweep = 0; sweep < MOST_SWEEPS && !settled; sweep++) {
-        settled = true;
-        for (size_t i = 0; i < degree; i++)
-            settled &= improve(coefficients, degree, roots, i);
-    }
-    return settled;
+    return settle(coefficients, degree, roots, MOST_SWEEPS);
 }

@@ -15,4 +15,7 @@ wide_complex wide_polynomial_at(const wide_complex *coefficients, size_t degree,
  * within a few roundings of this one. */
 bool aberth_roots(const wide_complex *coefficients, size_t degree, wide_complex *roots);
 
+/* The same from the estimates in `roots`, which must differ. It gives up sooner. */
+bool aberth_refine(const wide_complex *coefficients, size_t degree, wide_complex *roots);
+
 #endif

@@ -169,6 +169,14 @@ completed adams_portray(const evs_scheme *method, portrait *out) {
     return done;
 }
 
+static completed amplify(const evs_scheme *method, const rounding *r, const analysis *found,
+                         amplification *out) {
+    evs_scheme *general = as_lmm(method);
+    const completed done = general && lmm_amplify(general, r, found, out);
+    evs_scheme_free(general);
+    return done;
+}
+
 static void write_nodepy(text *out, const export_job *job) {
     evs_scheme *general = as_lmm(job->scheme);
     export_job as_general = *job;
@@ -215,5 +223,6 @@ const family adams_family = {
     .arrays = arrays,
     .array_count = AB_ARRAYS,
     .formats = formats,
+    .amplify = amplify,
     OPERATIONS(adams),
 };

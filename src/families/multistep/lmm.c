@@ -127,5 +127,6 @@ const family lmm_family = {
     .array_count = LMM_ARRAYS,
     .formats = formats,
     .normalise = put_oldest_first,
+    .amplify = lmm_amplify,
     OPERATIONS(lmm),
 };

@@ -23,6 +23,8 @@ const number *lmm_coefficient(const evs_scheme *method, size_t array, size_t j);
 /* Adds zero-stability, the intervals, A- and L-stability and the angle, once the order is known. */
 completed lmm_stability(const evs_scheme *method, const rounding *r, analysis *found);
 
+completed lmm_amplify(const evs_scheme *method, const rounding *r, const analysis *found, amplification *out);
+
 void lmm_write_nodepy(text *out, const export_job *job);
 
 #endif

@@ -1,6 +1,7 @@
 /* Runge-Kutta methods. */
 #include "families/runge_kutta/estimators.h"
 #include "families/runge_kutta/export/formats.h"
+#include "families/runge_kutta/response.h"
 #include "families/runge_kutta/storage/storage.h"
 
 static const array_spec arrays[RK_ARRAYS] = {
@@ -54,5 +55,6 @@ const family tableau_family = {
     .rounded_by_rows = true,
     .normalise = normalise,
     .derive = storage_derive,
+    .amplify = tableau_amplify,
     OPERATIONS(tableau),
 };

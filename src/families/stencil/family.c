@@ -72,6 +72,8 @@ completed stencil_analyse(const evs_scheme *stencil, const rounding *r, analysis
         analysis_show(found, "Points per wavelength", "%.4g", 2 * M_PI / band);
     if (!given.derivative)
         add_response(&s, found);
+    if (!stencil_add_radius(stencil, r, found))
+        return false;
     analysis_add_figure(found, "max_coefficient", "Largest coefficient",
                         numbers_largest(&stencil->array[FD_WEIGHTS]));
     if (!symbol_is_invertible(&s))
@@ -160,5 +162,6 @@ const family stencil_family = {
     .arrays = arrays,
     .array_count = FD_ARRAYS,
     .formats = formats,
+    .spectrum = stencil_spectrum,
     OPERATIONS(stencil),
 };

@@ -25,6 +25,10 @@ static inline size_t stencil_derivative(const evs_scheme *stencil) {
 
 symbol stencil_symbol(const evs_scheme *stencil);
 
+/* The family's operation, and the spectral radius and leapfrog step of an analysis. */
+evs_status stencil_spectrum(const evs_scheme *stencil, eigenvalues *out, evs_error *error);
+completed stencil_add_radius(const evs_scheme *stencil, const rounding *r, analysis *found);
+
 /* Reads a list of distinct offsets; `name` says which list it is. */
 evs_status offsets_parse(numbers *offsets, const char *list, const char *name, evs_error *error);
 

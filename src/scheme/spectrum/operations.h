@@ -39,10 +39,12 @@ typedef struct eigenvalues {
 typedef struct amplification {
     double (*at)(void *state, double complex z);
     double (*uncertainty)(void *state, double complex z); /* of that, from the digits and from rounding */
-    void *state;                                          /* released with free */
-    size_t degree;                                        /* it has about this many peaks along a ray */
-    size_t evaluations;                                   /* of f in one step; 0 for an implicit method */
-    axis_term growth;                                     /* of the factor over 1 */
+    /* May be NULL. The most by which an error made inside the step is multiplied. */
+    double (*internal)(void *state, double complex z);
+    void *state;        /* released with free */
+    size_t degree;      /* it has about this many peaks along a ray */
+    size_t evaluations; /* of f in one step; 0 for an implicit method */
+    axis_term growth;   /* of the factor over 1 */
 } amplification;
 
 #endif
