@@ -4,6 +4,7 @@
 
 #include <evoscheme/result.h>
 #include <evoscheme/search.h>
+#include <evoscheme/spectrum.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -27,7 +28,7 @@ typedef struct evs_rk_goal {
     size_t embedded; /* nonzero for a second row of weights, one order lower */
     size_t fsal;     /* nonzero for a last row that repeats b */
     /* "error", "work" (of a pair, so it implies `embedded`), "real-stability", "imaginary-stability", "ssp",
-     * or NULL for small coefficients */
+     * "step" (on `spectrum`), or NULL for small coefficients */
     const char *objective;
     const char *nodes;         /* "unit" (0 to 1), "sorted" (and rising) or "free"; NULL for unit */
     double max_coefficient;    /* bounds the entries of A and b; 0 for 20 */
@@ -35,10 +36,13 @@ typedef struct evs_rk_goal {
     double min_imaginary_stability;
     const char *method; /* "restarts" or "combined" (with evolution); NULL for the one that suits the goal */
     size_t dense;       /* nonzero for an interpolant too, as evs_derive_interpolant gives for order 0 */
+    const evs_spectrum *spectrum; /* for the objective "step", or for min_step; else NULL */
+    double min_step;              /* the least stable step on it, with any other objective; 0 for any */
+    const char *storage;          /* "2n" for Williamson's two registers; NULL for a plain tableau */
 } evs_rk_goal;
 
 #define EVS_RK_GOAL_DEFAULTS                                                                                 \
-    { sizeof(evs_rk_goal), 0, 0, 0, 0, NULL, NULL, 0.0, 0.0, 0.0, NULL, 0 }
+    { sizeof(evs_rk_goal), 0, 0, 0, 0, NULL, NULL, 0.0, 0.0, 0.0, NULL, 0, NULL, 0.0, NULL }
 
 /* Searches for a method, and certifies it from its printed digits. `design` and `search` may be NULL;
  * search->runs is the budget of attempts. The caller frees *result, which holds a scheme only if one was

@@ -1,5 +1,6 @@
 #include "base/bounds.h"
 #include "base/error.h"
+#include "cli/input.h"
 #include "cli/output.h"
 #include "cli/search_options.h"
 
@@ -18,12 +19,15 @@ static const option_group goal_options = {
         {"--dense", NULL, OPTION_FLAG, .help = "add an interpolant, for output between the steps"},
         {"--minimize", "WHAT", OPTION_TEXT,
          .help = "error (the principal norm), or work (of a pair, in a solver)", .one_of = 1},
-        {"--maximize", "WHAT", OPTION_TEXT, .help = "real-stability, imaginary-stability or ssp",
+        {"--maximize", "WHAT", OPTION_TEXT, .help = "real-stability, imaginary-stability, ssp or step",
          .one_of = 1},
         {"--max-coefficient", "M", OPTION_POSITIVE, .help = "bound the entries of A and b (default 20)"},
         {"--nodes", "RULE", OPTION_TEXT, .help = "unit (from 0 to 1; default), sorted (and rising) or free"},
         {"--min-real-stability", "X", OPTION_POSITIVE, .help = "be stable on [-X, 0]"},
         {"--min-imaginary-stability", "X", OPTION_POSITIVE, .help = "be stable on [-iX, iX]"},
+        {"--spectrum", "SPECTRUM", OPTION_TEXT, .help = "for the step: " SPECTRUM_HELP},
+        {"--min-step", "H", OPTION_POSITIVE, .help = "be stable on that spectrum at every step up to H"},
+        {"--storage", "2n", OPTION_TEXT, .help = "Williamson's form, which needs two registers"},
         {"--method", "NAME", OPTION_TEXT,
          .help = "restarts, or combined with evolution (default: by the goal)"},
         {0},
@@ -40,7 +44,8 @@ static evs_status run(const arguments *given, evs_error *error) {
     if (least && !is_minimized(least))
         return REFUSE(error, "--minimize takes error or work, not '%.40s'", least);
     if (most && is_minimized(most))
-        return REFUSE(error, "--maximize takes real-stability, imaginary-stability or ssp, not '%s'", most);
+        return REFUSE(error, "--maximize takes real-stability, imaginary-stability, ssp or step, not '%s'",
+                      most);
     evs_rk_goal goal = EVS_RK_GOAL_DEFAULTS;
     goal.order = arguments_count(given, "--order", goal.order);
     goal.stages = arguments_count(given, "--stages", goal.stages);
@@ -54,11 +59,17 @@ static evs_status run(const arguments *given, evs_error *error) {
     goal.min_imaginary_stability =
         arguments_real(given, "--min-imaginary-stability", goal.min_imaginary_stability);
     goal.method = arguments_text(given, "--method");
+    goal.min_step = arguments_real(given, "--min-step", goal.min_step);
+    goal.storage = arguments_text(given, "--storage");
+    evs_spectrum *spectrum = NULL;
+    TRY(input_spectrum(given, &spectrum, error));
+    goal.spectrum = spectrum;
 
     const evs_design design = design_from(given);
     const evs_search search = search_from(given);
     evs_result *result = NULL;
     const evs_status status = evs_design_rk(&goal, &design, &search, &result, error);
+    evs_spectrum_free(spectrum);
     return output_deliver(given, status, result);
 }
 
@@ -76,6 +87,7 @@ const command design_rk_command = {
         (const example[]){
             {"--order 8 --out rk8.json", "order 8 in 11 stages"},
             {"--order 4 --stages 10 --maximize ssp", "an optimal SSP method"},
+            {"--order 4 --stages 8 --storage 2n --spectrum dg3 --maximize step", "two registers"},
             {"--order 5 --embedded --fsal --minimize error", "a pair in the form of Dormand and Prince's"},
             {0},
         },

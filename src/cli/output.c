@@ -29,8 +29,11 @@ static bool is_an_input(const arguments *given, const char *path) {
     for (size_t i = 0; i < given->operand_count; i++)
         if (would_replace(path, given->operands[i]))
             return true;
-    return command_option_named(given->command, "--samples", strlen("--samples")) &&
-           would_replace(path, arguments_text(given, "--samples"));
+    for (const char *const *name = (const char *const[]){"--samples", "--spectrum", NULL}; *name; name++)
+        if (command_option_named(given->command, *name, strlen(*name)) &&
+            would_replace(path, arguments_text(given, *name)))
+            return true;
+    return false;
 }
 
 evs_status output_check_files(const arguments *given, evs_error *error) {

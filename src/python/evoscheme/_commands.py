@@ -99,6 +99,7 @@ def check(
     expect_embedded_order: int | None = None,
     tolerance: Real | None = None,
     max_error: Real | None = None,
+    spectrum: Data | None = None,
     plot: Path | None = None,
     kind: str | None = None,
     select: str | None = None,
@@ -118,6 +119,7 @@ def check(
     expect_embedded_order: int | None = None,
     tolerance: Real | None = None,
     max_error: Real | None = None,
+    spectrum: Data | None = None,
     plot: Path | None = None,
     kind: str | None = None,
     select: str | None = None,
@@ -133,6 +135,7 @@ def check(
     expect_embedded_order: int | None = None,
     tolerance: Real | None = None,
     max_error: Real | None = None,
+    spectrum: Data | None = None,
     plot: Path | None = None,
     kind: str | None = None,
     select: str | None = None,
@@ -154,6 +157,7 @@ def check(
         expect_embedded_order (Q): exit 1 if a pair's second row has a lower order
         tolerance (E): the miss allowed in each condition (default: from the digits given)
         max_error (E): the error that bounds a stencil's band (default 1e-3)
+        spectrum (SPECTRUM): the largest step on eigenvalues, a stencil, disk, real or dg0 to dg9
         plot (FILE.svg): draw stability regions or modified wavenumbers (needs gnuplot)
         kind (KIND): the kind or storage form, if a file can be read in two ways
         select (NAME): the scheme to take from a file that holds several
@@ -168,6 +172,7 @@ def check(
         "expect_embedded_order": expect_embedded_order,
         "tolerance": tolerance,
         "max_error": max_error,
+        "spectrum": spectrum,
         "plot": plot,
         "kind": kind,
         "select": select,
@@ -256,6 +261,9 @@ def design_rk(
     nodes: str | None = None,
     min_real_stability: Real | None = None,
     min_imaginary_stability: Real | None = None,
+    spectrum: Data | None = None,
+    min_step: Real | None = None,
+    storage: str | None = None,
     method: str | None = None,
     digits: int | None = None,
     time_limit: Real | None = None,
@@ -281,11 +289,14 @@ def design_rk(
         fsal: make the last stage the first of the next step
         dense: add an interpolant, for output between the steps
         minimize (WHAT): error (the principal norm), or work (of a pair, in a solver)
-        maximize (WHAT): real-stability, imaginary-stability or ssp
+        maximize (WHAT): real-stability, imaginary-stability, ssp or step
         max_coefficient (M): bound the entries of A and b (default 20)
         nodes (RULE): unit (from 0 to 1; default), sorted (and rising) or free
         min_real_stability (X): be stable on [-X, 0]
         min_imaginary_stability (X): be stable on [-iX, iX]
+        spectrum (SPECTRUM): for the step: eigenvalues, a stencil, disk, real or dg0 to dg9
+        min_step (H): be stable on that spectrum at every step up to H
+        storage (2n): Williamson's form, which needs two registers
         method (NAME): restarts, or combined with evolution (default: by the goal)
         digits (D): significant digits of the result (default 50)
         time_limit (SECONDS): end the search early, with the best so far
@@ -311,6 +322,9 @@ def design_rk(
         "nodes": nodes,
         "min_real_stability": min_real_stability,
         "min_imaginary_stability": min_imaginary_stability,
+        "spectrum": spectrum,
+        "min_step": min_step,
+        "storage": storage,
         "method": method,
         "digits": digits,
         "time_limit": time_limit,
@@ -334,6 +348,7 @@ def design_fd(
     derivative: int | None = None,
     order: int | None = None,
     band: Real | None = None,
+    points_per_wavelength: Real | None = None,
     norm: str | None = None,
     max_error: Real | None = None,
     digits: int | None = None,
@@ -359,6 +374,7 @@ def design_fd(
         derivative (M): which derivative (default 1); 0 interpolates
         order (P): the order that must hold (default 2 with a goal)
         band (KH): the least error on [0, KH], where KH is up to pi
+        points_per_wavelength (N): the same as --band 2*pi/N, for N of 2 or more
         norm (NAME): of that error: max (default) or l2
         max_error (E): the widest band within this error
         digits (D): significant digits of the result (default 50)
@@ -379,6 +395,7 @@ def design_fd(
         "derivative": derivative,
         "order": order,
         "band": band,
+        "points_per_wavelength": points_per_wavelength,
         "norm": norm,
         "max_error": max_error,
         "digits": digits,

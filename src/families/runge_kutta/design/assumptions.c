@@ -36,8 +36,9 @@ static rk_assumptions lean_assumptions(size_t order, size_t stages) {
 rk_assumptions rk_assumptions_draw(const rk_goal *goal, random_stream *stream) {
     rk_assumptions assumptions = {0};
     const size_t p = goal->order, stages = rk_main_stages(goal);
-    /* Assumptions are needless at low orders, and their zeros rule out a positive SSP coefficient. */
-    if (p < 5 || goal->objective == OBJECTIVE_SSP)
+    /* Assumptions are needless at low orders, and their zeros rule out a positive SSP coefficient and the 2N
+     * form. */
+    if (p < 5 || goal->objective == OBJECTIVE_SSP || goal->two_registers)
         return assumptions;
     if ((p == 9 && stages <= 14) || (p == 10 && stages <= 17))
         return lean_assumptions(p, stages);

@@ -5,6 +5,7 @@
 #include "families/runge_kutta/design/nodes.h"
 #include "families/runge_kutta/design/polish.h"
 #include "families/runge_kutta/design/pursuit.h"
+#include "families/runge_kutta/design/step/pursuit.h"
 #include "families/runge_kutta/design/work/descent.h"
 
 #include <stdlib.h>
@@ -61,6 +62,8 @@ static bool has_idle_stage(const rk_system *s) {
 
 static double score_of(rk_system *s) {
     const rk_goal *goal = &s->task->goal;
+    if (s->objective == OBJECTIVE_STEP)
+        return step_score(s);
     if (rk_has_radius(s->objective))
         return -exp(s->x[s->radius]);
     if (s->objective == OBJECTIVE_ERROR)
@@ -69,7 +72,7 @@ static double score_of(rk_system *s) {
         return rk_work(s);
     double largest = 0;
     for (size_t k = 0; k < s->e; k++)
-        largest = fmax(largest, fabs(s->x[k]));
+        largest = fmax(largest, fmax(fabs(s->x[k]), fabs(s->tableau[k])));
     return largest + (has_idle_stage(s) ? goal->max_coefficient : 0);
 }
 
@@ -111,7 +114,7 @@ completed rk_attempt_judge(rk_attempt *a, rk_system *s) {
 
 static completed run_stretching(rk_attempt *a, rk_system *s, random_stream *stream) {
     rk_climb climb;
-    if (!rk_climb_floors(s, a->holds_nodes, stream, &climb))
+    if (!(s->task->goal.spectrum ? step_pursue : rk_climb_floors)(s, a->holds_nodes, stream, &climb))
         return false;
     rk_attempt_stretch(a, &s->task->goal)->held = s->floors;
     const bool converged = s->lm.converged;
@@ -132,6 +135,7 @@ completed rk_attempt_run(rk_attempt *a, rk_system *s, random_stream *stream) {
     rk_system_set(s, &a->assumptions, a->x);
     completed (*from_start)(rk_system *, bool, random_stream *) =
         s->objective == OBJECTIVE_WORK ? rk_descend_from_start : rk_pursue_from_start;
+    rk_attempt_stretch(a, &s->task->goal)->used |= s->task->goal.spectrum != NULL;
     const completed done = rk_attempt_stretch(a, &s->task->goal)->used
                                ? run_stretching(a, s, stream)
                                : from_start(s, a->holds_nodes, stream) && rk_attempt_judge(a, s);

@@ -4,6 +4,8 @@
 #include "families/runge_kutta/design/estimator.h"
 #include "families/runge_kutta/design/floors.h"
 #include "families/runge_kutta/design/polish.h"
+#include "families/runge_kutta/design/step/pursuit.h"
+#include "families/runge_kutta/design/two_registers.h"
 #include "families/runge_kutta/rounded_row.h"
 
 #include <math.h>
@@ -72,12 +74,14 @@ static bool meets_goal(const rk_goal *goal, const rk_attempt *a, const evs_schem
     const double radius =
         analysis_number(found, goal->objective == OBJECTIVE_REAL        ? "real_stability"
                                : goal->objective == OBJECTIVE_IMAGINARY ? "imaginary_stability"
+                               : goal->objective == OBJECTIVE_STEP      ? "strict_step"
                                                                         : "ssp");
     return found->main.order >= goal->order && !found->wrong_node &&
            nodes_hold(goal, &tableau->array[RK_C]) &&
            analysis_number(found, "max_coefficient") <= goal->max_coefficient &&
            analysis_number(found, "real_stability") >= rk_floor_tolerated(goal, goal->min_real) &&
            analysis_number(found, "imaginary_stability") >= rk_floor_tolerated(goal, goal->min_imaginary) &&
+           (!goal->min_step || analysis_number(found, "strict_step") >= step_floor_tolerated(goal)) &&
            (!goal->fsal || analysis_number(found, "fsal") != 0) &&
            (!goal->embedded || estimates_well(goal, tableau, found)) &&
            (!rk_has_radius(goal->objective) || radius >= -least_radius_share * a->score);
@@ -93,12 +97,15 @@ completed rk_certify(const rk_task *task, const rk_attempt *a, stop_hook *stop, 
     rk_attempt_restore(a, s);
     mpfr_ptr x = NULL;
     completed done = rk_polish(s, task->goal.digits + GUARD_DIGITS, &x);
-    if (x && task->form->to_tableau_in_digits)
-        task->form->to_tableau_in_digits(s->stages, x);
-    evs_scheme *printed = x ? tableau_new(s->stages) : NULL;
-    if (x && (done = printed && print_digits(s, x, printed))) {
+    const bool in_form = task->goal.two_registers;
+    evs_scheme *printed = !x        ? NULL
+                          : in_form ? rk_two_registers_scheme(s->stages, x, task->goal.digits)
+                                    : tableau_new(s->stages);
+    if (x && (done = printed && (in_form || print_digits(s, x, printed)))) {
         done = analysis_run(found, printed,
-                            &(analysis_rules){.certified_digits = task->goal.digits, .stop = stop},
+                            &(analysis_rules){.certified_digits = task->goal.digits,
+                                              .stop = stop,
+                                              .spectrum = task->goal.spectrum},
                             NULL) == EVS_OK;
         if (done && meets_goal(&task->goal, a, printed, found))
             *tableau = printed;

@@ -1,6 +1,7 @@
 #include "families/runge_kutta/design/constraints.h"
 
 #include "families/runge_kutta/design/axes.h"
+#include "families/runge_kutta/design/step/terms.h"
 
 #include <math.h>
 
@@ -22,15 +23,29 @@ static void order_nodes(rk_system *s, size_t lower, size_t upper, double room) {
     rk_add_inequality(s, DEMAND_NODES, s->c[lower] - s->c[upper] - room);
 }
 
+/* A form's tableau is bounded too. Those of its entries that are no parameters cannot be pinned. */
+static void bound_tableau(rk_system *s, double bound) {
+    for (size_t i = 2; i <= s->stages; i++)
+        for (size_t k = tableau_index(i, 0); k < tableau_index(i, i - 1); k++)
+            if (!(fabs(s->tableau[k]) < bound / 2)) {
+                s->gradient[k] = s->out->jacobian ? copysign(1 / bound, s->tableau[k]) : 0;
+                rk_add_inequality(s, DEMAND_COEFFICIENTS, fabs(s->tableau[k]) / bound - 1);
+            }
+}
+
 static void add_bounds(rk_system *s) {
     const rk_goal *goal = &s->task->goal;
     for (size_t k = 0; k < s->e; k++)
         bound_entry(s, k, goal->max_coefficient, DEMAND_COEFFICIENTS);
     for (size_t k = s->e; k < s->radius; k++)
         bound_entry(s, k, estimator_allowance * goal->max_coefficient, DEMAND_ESTIMATOR);
+    /* Nor can a form's nodes, which its rounded parameters would carry past a bound. */
+    const double margin = s->task->form->chain ? rk_margin(goal) : 0;
+    if (s->task->form->chain)
+        bound_tableau(s, goal->max_coefficient * (1 - margin));
     for (size_t i = 1; goal->nodes != NODES_FREE && i < rk_main_stages(goal); i++) {
-        order_nodes(s, goal->nodes == NODES_SORTED ? i - 1 : 0, i, 0);
-        order_nodes(s, i, 0, 1);
+        order_nodes(s, goal->nodes == NODES_SORTED ? i - 1 : 0, i, -margin);
+        order_nodes(s, i, 0, 1 - margin);
     }
 }
 
@@ -91,4 +106,6 @@ void rk_add_constraints(rk_system *s) {
     add_axis(s, DEMAND_IMAGINARY, s->floors.imaginary, s->objective == OBJECTIVE_IMAGINARY);
     if (s->objective == OBJECTIVE_SSP)
         add_monotonicity(s);
+    if (s->task->goal.spectrum)
+        step_add_inequalities(s);
 }

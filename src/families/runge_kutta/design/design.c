@@ -10,6 +10,7 @@
 #include "families/runge_kutta/design/request.h"
 #include "families/runge_kutta/design/rival.h"
 #include "families/runge_kutta/design/search.h"
+#include "families/runge_kutta/design/step/request.h"
 #include "families/runge_kutta/design/tie_break.h"
 #include "families/runge_kutta/design/work/finals.h"
 #include "families/runge_kutta/design/work/models.h"
@@ -26,6 +27,7 @@ typedef struct rk_design {
     rk_request request;
     evs_design settings;
     session session;
+    step_optimum optimum;
     rk_search search;
     rk_attempt *winner; /* of the tie-break or the finals; may be NULL */
     model_set models;
@@ -45,7 +47,9 @@ static completed add_interpolant(rk_design *d, stop_hook *stop) {
     analysis_free(&d->found);
     if (dense_derive(d->tableau, &goal, &order) &&
         analysis_run(&d->found, d->tableau,
-                     &(analysis_rules){.certified_digits = d->certified_digits, .stop = stop},
+                     &(analysis_rules){.certified_digits = d->certified_digits,
+                                       .stop = stop,
+                                       .spectrum = d->request.goal.spectrum},
                      NULL) == EVS_OK)
         return true;
     analysis_free(&d->found);
@@ -123,20 +127,25 @@ static void report_tableau(evs_result *result, const rk_design *d) {
                                        ", for least work",
                                        ", for the widest real stability",
                                        ", for the widest imaginary stability",
-                                       ", for the largest SSP coefficient"};
+                                       ", for the largest SSP coefficient",
+                                       ", for the largest step"};
     const rk_goal *goal = &d->request.goal;
     text_printf(&result->report,
                 "Runge-Kutta %s of order %zu in %zu stage%s%s, with coefficients up to %g\n\n",
-                goal->embedded ? "pair" : "method", goal->order, goal->stages, goal->stages == 1 ? "" : "s",
-                aims[goal->objective], goal->max_coefficient);
+                goal->embedded        ? "pair"
+                : goal->two_registers ? "2N method"
+                                      : "method",
+                goal->order, goal->stages, goal->stages == 1 ? "" : "s", aims[goal->objective],
+                goal->max_coefficient);
     result->scheme->family->print(&result->report, result->scheme);
     text_add(&result->report, "\n");
 
     evs_scheme *published = NULL;
     analysis its = {0};
+    result->failed |= rk_fitting_rival(goal, &published, NULL) != EVS_OK;
     result->failed |=
-        rk_published_rival(goal->order, goal->stages, goal->embedded, &published, NULL) != EVS_OK;
-    result->failed |= published && analysis_run(&its, published, NULL, NULL) != EVS_OK;
+        published &&
+        analysis_run(&its, published, &(analysis_rules){.spectrum = goal->spectrum}, NULL) != EVS_OK;
     const findings_column columns[] = {{.name = "this design", .found = &d->found},
                                        {.name = published ? published->name : "", .found = &its}};
     findings_table(&result->report, columns, published ? 2 : 1);
@@ -158,6 +167,7 @@ static void report_tableau(evs_result *result, const rk_design *d) {
         tableau_has_interpolant(d->tableau) ? analysis_number(&d->found, "dense_order") : 0;
     if (d->request.dense && dense_order + 1 < (double)goal->order)
         result_warn(result, "No interpolant above order %.0f was certified.", dense_order);
+    step_request_report(result, goal, &d->found);
     warn_of_floor(result, "real", analysis_number(&d->found, "real_stability"), goal->min_real);
     warn_of_floor(result, "imaginary", analysis_number(&d->found, "imaginary_stability"),
                   goal->min_imaginary);
@@ -180,6 +190,7 @@ static evs_status search_for_work(rk_design *d, evs_error *error) {
 }
 
 static evs_status run(rk_design *d, evs_result **out, evs_error *error) {
+    TRY(step_request_prepare(&d->request.goal, &d->optimum, &d->session, error));
     if (!rk_task_start(&d->search.task, &d->request.goal, d->session.kernels))
         return OUT_OF_MEMORY(error);
     rk_request_describe(&d->session, &d->request);
@@ -220,6 +231,7 @@ evs_status evs_design_rk(const evs_rk_goal *goal, const evs_design *design, cons
     const evs_status status = run(&d, result, error);
     free(d.winner);
     free(d.models.groups);
+    rim_free(&d.optimum.rim);
     rk_search_free(&d.search);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "families/runge_kutta/design/equations.h"
 
 #include "families/runge_kutta/design/constraints.h"
+#include "families/runge_kutta/design/step/terms.h"
 
 #include <math.h>
 #include <string.h>
@@ -195,6 +196,8 @@ void rk_equations_evaluate(rk_system *s, lm_terms *out) {
         rk_add_equation(s, s->c[pin->i] - s->c[pin->other] - pin->value);
     }
     add_objective(s);
+    if (goal->spectrum)
+        step_add_equations(s);
     if (rk_system_estimates(s))
         add_estimator_norm(s);
     if (s->constrained)

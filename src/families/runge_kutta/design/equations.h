@@ -7,7 +7,7 @@
 #include "families/runge_kutta/design/system.h"
 
 /* The terms at s->x. The equations come in this order, which the polish relies on: b's order conditions,
- * weighted; e's likewise; C(q); D(1); the pins; and last the objective's. */
+ * weighted; e's likewise; C(q); D(1); the pins; and last the objective's and a spectrum's. */
 void rk_equations_evaluate(rk_system *s, lm_terms *out);
 
 /* Levenberg-Marquardt from s->x, which leaves the system evaluated at the point reached. Says whether it

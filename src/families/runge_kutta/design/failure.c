@@ -2,14 +2,15 @@
 
 #include "base/error.h"
 #include "families/runge_kutta/design/certificate.h"
+#include "families/runge_kutta/design/step/optimum.h"
 #include "jobs/pool.h"
 #include "search/design.h"
 
 #include <math.h>
 
 static const char *const keys[DEMANDS] = {
-    "order", "max-coefficient", "nodes",      "min-real-stability", "min-imaginary-stability",
-    "ssp",   "embedded",        "certificate"};
+    "order",    "max-coefficient", "nodes",   "min-real-stability", "min-imaginary-stability", "ssp",
+    "embedded", "certificate",     "min-step"};
 
 /* A floor that is imposed at once spreads its miss over all the demands, so stretched attempts are better
  * witnesses. */
@@ -34,6 +35,7 @@ static completed certify_shortfall(void *context) {
     eased.goal.objective = OBJECTIVE_NONE;
     eased.goal.min_real = held->real;
     eased.goal.min_imaginary = held->imaginary;
+    eased.goal.min_step = eased.goal.spectrum ? held->reach / eased.goal.spectrum->radius : 0;
     eased.goal.digits = eased.goal.digits < DEFAULT_DIGITS ? eased.goal.digits : DEFAULT_DIGITS;
     design_grace grace = {.session = f->search->session, .seconds = INFINITY};
     stop_hook progress = design_grace_hook(&grace);
@@ -41,8 +43,10 @@ static completed certify_shortfall(void *context) {
     analysis found;
     const completed done = rk_certify(&eased, f->attempt, &progress, &tableau, &found);
     if (tableau) {
-        f->interval = f->attempt->missed >> DEMAND_REAL & 1 ? analysis_number(&found, "real_stability")
-                                                            : analysis_number(&found, "imaginary_stability");
+        f->interval = f->attempt->missed >> DEMAND_STEP & 1 ? analysis_number(&found, "strict_step")
+                      : f->attempt->missed >> DEMAND_REAL & 1
+                          ? analysis_number(&found, "real_stability")
+                          : analysis_number(&found, "imaginary_stability");
         analysis_free(&found);
     }
     evs_scheme_free(tableau);
@@ -60,19 +64,29 @@ static void describe_shortfall(text *message, evs_result *result, const shortfal
     const rk_goal *goal = &f->search->task.goal;
     const rk_floors *held = &rk_attempt_stretch(f->attempt, goal)->held;
     const bool real = f->attempt->missed >> DEMAND_REAL & 1;
+    const bool step = f->attempt->missed >> DEMAND_STEP & 1;
     text_printf(message, " with --%s %.15g. The best that was found is %g",
-                keys[real ? DEMAND_REAL : DEMAND_IMAGINARY], real ? goal->min_real : goal->min_imaginary,
+                keys[step   ? DEMAND_STEP
+                     : real ? DEMAND_REAL
+                            : DEMAND_IMAGINARY],
+                step   ? goal->min_step
+                : real ? goal->min_real
+                       : goal->min_imaginary,
                 quoted(f->interval));
-    if (held->real > 0 && held->imaginary > 0)
+    if (!step && held->real > 0 && held->imaginary > 0)
         text_printf(message, ", while keeping --%s %.15g", keys[real ? DEMAND_IMAGINARY : DEMAND_REAL],
                     real ? goal->min_imaginary : goal->min_real);
     text_add(message, ". More stages or a lower floor may help");
-    result_set(result, "analysis", real ? "best_real_stability" : "best_imaginary_stability",
+    result_set(result, "analysis",
+               step   ? "best_step"
+               : real ? "best_real_stability"
+                      : "best_imaginary_stability",
                json_double(f->interval));
 }
 
 static void describe_misses(text *message, const rk_goal *goal, uint64_t missed, double residual) {
-    const double figures[DEMANDS] = {0, goal->max_coefficient, 0, goal->min_real, goal->min_imaginary};
+    const double figures[DEMANDS] = {
+        0, goal->max_coefficient, 0, goal->min_real, goal->min_imaginary, [DEMAND_STEP] = goal->min_step};
     text_printf(message, ". The closest attempt misses the order conditions by %.1e", residual);
     const char *lead = ", and could not meet ";
     for (size_t demand = 0; demand < DEMANDS; demand++) {
@@ -82,6 +96,8 @@ static void describe_misses(text *message, const rk_goal *goal, uint64_t missed,
             text_add(message, ", but does not hold up in many digits");
         else if ((demand == DEMAND_REAL || demand == DEMAND_IMAGINARY) && figures[demand] == 0)
             text_printf(message, "%sa stable interval", lead);
+        else if (demand == DEMAND_STEP && figures[demand] == 0)
+            text_printf(message, "%sa stable step", lead);
         else if (demand != DEMAND_ORDER)
             text_printf(message, "%s%s%s", lead, demand == DEMAND_SSP ? "a positive " : "--", keys[demand]);
         if (figures[demand] > 0)

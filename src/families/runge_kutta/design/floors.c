@@ -71,8 +71,7 @@ static bool hold_interval(rk_system *s, rk_objective axis, rk_climb *climb) {
     return met;
 }
 
-/* With the floors held. The error is never left worse than it was, but a radius may have no value at all. */
-static void pursue_goal(rk_system *s, random_stream *stream, rk_climb *climb) {
+void rk_pursue_goal(rk_system *s, random_stream *stream, rk_climb *climb) {
     const rk_goal *goal = &s->task->goal;
     double before[MOST_ENTRIES];
     memcpy(before, s->x, s->length * sizeof *s->x);
@@ -115,6 +114,6 @@ completed rk_climb_floors(rk_system *s, bool holds_nodes, random_stream *stream,
         if (!hold_interval(s, axis, climb) || axis == goal->objective)
             return true;
     }
-    pursue_goal(s, stream, climb);
+    rk_pursue_goal(s, stream, climb);
     return true;
 }

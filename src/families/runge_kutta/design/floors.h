@@ -21,6 +21,10 @@ typedef struct rk_climb {
  * held, which for a floor that was missed is the interval reached. See s->lm.converged. */
 completed rk_climb_floors(rk_system *s, bool holds_nodes, random_stream *stream, rk_climb *climb);
 
+/* Its last part, with the floors held. The error is never left worse than it was, but a radius may have no
+ * value at all. */
+void rk_pursue_goal(rk_system *s, random_stream *stream, rk_climb *climb);
+
 /* The least interval that counts as meeting a floor. At the optimum |R| touches 1, and no margin is left for
  * rounding but this. */
 static inline double rk_floor_tolerated(const rk_goal *goal, double floor) {

@@ -12,7 +12,8 @@ typedef enum rk_objective {
     OBJECTIVE_WORK,
     OBJECTIVE_REAL,
     OBJECTIVE_IMAGINARY,
-    OBJECTIVE_SSP
+    OBJECTIVE_SSP,
+    OBJECTIVE_STEP
 } rk_objective;
 typedef enum rk_nodes { NODES_UNIT, NODES_FREE, NODES_SORTED } rk_nodes;
 
@@ -26,6 +27,7 @@ typedef enum rk_demand {
     DEMAND_SSP,
     DEMAND_ESTIMATOR,
     DEMAND_CERTIFICATE,
+    DEMAND_STEP,
     DEMANDS
 } rk_demand;
 
@@ -40,6 +42,10 @@ typedef struct rk_goal {
     double min_real;
     double min_imaginary;
     size_t digits;
+    bool two_registers;
+    const struct evs_spectrum *spectrum; /* for OBJECTIVE_STEP or `min_step`; else NULL */
+    double min_step;
+    const struct step_optimum *optimum; /* on that spectrum: see step/optimum.h */
 } rk_goal;
 
 /* The stages that b uses. */

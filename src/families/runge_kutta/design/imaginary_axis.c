@@ -4,6 +4,7 @@
  * polynomial in t = |z / radius|^2 with that power divided out, and held at its true peaks on [0, 1]: fixed
  * sample points would let it overshoot between them, and one overshoot ends the interval. */
 #include "families/runge_kutta/design/axes.h"
+#include "families/runge_kutta/design/coefficients.h"
 
 enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
 
@@ -11,42 +12,11 @@ enum { TERMS = MAX_SEARCH_STAGES + 1, SAMPLES_PER_DEGREE = 8 };
 static const double far_out = 4;
 
 typedef struct growth {
-    size_t degree, order, lowest; /* the last is the power of t that is divided out */
+    rk_coefficients r;
+    size_t lowest; /* the power of t that is divided out */
     double radius, term[TERMS];
     bool radius_is_free;
-    double coefficient[TERMS];              /* up to the order, the 1 / k! that they will have */
-    double right[TERMS][MAX_SEARCH_STAGES]; /* A^k 1 */
-    double left[TERMS][MAX_SEARCH_STAGES];  /* b A^k */
 } growth;
-
-static void find_growth(const rk_system *s, growth *g) {
-    const size_t n = g->degree = rk_main_stages(&s->task->goal);
-    g->order = s->task->goal.order;
-    g->lowest = g->order / 2 + 1;
-    g->coefficient[0] = 1;
-    for (size_t k = 0; k < n; k++) {
-        double sum = 0;
-        for (size_t i = 0; i < n; i++) {
-            g->right[k][i] = k == 0;
-            g->left[k][i] = k ? 0 : s->tableau[s->b + i];
-            for (size_t j = 0; k && j < i; j++)
-                g->right[k][i] += s->tableau[tableau_index(i, j)] * g->right[k - 1][j];
-            for (size_t j = i + 1; k && j < n; j++)
-                g->left[k][i] += g->left[k - 1][j] * s->tableau[tableau_index(j, i)];
-            sum += g->left[k][i];
-        }
-        g->coefficient[k + 1] = k < g->order ? g->coefficient[k] / (double)(k + 1) : sum;
-    }
-}
-
-static void add_coefficient_gradient(rk_system *s, const growth *g, size_t k, double weight) {
-    for (size_t i = 0; i < g->degree; i++) {
-        s->gradient[s->b + i] += weight * g->right[k - 1][i];
-        for (size_t m = 0; m + 2 <= k; m++)
-            for (size_t j = 0; j < i; j++)
-                s->gradient[tableau_index(i, j)] += weight * g->left[m][i] * g->right[k - 2 - m][j];
-    }
-}
 
 static double sign_of(size_t power) {
     return power % 2 ? -1 : 1;
@@ -54,15 +24,15 @@ static double sign_of(size_t power) {
 
 /* With R(z) = sum of r_k z^k, the coefficient of y^2m in |R(iy)|^2 is the sum over k of r_k times this. */
 static double partner(const growth *g, size_t m, size_t k) {
-    return k <= 2 * m && 2 * m - k <= g->degree ? sign_of(k + m) * g->coefficient[2 * m - k] : 0;
+    return k <= 2 * m && 2 * m - k <= g->r.degree ? sign_of(k + m) * g->r.at[2 * m - k] : 0;
 }
 
 static void fill_terms(growth *g) {
     double power = 1;
-    for (size_t m = 0; m <= g->degree; m++) {
+    for (size_t m = 0; m <= g->r.degree; m++) {
         g->term[m] = 0;
-        for (size_t k = 0; k <= g->degree; k++)
-            g->term[m] += g->coefficient[k] * partner(g, m, k);
+        for (size_t k = 0; k <= g->r.degree; k++)
+            g->term[m] += g->r.at[k] * partner(g, m, k);
         g->term[m] *= power;
         power *= g->radius * g->radius;
     }
@@ -71,7 +41,7 @@ static void fill_terms(growth *g) {
 /* Up to the second. */
 static double derivative_at(const growth *g, size_t derivative, double t) {
     double sum = 0;
-    for (size_t m = g->degree + 1; m-- > g->lowest + derivative;)
+    for (size_t m = g->r.degree + 1; m-- > g->lowest + derivative;)
         sum = sum * t + g->term[m] * (double)((derivative ? m - g->lowest : 1) *
                                               (derivative > 1 ? m - g->lowest - 1 : 1));
     return sum;
@@ -82,8 +52,8 @@ static double value_at(const growth *g, double t) {
     if (y < far_out)
         return derivative_at(g, 0, t);
     double parts[2] = {0}; /* of R: the real one, and the imaginary one over y */
-    for (size_t k = g->degree + 1; k--;)
-        parts[k % 2] = g->coefficient[k] - parts[k % 2] * y * y;
+    for (size_t k = g->r.degree + 1; k--;)
+        parts[k % 2] = g->r.at[k] - parts[k % 2] * y * y;
     return (parts[0] * parts[0] + parts[1] * parts[1] * y * y - 1) / pow(t, (double)g->lowest);
 }
 
@@ -92,20 +62,20 @@ static double value_at(const growth *g, double t) {
 static void add_curvature(rk_system *s, const growth *g, double t, double weight) {
     const double y = g->radius * sqrt(t), scale = sqrt(2 * weight / pow(t, (double)g->lowest));
     for (size_t part = 1; part <= 2; part++) {
-        for (size_t k = g->order + part; k <= g->degree; k += 2)
-            add_coefficient_gradient(s, g, k, scale * sign_of(k / 2) * pow(y, (double)k));
+        for (size_t k = g->r.order + part; k <= g->r.degree; k += 2)
+            rk_coefficients_add_gradient(s, &g->r, k, scale * sign_of(k / 2) * pow(y, (double)k));
         rk_add_curvature(s);
     }
     const double sharpness = -derivative_at(g, 2, t);
     if (t == 1 || !(sharpness > 0))
         return;
-    for (size_t k = g->order + 1; k <= g->degree; k++) {
+    for (size_t k = g->r.order + 1; k <= g->r.degree; k++) {
         double slope = 0, power = pow(y, (double)(2 * g->lowest)) / pow(t, (double)g->lowest + 1);
-        for (size_t m = g->lowest; m <= g->degree; m++) {
+        for (size_t m = g->lowest; m <= g->r.degree; m++) {
             slope += 2 * partner(g, m, k) * (double)(m - g->lowest) * power;
             power *= y * y;
         }
-        add_coefficient_gradient(s, g, k, sqrt(weight / sharpness) * slope);
+        rk_coefficients_add_gradient(s, &g->r, k, sqrt(weight / sharpness) * slope);
     }
     rk_add_curvature(s);
 }
@@ -114,16 +84,16 @@ static void add_point(rk_system *s, const growth *g, double t) {
     double along[TERMS] = {0}; /* the gradient along R's coefficients */
     double power = STABILITY_WEIGHT * pow(g->radius, (double)(2 * g->lowest));
     double t_power = STABILITY_WEIGHT;
-    for (size_t m = g->lowest; s->out->jacobian && m <= g->degree; m++) {
-        for (size_t k = g->order + 1; k <= g->degree; k++)
+    for (size_t m = g->lowest; s->out->jacobian && m <= g->r.degree; m++) {
+        for (size_t k = g->r.order + 1; k <= g->r.degree; k++)
             along[k] += 2 * partner(g, m, k) * power;
         if (g->radius_is_free)
             s->gradient[s->radius] += (double)(2 * m) * g->term[m] * t_power;
         power *= t * g->radius * g->radius;
         t_power *= t;
     }
-    for (size_t k = g->order + 1; s->out->jacobian && k <= g->degree; k++)
-        add_coefficient_gradient(s, g, k, along[k]);
+    for (size_t k = g->r.order + 1; s->out->jacobian && k <= g->r.degree; k++)
+        rk_coefficients_add_gradient(s, &g->r, k, along[k]);
     const double value = STABILITY_WEIGHT * (value_at(g, t) + rk_stability_margin(s));
     rk_add_inequality(s, DEMAND_IMAGINARY, value);
     if (s->out->jacobian && value > 0 && t > 0 && s->radius_weight + s->error_weight > 0)
@@ -138,11 +108,12 @@ void rk_add_imaginary_axis(rk_system *s, double radius, bool radius_is_free) {
     growth g; /* not cleared, since it is large */
     g.radius = radius;
     g.radius_is_free = radius_is_free;
-    find_growth(s, &g);
+    rk_coefficients_find(s, &g.r);
+    g.lowest = g.r.order / 2 + 1;
     fill_terms(&g);
-    scan peaks = rk_peak_scan((real_function){.at = slope_at, .state = &g}, SAMPLES_PER_DEGREE * g.degree);
+    scan peaks = rk_peak_scan((real_function){.at = slope_at, .state = &g}, SAMPLES_PER_DEGREE * g.r.degree);
     double t;
-    for (size_t count = 0; count < 2 * g.degree && scan_next_zero(&peaks, &t); count++)
+    for (size_t count = 0; count < 2 * g.r.degree && scan_next_zero(&peaks, &t); count++)
         if (!(peaks.now.value > 0))
             add_point(s, &g, t);
     add_point(s, &g, 0);

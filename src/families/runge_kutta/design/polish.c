@@ -4,6 +4,7 @@
 
 #include "base/host.h"
 #include "base/system.h"
+#include "families/runge_kutta/design/step/terms.h"
 
 #include <cblas.h>
 #include <float.h>
@@ -142,7 +143,7 @@ static bool converge(polisher *p, size_t digits) {
         /* A stop leaves some of the equations out. */
         if (stop_happened(s->stop))
             return false;
-        assert(p->count == s->lm.here.equations);
+        assert(p->count + step_equation_count(s) == s->lm.here.equations);
         if (exponent <= goal)
             return true;
         if ((step > 1 && exponent > before - LEAST_GAIN) || !s->lm.unknowns || s->lm.should_stop(s))
@@ -171,7 +172,7 @@ completed rk_polish(rk_system *s, size_t digits, mpfr_ptr *solution) {
     HOST_GUARD; /* any thread of the team comes here */
     s->error_weight = s->radius_weight = 0;
     rk_equations_evaluate(s, &s->lm.here);
-    const size_t m = s->lm.here.equations, n = s->lm.unknowns, least = m < n ? m : n;
+    const size_t m = s->lm.here.equations - step_equation_count(s), n = s->lm.unknowns, least = m < n ? m : n;
     const size_t vectors = s->task->forest.up_to[s->task->goal.order] * s->stages;
     const mpfr_prec_t bits = reals_bits(digits) + GUARD_BITS;
     polisher p = {.system = s,

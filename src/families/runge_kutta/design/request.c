@@ -3,6 +3,7 @@
 #include "base/bounds.h"
 #include "base/settings.h"
 #include "families/runge_kutta/design/nodes.h"
+#include "families/runge_kutta/design/step/request.h"
 #include "families/runge_kutta/tableau.h"
 #include "search/design.h"
 
@@ -11,8 +12,8 @@
 /* Without a bound, ever larger coefficients can often lower the error norm without end. */
 static const double default_bound = 20;
 
-static const char *const objectives[] = {NULL, "error", "work", "real-stability", "imaginary-stability",
-                                         "ssp"};
+static const char *const objectives[] = {NULL,  "error", "work", "real-stability", "imaginary-stability",
+                                         "ssp", "step"};
 static const char *const node_rules[] = {"unit", "free", "sorted"};
 static const char *const methods[] = {"restarts", "combined"};
 
@@ -21,7 +22,11 @@ static size_t default_stages(const rk_goal *goal) {
     static const size_t single[MAX_SEARCH_ORDER] = {1, 2, 3, 4, 6, 7, 9, 11, 13, 15, 28, 32};
     static const size_t paired[MAX_SEARCH_ORDER] = {1, 2, 3, 5, 6, 8, 10, 13, 16, 21, 30, 34};
     static const size_t paired_fsal[MAX_SEARCH_ORDER] = {2, 3, 4, 5, 7, 9, 11, 14, 17, 22, 31, 35};
+    /* The 2N form has only two coefficients a stage. */
+    static const size_t two_registers[] = {1, 2, 3, 5, 11, 24};
     const size_t p = goal->order - 1;
+    if (goal->two_registers)
+        return two_registers[p] + (goal->objective == OBJECTIVE_SSP && p == 3);
     /* At orders 9 and 10 too few attempts reach the fewest stages to leave an objective any choice. */
     const size_t spare = (goal->order == 9 || goal->order == 10) && goal->objective ? goal->order - 8 : 0;
     const size_t stages = !goal->embedded ? single[p] + spare + goal->fsal
@@ -34,6 +39,11 @@ static size_t default_runs(const rk_goal *goal) {
     /* An attempt takes seconds. */
     if (goal->order > 10)
         return goal->order == 11 ? 64 : 16;
+    /* Up to order 4, most attempts take on the optimal polynomial, unless their form keeps them from it. */
+    if (goal->spectrum && goal->order <= 4)
+        return (goal->stages <= 8 ? 64U : goal->stages <= 12 ? 24U : 12U) * (goal->two_registers ? 4U : 1U);
+    if (goal->spectrum && goal->order <= 6)
+        return goal->stages <= 8 ? 128 : 48;
     if (goal->objective == OBJECTIVE_NONE)
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
     if (goal->objective == OBJECTIVE_WORK)
@@ -122,6 +132,7 @@ evs_status rk_request_read(rk_request *request, const evs_rk_goal *given, evs_er
                       .min_real = asked.min_real_stability,
                       .min_imaginary = asked.min_imaginary_stability,
                       .digits = DEFAULT_DIGITS};
+    TRY(step_request_read(goal, &asked, error));
     goal->stages = goal->stages ? goal->stages : default_stages(goal);
     TRY(settings_check("stages", goal->stages, 1, MAX_SEARCH_STAGES, error));
     request->evolves = method;
@@ -143,6 +154,7 @@ void rk_request_set(evs_result *result, const rk_request *request) {
     result_set(result, "settings", "max_coefficient", json_double(goal->max_coefficient));
     result_set(result, "settings", "min_real_stability", json_double(goal->min_real));
     result_set(result, "settings", "min_imaginary_stability", json_double(goal->min_imaginary));
+    step_request_set(result, goal);
     result_set(result, "settings", "method", json_string(methods[request->evolves]));
 }
 
@@ -158,5 +170,6 @@ void rk_request_describe(session *s, const rk_request *request) {
     session_describe(s, "min-real-stability", "%.17g", goal->min_real);
     session_describe(s, "min-imaginary-stability", "%.17g", goal->min_imaginary);
     session_describe(s, "method", "%s", methods[request->evolves]);
+    step_request_describe(s, goal);
     session_describe(s, "digits", "%zu", goal->digits);
 }

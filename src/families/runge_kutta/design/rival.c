@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "formats/catalogue.h"
+#include "scheme/family.h"
 
 #include <string.h>
 
@@ -40,6 +41,54 @@ evs_status rk_published_rival(size_t order, size_t stages, bool embedded, evs_sc
             best = entry;
     }
     const evs_status status = best ? catalogue_read(best, scheme, error) : EVS_OK;
+    json_decref(entries);
+    return status;
+}
+
+static bool competes(const json_t *entry, const rk_goal *goal) {
+    const json_t *scheme = json_object_get(entry, "scheme");
+    const char *form = json_string_value(json_object_get(json_object_get(scheme, "storage"), "form"));
+    return strcmp(json_string_value(json_object_get(scheme, "kind")), "rk") == 0 &&
+           !json_object_get(entry, "structure") && !json_object_get(entry, "command") &&
+           json_integer_value(json_object_get(entry, "order")) == (json_int_t)goal->order &&
+           (!goal->two_registers || (form && strcmp(form, "2N") == 0)) &&
+           (!goal->embedded || json_object_get(entry, "embedded_order"));
+}
+
+/* Lower is better, and any method of more stages than the goal's is worse than all that have no more. */
+static evs_status rank_rival(const json_t *entry, const evs_scheme *scheme, const rk_goal *goal, double *rank,
+                             evs_error *error) {
+    const size_t stages = scheme->family->size(scheme);
+    *rank = stages > goal->stages ? (double)stages : json_number_value(json_object_get(entry, "error_norm"));
+    if (stages > goal->stages || !goal->spectrum)
+        return EVS_OK;
+    analysis found;
+    const evs_status status =
+        analysis_run(&found, scheme, &(analysis_rules){.spectrum = goal->spectrum}, error);
+    *rank = -analysis_number(&found, "max_step_per_evaluation");
+    analysis_free(&found);
+    return status;
+}
+
+evs_status rk_fitting_rival(const rk_goal *goal, evs_scheme **scheme, evs_error *error) {
+    if (!goal->spectrum && !goal->two_registers)
+        return rk_published_rival(goal->order, goal->stages, goal->embedded, scheme, error);
+    *scheme = NULL;
+    json_t *entries = catalogue_entries();
+    evs_status status = entries ? EVS_OK : OUT_OF_MEMORY(error);
+    double best = INFINITY, rank = INFINITY;
+    for (size_t i = 0; status == EVS_OK && i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        evs_scheme *own = NULL;
+        if (competes(entry, goal))
+            status = catalogue_read(entry, &own, error);
+        if (own)
+            status = rank_rival(entry, own, goal, &rank, error);
+        const bool wins = own && status == EVS_OK && rank < best;
+        evs_scheme_free(wins ? *scheme : own);
+        *scheme = wins ? own : *scheme;
+        best = wins ? rank : best;
+    }
     json_decref(entries);
     return status;
 }

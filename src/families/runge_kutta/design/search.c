@@ -105,6 +105,8 @@ void rk_attempt_fields(rk_attempt *a, const rk_goal *goal, field_list *outcome) 
         {FIELD("real-floor", stretch->held.real)},
         {FIELD("imaginary-floor", stretch->held.imaginary)},
         {FIELD("tight-floor", stretch->held.tight)},
+        {FIELD("reach", stretch->held.reach)},
+        {FIELD("match", stretch->held.match)},
     }};
 }
 

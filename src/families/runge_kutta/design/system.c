@@ -14,17 +14,21 @@ static const double pinning_distance = 1e-8;
 static const double solved_cost = 1e-23;
 
 static size_t highest_order(const rk_task *task) {
-    return task->goal.order + (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal));
+    return task->goal.order +
+           (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal) || task->goal.spectrum);
 }
 
 /* Beside the trees, a stage has at most 13 equations and rows of curvature. An entry has a bound and an SSP
  * constraint, and the rest is for nodes, peaks and inner stages. */
 static lm_solver solver_sizes(const rk_task *task) {
     const size_t s = task->goal.stages, *up_to = task->forest.up_to;
-    return (lm_solver){.unknowns = rk_vector_length(s),
-                       .most_equations =
-                           up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4,
-                       .most_inequalities = 2 * rk_vector_length(s) + s * (s + 12) + 16};
+    /* A spectrum adds its peaks, the polynomial, and a penalty for each entry and each stage at s points. */
+    const size_t stepping = task->goal.spectrum ? (STEP_PEAKS_PER_STAGE + 1) * s : 0;
+    const size_t of_entries = (task->goal.spectrum ? 3U : 0U) + (task->form->chain != NULL);
+    return (lm_solver){
+        .unknowns = rk_vector_length(s),
+        .most_equations = up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4 + stepping,
+        .most_inequalities = (2 + of_entries) * rk_vector_length(s) + s * (s + 12) + 16 + stepping};
 }
 
 /* Returns the doubles that the parts take, and sets them if there is memory. */
@@ -138,7 +142,7 @@ bool rk_system_pin(rk_system *s) {
         }
     number_unknowns(s);
     s->pin_count = 0;
-    for (size_t i = 1; goal->nodes != NODES_FREE && i < rk_main_stages(goal); i++)
+    for (size_t i = 1; goal->nodes != NODES_FREE && !s->task->form->chain && i < rk_main_stages(goal); i++)
         if (s->c[i] < pinning_distance || s->c[i] > 1 - pinning_distance)
             s->pins[s->pin_count++] = (node_pin){.i = i, .value = s->c[i] > 0.5};
         else if (goal->nodes == NODES_SORTED && s->c[i] < s->c[i - 1] + pinning_distance)

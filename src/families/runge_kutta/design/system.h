@@ -26,7 +26,12 @@ typedef struct node_pin {
 typedef struct rk_floors {
     double real, imaginary;
     uint64_t tight; /* nonzero for a far smaller margin, which a floor at the optimum has no room for */
+    double reach;   /* the step on the spectrum, times its radius; 0 while that grows */
+    uint64_t match; /* see step/terms.h */
 } rk_floors;
+
+/* The most peaks on a spectrum's rim that are held, each with a row of curvature. */
+enum { STEP_PEAKS_PER_STAGE = 4 };
 
 typedef struct rk_system {
     const rk_task *task;

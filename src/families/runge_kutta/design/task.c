@@ -1,5 +1,7 @@
 #include "families/runge_kutta/design/task.h"
 
+#include "families/runge_kutta/design/two_registers.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -21,7 +23,9 @@ static completed list_conditions(rk_task *task) {
 }
 
 completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels) {
-    *task = (rk_task){.goal = *goal, .form = &rk_butcher_form, .kernels = kernels};
+    *task = (rk_task){.goal = *goal,
+                      .form = goal->two_registers ? &rk_two_registers : &rk_butcher_form,
+                      .kernels = kernels};
     return forest_grow(&task->forest, goal->order + 1) && list_conditions(task);
 }
 

@@ -67,7 +67,9 @@ evs_status rk_break_tie(const rk_search *search, rk_attempt **winner, evs_error 
     *winner = NULL;
     const rk_goal *goal = &search->task.goal;
     const rk_attempt *best = rk_search_ranked(search, 0);
-    if (!rk_has_radius(goal->objective) || !best || !isfinite(best->score))
+    /* Each attempt at the largest step has broken its own tie. */
+    if (!rk_has_radius(goal->objective) || goal->objective == OBJECTIVE_STEP || !best ||
+        !isfinite(best->score))
         return EVS_OK;
     tie t = {.search = search, .radius = -best->score * (1 - RK_ROOM * rk_margin(goal))};
     for (size_t rank = 0; rank < MOST_TRIALS; rank++) {
