@@ -19,5 +19,10 @@ mkdir -p build/fuzz/corpus
 clang -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -O1 -g -fopenmp -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all tests/fuzz/readers.c build/fuzz/src/libevs_internal.a "${libraries[@]}" -lm \
     -o build/fuzz/readers
+# The tests of source code hold a piece of each language.
+count=0
+while IFS= read -r piece; do
+    printf '%b' "${piece:1:-1}" >"build/fuzz/corpus/seed$((count += 1))"
+done < <(grep -oE '"([^"\\]|\\.)*"' tests/read/test_code.c | grep -E '=|\|')
 exec build/fuzz/readers -max_total_time="$seconds" -timeout=10 -max_len=2048 -artifact_prefix=build/fuzz/ \
     build/fuzz/corpus tests/read/forms

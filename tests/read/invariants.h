@@ -25,6 +25,18 @@ static inline bool is_named_refusal(evs_status status, const evs_error *error) {
 
 /* Either the bytes are refused by name, or they give a scheme that survives being written and read again. */
 static inline bool readers_behave(const void *bytes, size_t length) {
+    static const char *const endings[] = {".c", ".rs", ".f90", ".f", ".py", ".jl", ".m", ".wl", ".R", ".js"};
+    /* The length picks a language to be read as, beside the one that the text suggests. */
+    char name[16];
+    snprintf(name, sizeof name, "in:%s", endings[length % (sizeof endings / sizeof *endings)]);
+    evs_error refusal = {{0}};
+    evs_scheme *in_language = NULL;
+    const evs_status outcome = evs_scheme_parse(bytes, length, name, &in_language, &refusal);
+    const bool behaves = in_language ? outcome == EVS_OK : is_named_refusal(outcome, &refusal);
+    evs_scheme_free(in_language);
+    if (!behaves)
+        return false;
+
     evs_error error = {{0}};
     evs_scheme *scheme = NULL;
     evs_status status = evs_scheme_parse(bytes, length, "in", &scheme, &error);

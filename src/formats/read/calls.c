@@ -173,6 +173,10 @@ static const value *unwrap(const call *c, bool is_method) {
     calculator *arithmetic = &c->parser->calculator;
     if (!c->count || !only_wraps(c))
         return NULL;
+    /* Sage names the field first. */
+    if (c->count == 2 && c->at[0]->kind == VALUE_UNKNOWN && c->at[1]->kind == VALUE_LIST &&
+        token_in(c->name, " matrix vector "))
+        return arithmetic_widen(arithmetic, c->at[1]);
     /* A second argument may be a kind or a precision. */
     const bool has_kind = is_method || token_in(c->name, " real n setprecision vpa ") ||
                           (c->count == 2 && c->at[0]->kind == VALUE_LIST && c->at[1]->kind == VALUE_UNKNOWN &&

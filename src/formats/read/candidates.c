@@ -81,15 +81,13 @@ static void note_stated_kind(finder *f) {
     }
 }
 
-/* The key A inside the key explicit is the array explicit.A. */
-static void label_in_full(const tables *all, const table *t, char label[LABEL_BYTES]) {
-    const token *title = all->program->scopes.at[t->scope].title;
-    const int quoted = title && title->kind == TOKEN_STRING && title->length > 2;
-    if (title && title->length < NAME_BYTES / 2)
-        snprintf(label, LABEL_BYTES, "%.*s.%.30s", (int)title->length - 2 * quoted, title->at + quoted,
-                 t->name.stem);
-    if (!title || title->length >= NAME_BYTES / 2 || !label_is_known(label, true))
-        snprintf(label, LABEL_BYTES, "%s", t->name.stem);
+/* b_error is bhat, and explicit_b_error is explicit_bhat. */
+static void respell_mark(char label[LABEL_BYTES]) {
+    char *mark = strrchr(label, '_');
+    if (mark)
+        snprintf(mark, (size_t)(label + LABEL_BYTES - mark), "hat");
+    if (!mark || !label_is_known(label, false))
+        snprintf(label, LABEL_BYTES, "bhat");
 }
 
 static bool is_of_a_tableau(const array_spec *spec) {
@@ -116,9 +114,10 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
         if (!is_live(t) || (t->fault && !plain && (!t->count || t->scope != lead->scope)) || t->source ||
             !*t->name.stem || !same_affix(t, lead))
             continue;
-        label_in_full(all, t, label);
-        if (t->name.letter == LETTER_B && t->name.marked && !label_is_known(label, false))
-            snprintf(label, sizeof label, "bhat");
+        snprintf(label, sizeof label, "%s", t->name.stem);
+        if (t->name.letter == LETTER_B && t->name.marked && !label_is_known(label, false) &&
+            !table_is_zero(t))
+            respell_mark(label);
         const item *before = inventory_find(&offered, label);
         if (!label_is_known(label, false) || (before && (t->notation == NUMBERED || !t->count)))
             continue;
@@ -142,9 +141,9 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
     }
     size_t live = 0;
     for (const table *t = all->at; t < all->at + all->count; t++)
-        live += is_live(t);
+        live += is_live(t) && (t->count > 1 || *t->name.stem);
     const bool alone = live == taken && !f->first && f->end == all->program->count;
-    c.looks_the_part = offered.claim == CERTAIN && taken > 2;
+    c.looks_the_part = offered.claim == CERTAIN && taken > 2 && c.scheme;
     const bool claimed =
         offered.claim > POSSIBLE || (offered.claim && (plain || (exact && alone))) || offered.family;
     const bool wanted =
@@ -156,8 +155,8 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
             members[i]->dropped = true;
             note_table(members[i], &c);
         }
-    c.standing = !c.scheme ? (c.looks_the_part && !plain ? AS_NAMED : INCOMPLETE)
-                 : offered.claim > POSSIBLE && (plain || exact || offered.family || has_an_order(c.scheme))
+    c.standing = !c.scheme ? INCOMPLETE
+                 : offered.claim > POSSIBLE && (plain || exact || offered.family || order_of_scheme(c.scheme))
                      ? BORNE_OUT
                      : AS_NAMED;
     snprintf(c.affix, sizeof c.affix, "%s", lead->name.affix);

@@ -221,6 +221,18 @@ static evs_status refuse_with_names(const program *p, const listed *all, size_t 
     return EVS_BAD_INPUT;
 }
 
+/* Whether its arrays are only other names for earlier ones. */
+static bool only_renames(const program *p, const candidate *c) {
+    const size_t count = c->assignments.length / sizeof(size_t);
+    for (size_t k = 0; k < count; k++) {
+        const assignment *a = &p->assignments[((const size_t *)c->assignments.data)[k]];
+        if (a->value->kind != VALUE_LIST || a->end[-1].kind != TOKEN_NAME || a->end[-2].kind != '=' ||
+            a->revises)
+            return false;
+    }
+    return count;
+}
+
 /* Leaves out what is no scheme beside one that is, and repeats. */
 static size_t list_candidates(const program *p, const candidates *found, listed *all) {
     standing highest = INCOMPLETE;
@@ -234,9 +246,11 @@ static size_t list_candidates(const program *p, const candidates *found, listed 
         *l = (listed){.candidate = c};
         name_of(p, c, l->name);
         l->match = found->select ? match(p, l, found->select) : 0;
+        const bool renames = only_renames(p, c);
         bool repeats = false;
         for (const listed *before = all; before < l && !repeats; before++)
-            repeats = before->match >= l->match && is_repeat(before->candidate->scheme, c->scheme);
+            repeats = before->match >= l->match && (is_repeat(before->candidate->scheme, c->scheme) ||
+                                                    (renames && before->candidate->scheme));
         count += !repeats;
     }
     return count;
@@ -309,6 +323,14 @@ static bool has_transpose(const program *p) {
     return false;
 }
 
+/* A sheet would take a program's A = [[4, 1], [2, 3]] for a tableau. */
+static bool holds_another_matrix(const program *p) {
+    for (size_t k = 0; p->dialect.language != PLAIN && p->dialect.language != SCRIPT && k < p->count; k++)
+        if (value_depth(p->assignments[k].value) == 2)
+            return true;
+    return false;
+}
+
 static bool assigns_a_list(const program *p) {
     for (const token *t = p->tokens.first; t < p->tokens.end; t++)
         if (t->kind == '=' && (is_one_of(t[1].kind, "[{") || (t[1].kind == TOKEN_NAME && t[2].kind == '(')))
@@ -325,8 +347,8 @@ evs_status program_choose(program *p, const evs_read_settings *settings, tally *
     if (status == EVS_OK && !all)
         status = OUT_OF_MEMORY(p->from->error);
     candidate *chosen = NULL;
-    *verdict = status == EVS_OK && !found.count ? NOTHING_FOUND : CODE_DECIDES;
-    if (*verdict == NOTHING_FOUND)
+    *verdict = status == EVS_OK && !found.count && !holds_another_matrix(p) ? NOTHING_FOUND : CODE_DECIDES;
+    if (status == EVS_OK && !found.count)
         status = REFUSE_AT(
             p->from, 0,
             "no scheme found in this %s text: expected arrays such as A and b, or offsets and weights, "

@@ -76,3 +76,12 @@ bool label_names_count(const char *label) {
                 return true;
     return false;
 }
+
+const family *label_family_of_part(const char *part) {
+    const size_t length = strlen(part);
+    for (const family *const *f = families; *f; f++)
+        for (const array_spec *spec = (*f)->arrays; spec < (*f)->arrays + (*f)->array_count; spec++)
+            if (strncmp(spec->name, part, length) == 0 && spec->name[length] == '.')
+                return *f;
+    return NULL;
+}

@@ -38,4 +38,7 @@ bool label_names_matrix(const char *label);
 /* Whether it is one whole number that some family has, such as a stencil's derivative. */
 bool label_names_count(const char *label);
 
+/* The family that has arrays in an object of that name, as in explicit.A; NULL if there is none. */
+const family *label_family_of_part(const char *part);
+
 #endif

@@ -68,7 +68,7 @@ static const value *parse_commas(parser *p, const token *first, const token *end
     if (parser_speaks(p, FORTRAN))
         return value_flatten(values, type_end < end ? arithmetic_widen(&p->calculator, list) : list);
     /* The double braces of a std::array. */
-    if (parser_speaks(p, C_LIKE) && list->count == 1 && value_depth(list) == 3)
+    if (parser_speaks(p, C_LIKE) && list->count == 1 && (value_depth(list) == 3 || list->items[0]->count > 1))
         return list->items[0];
     return list;
 }

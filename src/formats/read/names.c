@@ -21,7 +21,7 @@ static const char marks[] =
     "diff ast * ' ";
 static const char fillers[] =
     " matrix mat vec vector coeff coeffs coef coefs coefficients coefficient static butcher tableau "
-    "tab table sol get data values array arr list ij i j high main ";
+    "tab table sol get data values array arr list ij i j high main weights nodes ";
 static const char others[] = " dense mid interp interpolation interpolant half theta extra out ";
 
 typedef struct words {
@@ -79,6 +79,13 @@ static size_t find_stem(const char *name, const words *w, size_t *first, size_t 
             size_t weight = l && l != LETTER_ERROR ? (l <= LETTER_BETA && !marked ? 4 : 3) : l ? 2 : 0;
             if ((j > i || !weight) && label_is_known(run, w->count > j - i + 1))
                 weight = j > i ? 4 + j - i : 1;
+            /* A label that ends the name goes before a letter in the scheme's own name, as in rk6b_bhat. */
+            const bool qualifies = i && w->end[i - 1] - w->first[i - 1] == 1 &&
+                                   is_letter(name[w->first[i - 1]]) &&
+                                   (i == 1 || name[w->first[i - 1] - 1] == '_');
+            if (i == j && j + 1 == w->count && !qualifies && l != LETTER_ERROR && run[1] &&
+                label_is_known(run, true))
+                weight = 4;
             if (weight && weight >= best) {
                 best = weight;
                 *first = i;

@@ -10,6 +10,7 @@ struct binding {
     size_t hidden;     /* 1 + the number of the binding that this one hides, or 0 */
     size_t assignment; /* likewise, of the one that made it */
     size_t scope;
+    const token *spoilt; /* where entries that cannot be told were set; may be NULL */
     typing typing;
 };
 
@@ -127,7 +128,8 @@ static const value *look_up(parser *at, const char *name, const token *first) {
     program *p = at->names;
     const binding *found = find(p, name);
     p->reads_target |= p->target && strcmp(name, p->target) == 0;
-    if (!found || (found->value->kind == VALUE_UNKNOWN && at->at->kind == '(' && !found->typing.body))
+    if (!found || (found->value->kind == VALUE_UNKNOWN && !found->typing.body &&
+                   (at->at->kind == '(' || (at->at->kind == '[' && token_in(first, " t ")))))
         return NULL;
     const binding b = *found;
     const value *v = b.value;
@@ -256,9 +258,10 @@ static void record(program *p, assignment a) {
         b->assignment = p->count;
     if (a.index_count)
         set_entry(p, &a);
-    if (a.stray && (b = find(p, a.name)))
+    if (a.stray && ((b = find(p, a.name)) || (b = bind(p, a.name, a.value))))
         *b = (binding){
             .value = value_unknown(&p->pool, a.target, "has been changed in a way that is not followed"),
+            .spoilt = a.target,
             .hidden = b->hidden,
             .scope = b->scope};
 }
@@ -299,6 +302,7 @@ void program_assign(program *p, assignment a, const subscripts *s) {
         return;
     }
     const binding *b = find(p, a.name);
+    a.after_stray = b ? b->spoilt : NULL;
     a.on_unknown = b && b->value->kind == VALUE_UNKNOWN;
     if (!s->unknown && spread(p, a, s, 0, true))
         return;

@@ -17,6 +17,8 @@ typedef struct assignment {
     const value *value;
     const token *first, *end; /* the declaration, the name and the expression */
     const token *target;      /* where the name starts */
+    const token
+        *after_stray; /* where entries of its array that cannot be told were set before; may be NULL */
     size_t scope;
     size_t first_use, end_use; /* among the program's `uses`: the assignments whose values went into this */
     trap trap;

@@ -88,7 +88,7 @@ static bool place_weights(const search *s, const table *t, stage_list *list) {
         stage_list moved;
         if (order < 2 && list_place(&moved, t, shift) && moved.count <= s->r->matrix.stages &&
             order_of(s, &moved, s->r->matrix.tolerance) >
-                (t->notation == LISTED && moved.count == s->r->matrix.stages ? 1 : 2)) {
+                (s->r->weights.table && list_sums_to(&moved, 0) ? 1 : 2)) {
             *list = moved;
             return true;
         }
@@ -102,7 +102,8 @@ static double place_nodes(const search *s, const table *t, stage_list *list, siz
     const stage_matrix *m = &s->r->matrix;
     long usual = usual_shift(s, t);
     bool placed = list_place(list, t, usual);
-    if (placed && t->notation == LISTED && list->count < m->stages && list->x[0] != 0 && m->sums[0] == 0)
+    if (placed && t->notation == LISTED && list->count < m->stages &&
+        fabs(list->x[0] - m->sums[0]) > roughly / 10)
         placed = list_place(list, t, ++usual);
     *matches = 0;
     double share = placed ? nodes_share(m, list, matches) : -1;
@@ -189,6 +190,9 @@ static int claim_to_weights(const search *s, const stage_list *list) {
     if (s->wanted && fits && strcmp(s->wanted, t->label) == 0)
         return ON_REQUEST;
     if (table_is_estimator(t) || l == LETTER_OTHER)
+        return NO_CLAIM;
+    /* A few constants that only share the letter. */
+    if (!s->plain && !weighs && t->notation != LISTED && 3 * t->count < r->matrix.stages)
         return NO_CLAIM;
     const bool near = t->scope == r->matrix.table->scope;
     if ((names_weights(s, t) || (l == LETTER_C && r->nodes.table && !names_nodes(s, r->nodes.table))) &&
@@ -381,6 +385,13 @@ static bool is_reversed(const search *s) {
            order_of(s, &negative, tolerance) > weights_order(&s->r->matrix, &s->r->weights, tolerance);
 }
 
+static bool is_of_second_order(const roles *r) {
+    stage_list halved_squares = r->nodes;
+    for (size_t i = 0; i < halved_squares.count; i++)
+        halved_squares.x[i] *= halved_squares.x[i] / 2;
+    return list_sums_to(&r->weights, 0.5) && nodes_share(&r->matrix, &halved_squares, &(size_t){0}) >= most;
+}
+
 static bool has_even_diagonal(const stage_matrix *m) {
     for (size_t i = 2; i < m->stages; i++)
         if (m->rows[i].x[i - 1] != m->rows[1].x[0])
@@ -406,6 +417,10 @@ static void assign_roles(search *s) {
     r->stages = count_stages(r);
     r->reversed = is_reversed(s);
     r->order = weights_order(m, &r->weights, m->tolerance);
+    r->second_order = r->fits && is_of_second_order(r);
+    if (r->second_order)
+        memset(r->estimators, 0, sizeof r->estimators);
+    r->order = r->second_order ? 2 : r->order;
     r->borne_out = r->fits && (r->borne_out || r->order > 0);
     /* The plainer placement wins, unless another meets more conditions or is the explicit one. */
     const placement *p = &m->placement;
@@ -413,8 +428,8 @@ static void assign_roles(search *s) {
                                  r->weights.count < m->stages && !ends_with(m, &r->weights);
     r->merit =
         (double)(r->order + weights_order(m, &r->weights, roughly)) + 3 * share - 50 * !r->fits -
-        0.25 * (double)idle_last_stage + (p->transposed || p->noded ? -0.1 : 0) +
-        (m->above > 1 || (m->above && !s->plain) ? -0.5 : 0) +
+        0.05 * (double)idle_last_stage - 0.3 * (r->weights.count > m->stages) +
+        (p->transposed || p->noded ? -0.1 : 0) + (m->above > 1 || (m->above && !s->plain) ? -0.5 : 0) +
         (p->lowered ? (m->stages > 3 && !has_even_diagonal(m) && ends_with(m, &r->weights) ? 0.5 : -0.2) : 0);
 }
 

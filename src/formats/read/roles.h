@@ -10,7 +10,9 @@ enum { MOST_ESTIMATORS = 2 };
 typedef struct roles {
     stage_matrix matrix;
     stage_list nodes, weights, estimators[MOST_ESTIMATORS];
-    bool reversed; /* the first estimator holds bhat - b, and not b - bhat */
+    bool second_order; /* the weights sum to 1/2 and the rows to c^2/2, so the marked lists keep their own
+                          labels */
+    bool reversed;     /* the first estimator holds bhat - b, and not b - bhat */
     size_t stages;
     const table *rival;     /* other weights that fit as well; may be NULL */
     bool weights_in_matrix; /* they are its last row */

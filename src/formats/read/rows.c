@@ -219,12 +219,13 @@ static bool divides_block(const sorter *s, const cell_row *row) {
 }
 
 /* Without the subscript of b_i or alpha[j]. */
-static void spell_label(const cell *c, char label[LABEL_BYTES]) {
+static void spell_label(const sorter *s, const cell *c, char label[LABEL_BYTES]) {
     size_t length = c->length < LABEL_BYTES ? c->length : LABEL_BYTES - 1;
     snprintf(label, LABEL_BYTES, "%.*s", (int)length, c->at);
     const size_t closed = length > 3 && is_one_of(label[length - 1], "])");
     if (length > 2 && is_one_of(label[length - 1 - closed], "ijk") &&
-        is_one_of(label[length - 2 - closed], closed ? "[(" : "_") && !label_is_known(label, false))
+        is_one_of(label[length - 2 - closed], closed ? "[(" : "_") &&
+        (s->grid.count || !label_is_known(label, false)))
         label[length - 2 - closed] = '\0';
 }
 
@@ -252,7 +253,7 @@ static evs_status read_heading(sorter *s, const cell_row *row) {
         s->heading_column = row->cells[0].column;
     }
     for (size_t i = 0; i < row->count && row->count <= MOST_COLUMNS; i++) {
-        spell_label(&row->cells[i], labels[i]);
+        spell_label(s, &row->cells[i], labels[i]);
         const size_t role = label_of(labels[i], strlen(labels[i]));
         known[i] = (role >= ARRAY_OFFSETS && role <= LABEL_INDEX && role != ARRAY_BHAT2) ||
                    (role == LABEL_NONE && label_is_known(labels[i], true));
@@ -337,7 +338,7 @@ static evs_status sort_row(sorter *s, cell_row *row) {
     if (gather_remarks(s, row) || row->numbers == row->count)
         return add_numbers(s, row, 0);
     char label[LABEL_BYTES];
-    spell_label(first, label);
+    spell_label(s, first, label);
     const size_t role = label_of(label, strlen(label));
     const bool only_numbers_follow = !first->numeric && row->numbers + 1 == row->count;
     if (s->rk_opt && row->count == 1 && !word_in(first->at, first->length, " a b c bhat ")) {

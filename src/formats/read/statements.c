@@ -1,4 +1,5 @@
 /* Finding the assignments among a program's statements. */
+#include "formats/read/labels.h"
 #include "formats/read/program.h"
 
 enum { MOST_TARGETS = 32, LONGEST_TYPE = 24 };
@@ -10,7 +11,10 @@ typedef struct scanner {
     const token *item;      /* and where its part after the last comma does */
     bool declaring;         /* the statement declares names, whose brackets hold sizes */
     bool of_integers;
-    const token *owner; /* the target whose value is now being searched for lists; may be NULL */
+    const token *owner;  /* the target whose value is now being searched for lists; may be NULL */
+    const family *asked; /* the last of which it was asked whether the text mentions it */
+    bool mentioned;
+    const token *initialiser; /* where a constructor's next one would start; may be NULL */
 } scanner;
 
 typedef struct target {
@@ -127,7 +131,9 @@ static const value *read_value(scanner *s, const token *t) {
             p->at = token_after(p->at);
         return parse_list(p, '(', t, p->at);
     }
-    if (v->kind == VALUE_UNKNOWN || ends_value(s, p->at) || (v->kind == VALUE_LIST && p->at->starts_line))
+    const bool of_an_entry =
+        v->kind == VALUE_NUMBER && (t[-2].kind != TOKEN_NAME || is_digit(t[-2].at[t[-2].length - 1]));
+    if (v->kind == VALUE_UNKNOWN || ends_value(s, p->at) || (!of_an_entry && p->at->starts_line))
         return v;
     const token *end = speaks(s, PLAIN) && p->at->starts_line && is_one_of(p->at->kind, "+-")
                            ? wrapped_sum_end(p->at)
@@ -163,11 +169,47 @@ static void apply_sizes(scanner *s, target *to) {
         a->value = value_fold(&s->program->pool, a->value, sizes->at[1].first);
 }
 
+static bool mentions(const program *p, const char *word) {
+    for (const char *at = p->tokens.all->at; *at; at++)
+        if (to_lower(*at) == *word && labels_alike(at, strnlen(at, strlen(word)), word, strlen(word)))
+            return true;
+    return false;
+}
+
+/* A in the block "explicit" is a family's explicit.A. So it is in ars_explicit, if the text speaks of that
+ * family. */
+static void name_by_part(scanner *s, char name[NAME_BYTES]) {
+    const token *title = current_scope(s)->title;
+    const size_t quoted = title && title->kind == TOKEN_STRING && title->length > 2;
+    if (!title || title->length > NAME_BYTES / 2 || strlen(name) > NAME_BYTES / 4)
+        return;
+    char block[NAME_BYTES] = "";
+    append_name(block, title->at + quoted, title->length - 2 * quoted);
+    char *filler = strrchr(block, '_');
+    if (filler && word_in(filler, strlen(filler), " table tableau "))
+        *filler = '\0';
+    const char *part = strrchr(block, '_') ? strrchr(block, '_') + 1 : block;
+    const family *f = label_family_of_part(part);
+    if (f && part > block && f != s->asked) {
+        s->asked = f;
+        s->mentioned = pool_spend(&s->program->pool,
+                                  (size_t)(s->program->tokens.end->at - s->program->tokens.all->at)) &&
+                       mentions(s->program, f->kind);
+    }
+    if (!f || (part > block && !s->mentioned))
+        return;
+    append_name(block, "_", 1);
+    append_name(block, name, strlen(name));
+    memcpy(name, block, NAME_BYTES);
+}
+
 static void assign(scanner *s, target *to, const value *v, const token *end, bool declares) {
     program *p = s->program;
     assignment *a = &to->assignment;
     a->value = v;
     a->end = end;
+    if (v->kind == VALUE_LIST)
+        name_by_part(s, a->name);
     if (declares && !speaks(s, PLAIN))
         a->first = s->item;
     if (declares)
@@ -184,10 +226,10 @@ static void assign(scanner *s, target *to, const value *v, const token *end, boo
 
 static void note_declaration(scanner *s, const token *name) {
     const token *before = name - 1;
-    const bool typed = speaks(s, FORTRAN)
-                           ? before->kind == TOKEN_DECLARES
-                           : s->program->dialect.has_braces && name > s->statement &&
-                                 is_one_of(before->kind, "w*&>]") && !token_in(before, " else return ");
+    const bool typed = speaks(s, FORTRAN) ? before->kind == TOKEN_DECLARES
+                                          : s->program->dialect.has_braces && name > s->statement &&
+                                                is_one_of(before->kind, "w*&>]") &&
+                                                !token_in(before, " else return case goto ");
     if (!typed)
         return;
     s->declaring = true;
@@ -380,6 +422,24 @@ static const token *read_bare_list(scanner *s, const token *t) {
     return a.end;
 }
 
+/* A constructor's : a2(0.2), b21(0.2). Returns the token after one of those, or NULL. */
+static const token *read_initialiser(scanner *s, const token *t) {
+    if (t[-1].kind == ':' && t[-2].kind == ')')
+        s->initialiser = t;
+    if (t != s->initialiser || t->kind != TOKEN_NAME || !token_opens(t + 1))
+        return NULL;
+    const token *end = token_after(t + 1);
+    s->initialiser = end->kind == ',' ? end + 1 : NULL;
+    program_start_assignment(s->program, NULL);
+    target to = {.assignment = {.first = t, .target = t}};
+    append_name(to.assignment.name, t->at, t->length);
+    const value *v = parse_between(s->parser, t + 2, end - 1);
+    if (v->kind != VALUE_NUMBER && (t[1].kind == '{' || v->kind == VALUE_LIST))
+        return NULL;
+    assign(s, &to, v, end, false);
+    return end;
+}
+
 /* A routine's parameters hide whatever had their names. */
 static void hide_parameters(scanner *s, const token *open) {
     for (const token *t = open + 1; t < open + open->mate; t = token_after(t))
@@ -421,6 +481,8 @@ static const token *read_next(scanner *s, const token *t) {
         return read_define(s, t + 2);
     if (speaks(s, FORTRAN) && t->starts_line && token_in(t, " data ") && t[1].kind != '=')
         return read_data(s, t + 1);
+    if (speaks(s, C_LIKE) && (next = read_initialiser(s, t)))
+        return next;
     const bool member = t[-1].kind == '.' && !t->spaced && t[-2].kind == TOKEN_NAME && !speaks(s, PLAIN);
     if (is_one_of(t->kind, "ws(") && !member && (next = read_assignment(s, t)))
         return next;

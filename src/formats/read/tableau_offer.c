@@ -29,11 +29,11 @@ void note_table(const table *t, candidate *c) {
     c->beyond_sheets |= t->notation != LISTED;
 }
 
-bool has_an_order(const evs_scheme *scheme) {
+size_t order_of_scheme(const evs_scheme *scheme) {
     analysis found = {0};
-    const bool has = analysis_run(&found, scheme, NULL, NULL) == EVS_OK && found.main.order;
+    const size_t order = analysis_run(&found, scheme, NULL, NULL) == EVS_OK ? found.main.order : 0;
     analysis_free(&found);
-    return has;
+    return order;
 }
 
 evs_status offer_table(const tables *all, const table *t, const char *label, bool from_zero, inventory *to) {
@@ -130,6 +130,23 @@ static bool is_strict(const tableau_reading *t, const stage_list *list) {
     return t->plain && list->table->notation == LISTED;
 }
 
+static evs_status add_marked_lists(tableau_reading *t) {
+    const roles *r = t->roles;
+    for (size_t k = 0; k < t->other_count; k++) {
+        const table *source = t->others[k];
+        stage_list list;
+        const long shift = source->notation == LISTED
+                               ? 0
+                               : -(long)(r->weights.table->notation == LISTED ? table_base(source)
+                                                                              : table_base(r->weights.table));
+        if (source->name.marked && label_is_known(source->name.stem, true) &&
+            list_place(&list, source, shift))
+            TRY(add_list(t, &list, source->name.stem,
+                         source->notation == LISTED || list.count > r->stages ? list.count : r->stages));
+    }
+    return EVS_OK;
+}
+
 static evs_status add_weights(tableau_reading *t) {
     const roles *r = t->roles;
     TRY(add_list(t, &r->weights, "b", r->fits ? r->stages : r->weights.count));
@@ -192,8 +209,10 @@ static void describe(const tableau_reading *t, evs_scheme *scheme) {
         text_printf(&said, ", %s as c",
                     r->matrix.placement.noded ? "its first column" : called(r->nodes.table, name));
     for (size_t k = 0; k < MOST_ESTIMATORS && r->estimators[k].table; k++) {
-        usual &= table_is_estimator(r->estimators[k].table) && !r->reversed;
-        text_printf(&said, ", %s%s as %s", !k && r->reversed ? "minus " : "",
+        usual &=
+            table_is_estimator(r->estimators[k].table) && !r->reversed && !r->estimators[k].table->negated;
+        text_printf(&said, ", %s%s as %s",
+                    (!k && r->reversed) != r->estimators[k].table->negated ? "minus " : "",
                     called(r->estimators[k].table, name), k ? "a second estimator" : "the estimator");
     }
     if (!usual)
@@ -275,6 +294,8 @@ static evs_status read_roles(tableau_reading *t) {
     TRY(check_reading(t));
     TRY(add_matrix(t));
     TRY(add_weights(t));
+    if (t->roles->second_order)
+        TRY(add_marked_lists(t));
     TRY(add_nodes(t));
     TRY(offer_to_families(&t->offered, &t->candidate->scheme));
     describe(t, t->candidate->scheme);
@@ -296,6 +317,11 @@ static evs_status read_as_drawn(tableau_reading *t, const table *m, bool *is_one
     if (status == EVS_OK && filled && drawn_tableau_read(g, &d, &slips) == EVS_OK &&
         slips <= (d.arrays[ARRAY_C].count > 3) && (d.arrays[ARRAY_C].count || m->rows > m->columns))
         status = reading_finish(&d, &t->candidate->scheme);
+    /* Without nodes to bear it out, any small matrix might pass. */
+    if (t->candidate->scheme && d.arrays[ARRAY_C].count < 4 && order_of_scheme(t->candidate->scheme) < 2) {
+        evs_scheme_free(t->candidate->scheme);
+        t->candidate->scheme = NULL;
+    }
     *is_one = t->candidate->scheme;
     t->candidate->standing = BORNE_OUT;
     note_table(m, t->candidate);

@@ -11,8 +11,8 @@ evs_status offer_table(const tables *all, const table *t, const char *label, boo
 /* Notes that the candidate uses all of a table. */
 void note_table(const table *t, candidate *c);
 
-/* Whether a scheme meets any order condition. */
-bool has_an_order(const evs_scheme *scheme);
+/* By its family's analysis; 0 if that fails. */
+size_t order_of_scheme(const evs_scheme *scheme);
 
 /* Fills the candidate with the tableau of that matrix, or with a refusal. `is_one` is false if nothing speaks
  * for there being one. `stated` has the kind, and `select` may name the weights. */

@@ -21,12 +21,11 @@ static const assignment *assignment_at(const tables *all, size_t k) {
     return &all->program->assignments[k];
 }
 
-/* Never moves the other tables. NULL if there is no room. */
-static table *add_table(gatherer *g, const char *label, size_t origin, notation n) {
-    const assignment *a = assignment_at(g->all, origin);
-    if (g->all->count == MOST_TABLES || !pool_spend(&g->all->program->pool, 2 * sizeof(table)))
+table *tables_add(tables *all, const char *label, size_t origin, notation n) {
+    const assignment *a = assignment_at(all, origin);
+    if (all->count == all->room || !pool_spend(&all->program->pool, 2 * sizeof(table)))
         return NULL;
-    table *t = &g->all->at[g->all->count++];
+    table *t = &all->at[all->count++];
     *t = (table){.line = a->target->line,
                  .scope = a->scope,
                  .origin = origin,
@@ -36,12 +35,12 @@ static table *add_table(gatherer *g, const char *label, size_t origin, notation 
     return t;
 }
 
-static void add_entry(gatherer *g, table *t, entry e) {
-    if (t->count == MOST_ENTRIES || !pool_spend(&g->all->program->pool, 2 * sizeof e))
+void table_add_entry(tables *all, table *t, entry e) {
+    if (t->count == MOST_ENTRIES || !pool_spend(&all->program->pool, 2 * sizeof e))
         return;
     if (t->count == t->capacity) {
         entry *grown = realloc(t->entries, (2 * t->capacity + 8) * sizeof *grown);
-        g->failed |= !grown;
+        all->program->pool.out_of_memory |= !grown;
         if (!grown)
             return;
         t->entries = grown;
@@ -57,12 +56,12 @@ static table *find_table(gatherer *g, const char *key) {
 
 static table *open_table(gatherer *g, const char *key, const char *label, size_t k, notation n) {
     table *t = *key ? find_table(g, key) : NULL;
-    if (!t && (t = add_table(g, label, k, n)) && *key)
+    if (!t && (t = tables_add(g->all, label, k, n)) && *key)
         g->failed |= json_object_set_new_nocheck(g->places, key, json_integer(t - g->all->at)) != 0;
     return t;
 }
 
-static bool is_all_zero(const table *t) {
+bool table_is_zero(const table *t) {
     for (size_t k = 0; k < t->count; k++)
         if (t->entries[k].value->kind != VALUE_NUMBER || value_has_number(t->entries[k].value, true))
             return false;
@@ -94,9 +93,10 @@ static void take_list(gatherer *g, const char *key, size_t k) {
     t->wrapped = v->wrapped;
     for (size_t i = 0; i < v->count; i++) {
         if (v->items[i]->kind != VALUE_LIST)
-            add_entry(g, t, (entry){t->is_matrix ? i : 0, t->is_matrix ? 0 : i, v->items[i], k, ""});
+            table_add_entry(g->all, t,
+                            (entry){t->is_matrix ? i : 0, t->is_matrix ? 0 : i, v->items[i], k, ""});
         for (size_t j = 0; j < v->items[i]->count; j++)
-            add_entry(g, t, (entry){i, j, v->items[i]->items[j], k, ""});
+            table_add_entry(g->all, t, (entry){i, j, v->items[i]->items[j], k, ""});
     }
 }
 
@@ -105,7 +105,7 @@ static void take_entry(gatherer *g, const char *key, size_t k) {
     table *t = open_table(g, key, a->name, k, INDEXED);
     if (!t)
         return;
-    if (t->notation == LISTED && is_all_zero(t)) {
+    if (t->notation == LISTED && table_is_zero(t)) {
         t->zeroed = true;
         t->notation = INDEXED;
         t->count = t->rows = 0;
@@ -113,6 +113,7 @@ static void take_entry(gatherer *g, const char *key, size_t k) {
     }
     if (!t->count) {
         t->on_unknown = a->on_unknown;
+        t->changed = a->after_stray;
         t->is_matrix = a->index_count == 2;
         t->scope = a->scope;
     }
@@ -124,7 +125,7 @@ static void take_entry(gatherer *g, const char *key, size_t k) {
     if (t->is_matrix != (a->index_count == 2) || e.row > MAX_OFFSETS || e.column > MAX_OFFSETS)
         t->changed = a->target;
     else
-        add_entry(g, t, e);
+        table_add_entry(g->all, t, e);
 }
 
 /* Plain text has a21, a_21 and, from LaTeX, a[21] for the same thing. */
@@ -137,7 +138,7 @@ static void take_numbered(gatherer *g, const char *name, size_t first, size_t en
     table *t = end - first < sizeof e.digits ? open_table(g, key, label, k, NUMBERED) : NULL;
     if (t) {
         memcpy(e.digits, name + first, end - first);
-        add_entry(g, t, e);
+        table_add_entry(g->all, t, e);
     }
 }
 
@@ -151,7 +152,7 @@ static bool has_literal(const assignment *a) {
 static void take_unknown(gatherer *g, const char *key, size_t k) {
     const assignment *a = assignment_at(g->all, k);
     table *t = find_table(g, key);
-    if (t && t->count && !is_all_zero(t)) {
+    if (t && t->count && !table_is_zero(t)) {
         if (scopes_common(&g->all->program->scopes, t->scope, a->scope) == t->scope &&
             (t->scope || !a->scope || a->stray) && !t->changed)
             t->changed = a->target;
@@ -179,12 +180,13 @@ static void take(gatherer *g, size_t k) {
         take_entry(g, key, k);
     } else if (a->value->kind == VALUE_LIST && !a->stray) {
         take_list(g, key, k);
-    } else if (!a->stray && !listed && name_find_digits(key, &first, &end)) {
-        take_numbered(g, l == FORTRAN ? key : a->name, first, end, k);
-    } else if (a->value->kind == VALUE_NUMBER && !a->stray && label_names_count(name_split(a->name).stem)) {
+    } else if (a->value->kind == VALUE_NUMBER && !a->stray && strlen(key) > 4 &&
+               label_names_count(name_split(a->name).stem)) {
         table *t = open_table(g, key, a->name, k, LISTED);
         if (t && !(t->count = 0))
-            add_entry(g, t, (entry){.value = a->value, .assignment = k});
+            table_add_entry(g->all, t, (entry){.value = a->value, .assignment = k});
+    } else if (!a->stray && !listed && name_find_digits(key, &first, &end)) {
+        take_numbered(g, l == FORTRAN ? key : a->name, first, end, k);
     } else if (a->stray || a->value->kind == VALUE_UNKNOWN) {
         take_unknown(g, key, k);
     }
@@ -227,10 +229,10 @@ static void resolve_digits(gatherer *g, table *t) {
         e.column = strtoul(e.digits + cut + (apart < length), NULL, 10);
         e.digits[cut] = '\0';
         e.row = strtoul(e.digits, NULL, 10);
-        if (!matrix && (matrix = add_table(g, t->label, e.assignment, NUMBERED)))
+        if (!matrix && (matrix = tables_add(g->all, t->label, e.assignment, NUMBERED)))
             matrix->is_matrix = true;
         if (matrix && e.row < MAX_OFFSETS && e.column < MAX_OFFSETS)
-            add_entry(g, matrix, e);
+            table_add_entry(g->all, matrix, e);
     }
     t->count = kept;
 }
@@ -258,7 +260,7 @@ static bool was_meant_as_numbers(const tables *all, const table *t) {
 
 /* Keeps the last value of each entry. One that is unknown counts only where the numbers themselves are set.
  */
-static void settle(const tables *all, table *t) {
+void table_settle(const tables *all, table *t) {
     size_t known = 0, kept = 0;
     while (known < t->count && t->entries[known].value->kind == VALUE_UNKNOWN)
         known++;
@@ -297,105 +299,10 @@ static void settle(const tables *all, table *t) {
     }
 }
 
-/* How far a list reaches, without the zeros that end it. */
-static size_t reach(const table *t) {
-    size_t k = t->count;
-    while (k && !value_has_number(t->entries[k - 1].value, true))
-        k--;
-    return k ? t->entries[k - 1].column + 1 - table_base(t) : 0;
-}
-
-static bool is_row_of(const table *t, const char *label) {
-    size_t first = 0, end = 0;
-    const size_t length = strlen(label);
-    return !t->is_matrix && t->notation != NUMBERED && !t->dropped && strncmp(t->label, label, length) == 0 &&
-           name_find_digits(t->label, &first, &end) && first == length;
-}
-
-/* Lists such as a2, a3, a4, each one longer, are the rows of a matrix. The first may be a lone number, a21.
- */
-static void join_rows(gatherer *g, const table *start, size_t count) {
-    tables *all = g->all;
-    size_t first = 0, end = 0;
-    if (start->is_matrix || start->dropped || !name_find_digits(start->label, &first, &end) ||
-        reach(start) > 2)
-        return;
-    char label[NAME_BYTES];
-    snprintf(label, sizeof label, "%.*s", (int)first, start->label);
-    table *rows[MAX_CHECK_STAGES + 1] = {0};
-    size_t last = 0, found = 0;
-    const size_t lead = strtoul(start->label + first, NULL, 10) - reach(start);
-    pool_spend(&all->program->pool, count);
-    for (table *t = all->at; t < all->at + count; t++) {
-        const bool lone = t->is_matrix && t->notation == NUMBERED && t->count == 1 &&
-                          labels_alike(t->label, strlen(t->label), label, first);
-        const size_t i =
-            lone ? 1
-            : is_row_of(t, label) &&
-                    strcmp(t->label + first + strspn(t->label + first, "0123456789"), start->label + end) == 0
-                ? strtoul(t->label + first, NULL, 10) - lead
-                : SIZE_MAX;
-        if (i < COUNT_OF(rows) && (lone || reach(t) == i || (i && t->columns - table_base(t) == i))) {
-            found += i && !rows[i];
-            rows[i] = t;
-            last = i > last ? i : last;
-        }
-    }
-    label[first - (label[first - 1] == '_')] = '\0';
-    table *matrix =
-        last > 1 && found == last && rows[1] ? add_table(g, label, rows[1]->origin, LISTED) : NULL;
-    for (size_t i = 1; matrix && i <= last; i++) {
-        for (size_t k = 0; k < rows[i]->count; k++) {
-            entry e = rows[i]->entries[k];
-            e.row = i;
-            e.column = rows[i]->is_matrix ? 0 : e.column - table_base(rows[i]);
-            add_entry(g, matrix, e);
-        }
-        rows[i]->dropped = matrix->is_matrix = matrix->zeroed = true;
-    }
-    if (matrix)
-        settle(all, matrix);
-}
-
-/* A pair's weights are often one matrix, of two rows or two columns. */
-static void split_pair(gatherer *g, const table *matrix) {
-    const letter l = matrix->name.letter;
-    const bool weights = l == LETTER_B || l == LETTER_C || l == LETTER_WEIGHTS;
-    const bool in_columns =
-        weights && matrix->columns == table_base(matrix) + 2 && matrix->rows > matrix->columns + 1;
-    const size_t first = in_columns ? table_base(matrix) : matrix->entries->row,
-                 end = in_columns ? matrix->columns : matrix->rows;
-    if (!matrix->is_matrix || end > first + 2 || (end < first + 2 && matrix->notation != LISTED) ||
-        !(weights || (!l && matrix->columns > 2)))
-        return;
-    for (size_t i = first; i < end; i++) {
-        table *list = add_table(g, matrix->label, matrix->origin, matrix->notation);
-        if (!list)
-            return;
-        list->source = matrix;
-        if (first > 1)
-            snprintf(list->name.affix, NAME_BYTES, "%zu", i);
-        for (const entry *e = matrix->entries; e < matrix->entries + matrix->count; e++)
-            if ((in_columns ? e->column : e->row) == i)
-                add_entry(g, list, (entry){0, in_columns ? e->row : e->column, e->value, e->assignment, ""});
-        list->scope = matrix->scope;
-        settle(g->all, list);
-    }
-}
-
-/* Names such as a21 that only go into a list of the same letter are no array of their own. */
-static void drop_if_listed(const tables *all, table *t) {
-    if (t->notation != NUMBERED || !assignment_at(all, t->entries[t->count - 1].assignment)->in_a_list)
-        return;
-    for (const table *list = all->at; list < all->at + all->count; list++)
-        t->dropped |= list->notation == LISTED && list->count && list->is_matrix == t->is_matrix &&
-                      list->name.letter == t->name.letter && list->name.marked == t->name.marked;
-}
-
 evs_status tables_gather(tables *all, program *p, size_t first, size_t end) {
     const size_t room =
         TABLES_EACH * (end - first) < MOST_TABLES ? TABLES_EACH * (end - first) + 1 : MOST_TABLES;
-    *all = (tables){.program = p, .at = malloc(room * sizeof(table))};
+    *all = (tables){.program = p, .room = room, .at = malloc(room * sizeof(table))};
     gatherer g = {.all = all, .places = json_object()};
     g.failed = !all->at || !g.places;
     for (size_t k = first; !g.failed && k < end; k++)
@@ -403,15 +310,9 @@ evs_status tables_gather(tables *all, program *p, size_t first, size_t end) {
     for (size_t i = 0, count = all->count; i < count; i++)
         if (all->at[i].notation == NUMBERED)
             resolve_digits(&g, &all->at[i]);
-    const size_t count = all->count;
-    for (size_t i = 0; i < count; i++)
-        settle(all, &all->at[i]);
-    for (size_t i = 0; i < count; i++)
-        if (all->at[i].count) {
-            drop_if_listed(all, &all->at[i]);
-            join_rows(&g, &all->at[i], count);
-            split_pair(&g, &all->at[i]);
-        }
+    for (size_t i = 0; i < all->count; i++)
+        table_settle(all, &all->at[i]);
+    tables_regroup(all);
     json_decref(g.places);
     return g.failed ? OUT_OF_MEMORY(p->from->error) : program_status(p);
 }

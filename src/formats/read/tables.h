@@ -33,6 +33,7 @@ typedef struct table {
     bool zeroed;                /* the program fills what it leaves out with zeros */
     bool on_unknown;            /* its entries are set on top of values that are not known */
     bool wrapped;               /* its rows may be the lines of one list */
+    bool negated;               /* its entries have the other sign in the text */
     bool dropped;               /* its numbers are in another table, or in a scheme already */
     const struct table *source; /* the matrix whose row or column it is; may be NULL */
     const value *fault;         /* why it cannot be read; may be NULL */
@@ -44,7 +45,7 @@ typedef struct table {
 typedef struct tables {
     program *program;
     table *at;
-    size_t count;
+    size_t count, room;
 } tables;
 
 /* Gathers the assignments from `first` up to `end`. Free the tables in any case. */
@@ -61,5 +62,19 @@ void table_number(const tables *all, const table *t, const entry *e, number *to)
 static inline size_t table_base(const table *t) {
     return t->notation != LISTED && !t->from_zero;
 }
+
+bool table_is_zero(const table *t);
+
+/* The rest is for gathering. */
+
+/* Never moves the other tables. NULL if there is no room. */
+table *tables_add(tables *all, const char *label, size_t origin, notation n);
+void table_add_entry(tables *all, table *t, entry e);
+
+/* Sorts the entries, and finds the size and any fault. */
+void table_settle(const tables *all, table *t);
+
+/* Joins and splits tables that a program keeps in other shapes than a scheme's. */
+void tables_regroup(tables *all);
 
 #endif

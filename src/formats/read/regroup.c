@@ -1,0 +1,216 @@
+/* Tables that a program keeps in other shapes than a scheme's. */
+#include "formats/read/labels.h"
+#include "formats/read/tables.h"
+
+#include <stdlib.h>
+
+/* How far a list reaches, without the zeros that end it. */
+static size_t reach(const table *t) {
+    size_t k = t->count;
+    while (k && !value_has_number(t->entries[k - 1].value, true))
+        k--;
+    return k ? t->entries[k - 1].column + 1 - table_base(t) : 0;
+}
+
+static bool is_row_of(const table *t, const char *label) {
+    size_t first = 0, end = 0;
+    const size_t length = strlen(label);
+    return !t->is_matrix && t->notation != NUMBERED && !t->dropped && strncmp(t->label, label, length) == 0 &&
+           name_find_digits(t->label, &first, &end) && first == length;
+}
+
+/* Lists such as a2, a3, a4, each one longer, are the rows of a matrix. The first may be a lone number, a21.
+ */
+static void join_rows(tables *all, const table *start, size_t count) {
+    size_t first = 0, end = 0;
+    if (start->is_matrix || start->dropped || !name_find_digits(start->label, &first, &end) ||
+        reach(start) > 2)
+        return;
+    char label[NAME_BYTES];
+    snprintf(label, sizeof label, "%.*s", (int)first, start->label);
+    table *rows[MAX_CHECK_STAGES + 1] = {0};
+    size_t last = 0, found = 0;
+    const size_t lead = strtoul(start->label + first, NULL, 10) - reach(start);
+    pool_spend(&all->program->pool, count);
+    for (table *t = all->at; t < all->at + count; t++) {
+        const bool lone = t->is_matrix && t->notation == NUMBERED && t->count == 1 &&
+                          labels_alike(t->label, strlen(t->label), label, first);
+        const size_t i =
+            lone ? 1
+            : is_row_of(t, label) &&
+                    strcmp(t->label + first + strspn(t->label + first, "0123456789"), start->label + end) == 0
+                ? strtoul(t->label + first, NULL, 10) - lead
+                : SIZE_MAX;
+        if (i < COUNT_OF(rows) && (lone || reach(t) == i || (i && t->columns - table_base(t) == i))) {
+            found += i && !rows[i];
+            rows[i] = t;
+            last = i > last ? i : last;
+        }
+    }
+    label[first - (label[first - 1] == '_')] = '\0';
+    table *matrix =
+        last > 1 && found == last && rows[1] ? tables_add(all, label, rows[1]->origin, LISTED) : NULL;
+    for (size_t i = 1; matrix && i <= last; i++) {
+        for (size_t k = 0; k < rows[i]->count; k++) {
+            entry e = rows[i]->entries[k];
+            e.row = i;
+            e.column = rows[i]->is_matrix ? 0 : e.column - table_base(rows[i]);
+            table_add_entry(all, matrix, e);
+        }
+        rows[i]->dropped = matrix->is_matrix = matrix->zeroed = true;
+    }
+    if (matrix)
+        table_settle(all, matrix);
+}
+
+/* A pair's weights are often one matrix, of two rows or two columns. */
+static void split_pair(tables *all, const table *matrix) {
+    const letter l = matrix->name.letter;
+    const bool weights = l == LETTER_B || l == LETTER_C || l == LETTER_WEIGHTS;
+    const bool in_columns =
+        weights && matrix->columns == table_base(matrix) + 2 && matrix->rows > matrix->columns + 1;
+    const size_t first = in_columns ? table_base(matrix) : matrix->entries->row,
+                 end = in_columns ? matrix->columns : matrix->rows;
+    if (!matrix->is_matrix || end > first + 2 || (end < first + 2 && matrix->notation != LISTED) ||
+        !(weights || (!l && matrix->columns > 2)))
+        return;
+    for (size_t i = first; i < end; i++) {
+        table *list = tables_add(all, matrix->label, matrix->origin, matrix->notation);
+        if (!list)
+            return;
+        list->source = matrix;
+        if (first > 1)
+            snprintf(list->name.affix, NAME_BYTES, "%zu", i);
+        for (const entry *e = matrix->entries; e < matrix->entries + matrix->count; e++)
+            if ((in_columns ? e->column : e->row) == i)
+                table_add_entry(all, list,
+                                (entry){0, in_columns ? e->row : e->column, e->value, e->assignment, ""});
+        list->scope = matrix->scope;
+        table_settle(all, list);
+    }
+}
+
+/* Names such as a21 that only go into a list of the same letter are no array of their own. */
+static void drop_if_listed(const tables *all, table *t) {
+    if (t->notation != NUMBERED || !all->program->assignments[t->entries[t->count - 1].assignment].in_a_list)
+        return;
+    for (const table *list = all->at; list < all->at + all->count; list++)
+        t->dropped |= list->notation == LISTED && list->count && list->is_matrix == t->is_matrix &&
+                      list->name.letter == t->name.letter && list->name.marked == t->name.marked;
+}
+
+/* Likewise the rows A1, A2, ... of a matrix A. */
+static void drop_if_row(const tables *all, table *t) {
+    size_t first = 0, end = 0;
+    if (t->is_matrix || t->notation != LISTED || !all->program->assignments[t->origin].in_a_list ||
+        !name_find_digits(t->label, &first, &end))
+        return;
+    size_t length = strlen(t->label);
+    while (is_digit(t->label[length - 1]))
+        length--;
+    for (const table *m = all->at; t->label[length] && m < all->at + all->count; m++)
+        t->dropped |= m->is_matrix && m->name.letter != LETTER_WEIGHTS &&
+                      m->rows > (m->name.letter == LETTER_B ? 2U : 0) &&
+                      labels_alike(m->label, strlen(m->label), t->label, length);
+}
+
+static bool is_beside(const table *t, const table *other) {
+    return other != t && other->count && !other->dropped && other->scope == t->scope &&
+           strcmp(other->name.affix, t->name.affix) == 0;
+}
+
+/* A flat A of n^2 entries beside weights of n. */
+static void fold_square(const tables *all, table *t) {
+    size_t side = 0;
+    for (const table *b = all->at;
+         !t->is_matrix && t->name.letter == LETTER_A && t->notation == LISTED && b < all->at + all->count;
+         b++)
+        if (is_beside(t, b) && !b->is_matrix && b->name.letter == LETTER_B && b->count > 1 &&
+            b->count * b->count == t->count)
+            side = b->count;
+    /* Only the tableaux of several matrices need it: a lone one keeps the indices that the file gives it. */
+    bool several = strchr(t->name.stem, '_');
+    for (const table *m = all->at; side && m < all->at + all->count; m++)
+        several |= is_beside(t, m) && m->name.letter == LETTER_A;
+    for (size_t k = 0; side && several && k < t->count; k++) {
+        t->entries[k].row = k / side;
+        t->entries[k].column = k % side;
+        t->rows = t->columns = side;
+        t->is_matrix = true;
+    }
+}
+
+/* Diffrax keeps a_diagonal apart from a_lower, which starts at the second stage. */
+static void join_diagonal(tables *all, table *diagonal) {
+    const char *word = diagonal->is_matrix ? NULL : strstr(diagonal->label, "diagonal");
+    for (table *m = all->at; word && m < all->at + all->count; m++) {
+        const size_t length = (size_t)(word - diagonal->label);
+        if (m->scope != diagonal->scope || strncmp(m->label, diagonal->label, length) != 0 ||
+            strcmp(m->label + length, "lower") != 0 || m->notation != LISTED || (m->count && !m->is_matrix))
+            continue;
+        for (size_t k = 0; k < m->count; k++)
+            m->entries[k].row++;
+        for (const entry *e = diagonal->entries; e < diagonal->entries + diagonal->count; e++)
+            table_add_entry(all, m, (entry){e->column, e->column, e->value, e->assignment, ""});
+        m->is_matrix = diagonal->dropped = true;
+        /* Its nodes start at the second stage too. */
+        for (table *c = all->at; c < all->at + all->count; c++)
+            if (c->scope == m->scope && c->name.letter == LETTER_C && c->notation == LISTED &&
+                c->count + 1 == diagonal->count) {
+                for (size_t k = 0; k < c->count; k++)
+                    c->entries[k].column++;
+                table_add_entry(all, c, diagonal->entries[0]);
+                table_settle(all, c);
+            }
+        table_settle(all, m);
+    }
+}
+
+/* PETSc takes a method that is only implicit as At, bt and ct, beside an A of zeros. */
+static void unmark_beside_zeros(const tables *all, table *zeros) {
+    bool marked = false;
+    for (const table *t = all->at;
+         zeros->zeroed && strcmp(zeros->label, "A") == 0 && t < all->at + all->count; t++)
+        marked |= is_beside(zeros, t) && strcmp(t->label, "At") == 0;
+    if (!marked || !table_is_zero(zeros))
+        return;
+    for (table *t = all->at; t < all->at + all->count; t++) {
+        char stem[NAME_BYTES];
+        snprintf(stem, sizeof stem, "%.*s", (int)strlen(t->label) - 1, t->label);
+        if (t->scope == zeros->scope && *t->label && t->label[strlen(stem)] == 't' && name_split(stem).letter)
+            t->name = name_split(stem);
+    }
+    zeros->dropped = true;
+}
+
+/* SciPy's E, which is one longer than its B, is bhat - b. */
+static void reverse_differences(const tables *all, table *e) {
+    bool longer = false;
+    for (const table *b = all->at;
+         all->program->dialect.language == PYTHON && strcmp(e->label, "E") == 0 && b < all->at + all->count;
+         b++)
+        longer |= is_beside(e, b) && strcmp(b->label, "B") == 0 && b->count + 1 == e->count;
+    for (size_t k = 0; longer && k < e->count; k++)
+        e->entries[k].value =
+            arithmetic_negate(&all->program->parser.calculator, e->entries[k].value->at, e->entries[k].value);
+    e->negated = longer;
+}
+
+void tables_regroup(tables *all) {
+    const size_t count = all->count;
+    pool_spend(&all->program->pool, count * count);
+    for (table *t = all->at; t < all->at + count; t++)
+        if (t->count) {
+            drop_if_listed(all, t);
+            drop_if_row(all, t);
+            join_diagonal(all, t);
+            reverse_differences(all, t);
+            unmark_beside_zeros(all, t);
+        }
+    for (table *t = all->at; t < all->at + count; t++)
+        if (t->count && !t->dropped) {
+            fold_square(all, t);
+            join_rows(all, t, count);
+            split_pair(all, t);
+        }
+}
