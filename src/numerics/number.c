@@ -220,23 +220,38 @@ void number_round_to_place(number *n, long place) {
     rational_shift_decimal(n->value, place);
 }
 
-void number_subtract_from(const number *b, number *difference) {
+/* Halves, quarters, and decimals that are much shorter than their fellows are taken as exact. */
+static bool was_rounded(const number *n, long most_digits) {
+    return n->form == NUMBER_DECIMAL && n->digits > 2 && 2 * n->digits > most_digits &&
+           mpz_popcount(mpq_denref(n->value)) > 1;
+}
+
+static void subtract_from(const number *b, number *difference, long most_digits) {
     if (number_is_zero(difference)) {
         number_set(difference, b);
         return;
     }
+    const bool ours = was_rounded(difference, most_digits), theirs = was_rounded(b, most_digits);
+    const bool decimals = b->form == NUMBER_DECIMAL && difference->form == NUMBER_DECIMAL;
+    const bool b_is_coarser = b->last_place > difference->last_place;
     mpq_sub(difference->value, b->value, difference->value);
-    if (b->form == NUMBER_FRACTION && difference->form == NUMBER_FRACTION)
-        return;
-    if (b->form == NUMBER_DOUBLE || difference->form == NUMBER_DOUBLE) {
+    if (b->form == NUMBER_DOUBLE || difference->form == NUMBER_DOUBLE)
         number_set_double(difference, number_to_double(difference));
-        return;
+    else if (ours || theirs)
+        number_round_to_place(difference, (theirs && (!ours || b_is_coarser) ? b : difference)->last_place);
+    else if (decimals)
+        number_round_to_place(difference, (b_is_coarser ? difference : b)->last_place);
+    else
+        difference->form = NUMBER_FRACTION;
+}
+
+void numbers_subtract_from(const numbers *b, numbers *differences) {
+    long most_digits = 0;
+    for (size_t i = 0; i < 2 * differences->count; i++) {
+        const number *n = &(i % 2 ? b : differences)->at[i / 2];
+        if (n->form == NUMBER_DECIMAL && n->digits > most_digits)
+            most_digits = n->digits;
     }
-    /* A short decimal is taken as exact, so it sets no limit. */
-    const number *coarser = difference;
-    if (b->form == NUMBER_DECIMAL &&
-        (difference->form != NUMBER_DECIMAL || 2 * difference->digits <= b->digits ||
-         (b->last_place > difference->last_place && 2 * b->digits > difference->digits)))
-        coarser = b;
-    number_round_to_place(difference, coarser->last_place);
+    for (size_t i = 0; i < differences->count; i++)
+        subtract_from(&b->at[i], &differences->at[i], most_digits);
 }

@@ -81,8 +81,8 @@ void number_set_rounded(number *to, mpfr_srcptr value, size_t digits);
 /* Rounds to a decimal whose last digit stands for 10^place. Zero becomes an exact zero. */
 void number_round_to_place(number *n, long place);
 
-/* difference = b - difference, as precise as the coarser of two decimals. */
-void number_subtract_from(const number *b, number *difference);
+/* differences = b - differences, each as precise as the coarser of two rounded decimals. */
+void numbers_subtract_from(const numbers *b, numbers *differences);
 
 /* Makes a decimal of at most that many digits, with no trailing zeros; a short integer stays one. */
 void number_as_decimal(number *n, size_t most_digits);

@@ -124,8 +124,7 @@ const char *nystrom_undo_differences(evs_scheme *method) {
         numbers *row = &method->array[array];
         if (!nystrom_holds_differences(row))
             continue;
-        for (size_t i = 0; i < row->count; i++)
-            number_subtract_from(&method->array[array - RKN_TO_EMBEDDED].at[i], &row->at[i]);
+        numbers_subtract_from(&method->array[array - RKN_TO_EMBEDDED], row);
         remark = "Embedded weights that sum to 0 were read as the differences b - bhat or bp - bphat.";
     }
     return remark;

@@ -42,8 +42,7 @@ static bool undo_row(evs_scheme *tableau, numbers *row, bool *exactly) {
     if (!tableau_holds_differences(tableau, row))
         return false;
     *exactly &= fabs(numbers_sum(row->at, row->count)) < moments_tolerance;
-    for (size_t i = 0; i < row->count; i++)
-        number_subtract_from(&tableau->array[RK_B].at[i], &row->at[i]);
+    numbers_subtract_from(&tableau->array[RK_B], row);
     return true;
 }
 
