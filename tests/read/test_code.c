@@ -159,6 +159,13 @@ Test(read_code, roles_follow_the_sums) {
     expect_like(BS3, files, COUNT_OF(files));
 }
 
+Test(read_code, short_differences_lose_no_digits) {
+    static const sample_file files[] = {
+        FILE_("d", "A = [0 0; 2/3 0]\nb = [1/4 3/4]\ne = [-0.8 0.8]", NULL),
+        FILE_("d.py", "A = [[2/3]]\nb = [0.25, 0.75]\ne = [-0.8, 0.8]", NULL)};
+    expect_like("A = [0 0; 2/3 0]\nb = [1/4 3/4]\nbhat = [21/20 -1/20]", files, COUNT_OF(files));
+}
+
 Test(read_code, a_program_gives_what_it_would_compute) {
     static const sample_file divided[] = {
         FILE_("m.c", "double A[2][2] = {{0, 0},\n {1/2, 0}};\ndouble b[2] = {0, 1};",

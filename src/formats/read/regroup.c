@@ -140,6 +140,19 @@ static void fold_square(const tables *all, table *t) {
     }
 }
 
+/* Nodes that start at the second stage, as their matrix does. `first` may be NULL, for 0. */
+static void lower_nodes(tables *all, const table *m, size_t stages, const entry *first) {
+    for (table *c = all->at; c < all->at + all->count; c++)
+        if (c->scope == m->scope && c->name.letter == LETTER_C && c->notation == LISTED &&
+            c->count + 1 == stages) {
+            for (size_t k = 0; k < c->count; k++)
+                c->entries[k].column++;
+            if (first)
+                table_add_entry(all, c, *first);
+            table_settle(all, c);
+        }
+}
+
 /* Diffrax keeps a_diagonal apart from a_lower, which starts at the second stage. */
 static void join_diagonal(tables *all, table *diagonal) {
     const char *word = diagonal->is_matrix ? NULL : strstr(diagonal->label, "diagonal");
@@ -153,17 +166,22 @@ static void join_diagonal(tables *all, table *diagonal) {
         for (const entry *e = diagonal->entries; e < diagonal->entries + diagonal->count; e++)
             table_add_entry(all, m, (entry){e->column, e->column, e->value, e->assignment, ""});
         m->is_matrix = diagonal->dropped = true;
-        /* Its nodes start at the second stage too. */
-        for (table *c = all->at; c < all->at + all->count; c++)
-            if (c->scope == m->scope && c->name.letter == LETTER_C && c->notation == LISTED &&
-                c->count + 1 == diagonal->count) {
-                for (size_t k = 0; k < c->count; k++)
-                    c->entries[k].column++;
-                table_add_entry(all, c, diagonal->entries[0]);
-                table_settle(all, c);
-            }
+        lower_nodes(all, m, diagonal->count, diagonal->entries);
         table_settle(all, m);
     }
+}
+
+/* An a_lower lacks the first stage's empty row, even if it starts with 0. */
+static void lower_triangle(tables *all, table *m) {
+    if (!m->is_matrix || m->notation != LISTED || m->name.letter != LETTER_A || m->entries->row ||
+        value_has_number(m->entries->value, true) || m->rows != m->columns ||
+        m->count != m->rows * (m->rows + 1) / 2 || !strstr(m->label, "lower") ||
+        m->entries->assignment != m->origin)
+        return;
+    for (size_t k = 0; k < m->count; k++)
+        m->entries[k].row++;
+    table_settle(all, m);
+    lower_nodes(all, m, m->rows, NULL);
 }
 
 /* PETSc takes a method that is only implicit as At, bt and ct, beside an A of zeros. */
@@ -196,11 +214,22 @@ static void reverse_differences(const tables *all, table *e) {
     e->negated = longer;
 }
 
+/* The W of a class Interpolant holds no step's weights. */
+static void leave_to_interpolant(const tables *all, table *t) {
+    const token *title = all->program->scopes.at[t->scope].title;
+    char name[NAME_BYTES] = "";
+    if (title && (t->name.letter == LETTER_WEIGHTS || !t->name.letter))
+        snprintf(name, sizeof name, "%.*s", QUOTE_TOKEN(title));
+    if (name_split(name).letter == LETTER_OTHER)
+        t->name.letter = LETTER_OTHER;
+}
+
 void tables_regroup(tables *all) {
     const size_t count = all->count;
     pool_spend(&all->program->pool, count * count);
     for (table *t = all->at; t < all->at + count; t++)
         if (t->count) {
+            leave_to_interpolant(all, t);
             drop_if_listed(all, t);
             drop_if_row(all, t);
             join_diagonal(all, t);
@@ -209,6 +238,7 @@ void tables_regroup(tables *all) {
         }
     for (table *t = all->at; t < all->at + count; t++)
         if (t->count && !t->dropped) {
+            lower_triangle(all, t);
             fold_square(all, t);
             join_rows(all, t, count);
             split_pair(all, t);
