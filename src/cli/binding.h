@@ -10,8 +10,10 @@ typedef struct binding {
     evs_progress_fn progress;
     void *user;
     const char *const *texts; /* for each operand: the scheme of that name, or NULL to look it up */
-    evs_result *result;       /* the binding's to free; NULL if the command gave none */
-    evs_error failed_output;  /* why a file could not be written; empty if all could */
+    const char *const
+        *option_texts;       /* an option's name, then what its file would hold; NULL ends the pairs */
+    evs_result *result;      /* the binding's to free; NULL if the command gave none */
+    evs_error failed_output; /* why a file could not be written; empty if all could */
 } binding;
 
 #endif

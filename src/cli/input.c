@@ -41,8 +41,20 @@ evs_status input_load(const arguments *given, size_t operand, evs_scheme **schem
     return derived;
 }
 
+/* What a binding gave in place of the option's file, or NULL. */
+static const char *option_text(const arguments *given, const char *option_name) {
+    const char *const *pair = given->binding ? given->binding->option_texts : NULL;
+    for (; pair && *pair; pair += 2)
+        if (strcmp(pair[0], option_name) == 0)
+            return pair[1];
+    return NULL;
+}
+
 evs_status input_spectrum(const arguments *given, evs_spectrum **spectrum, evs_error *error) {
     const char *name = arguments_text(given, "--spectrum");
+    const char *contents = option_text(given, "--spectrum");
     *spectrum = NULL;
+    if (contents)
+        return evs_spectrum_parse(contents, strlen(contents), name, spectrum, error);
     return name ? evs_spectrum_load(name, spectrum, error) : EVS_OK;
 }

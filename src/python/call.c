@@ -33,13 +33,14 @@ static const command *find(const command *const *list, const char *name) {
 }
 
 evs_status evs_call_run(evs_call *call, const char *name, char *const *words, const char *const *texts,
-                        objective *posed) {
+                        const char *const *option_texts, objective *posed) {
     static const command *const ours[] = {&minimize_command, &show_command, &picture_command, &tables_command,
                                           NULL};
     const command *chosen = find(commands, name) ? find(commands, name) : find(ours, name);
     if (!chosen)
         return REFUSE(&call->error, "unknown command '%.40s'", name);
     call->bound.texts = texts;
+    call->bound.option_texts = option_texts;
     call->objective = posed;
     arguments given;
     evs_status status = arguments_parse(chosen, words, &given, &call->error);

@@ -31,9 +31,9 @@ typedef struct evs_call {
 /* NULL when memory ran out. */
 EVS_API evs_call *evs_call_new(void);
 
-/* Once for each call. `words` ends with NULL. `texts` is as in cli/binding.h, and `posed` may be NULL. */
+/* Once for each call. `words` ends with NULL. The texts are as in cli/binding.h, and `posed` may be NULL. */
 EVS_API evs_status evs_call_run(evs_call *call, const char *name, char *const *words,
-                                const char *const *texts, objective *posed);
+                                const char *const *texts, const char *const *option_texts, objective *posed);
 
 /* Any thread may use these two while the call runs. */
 EVS_API void evs_call_stop(evs_call *call);

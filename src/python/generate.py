@@ -14,7 +14,8 @@ HEAD = '''"""A function for each command. Do not edit: `./run python-commands` w
 
 from typing import cast, overload
 
-from ._keywords import Data, Numbers, Real, Variations, run
+from ._inputs import Data, Spectrum
+from ._keywords import Numbers, Real, Variations, run
 from ._progress import ProgressCallback
 from ._results import Comparison, Result, Scheme
 from ._schemes import Path, SchemeLike
@@ -30,6 +31,7 @@ TYPES = {
     "path": "Path",
     "history": "bool | Path",
     "data": "Data",
+    "spectrum": "Spectrum",
     "scheme": "SchemeLike",
     "variations": "Variations",
 }
@@ -111,7 +113,7 @@ def tables(path: str) -> Any:
     library.evs_call_new.restype = library.evs_call_result.restype = ctypes.c_void_p
     library.evs_result_json.restype = ctypes.c_char_p
     call = ctypes.c_void_p(library.evs_call_new())
-    library.evs_call_run(call, b"tables", (ctypes.c_char_p * 1)(), None, None)
+    library.evs_call_run(call, b"tables", (ctypes.c_char_p * 1)(), None, None, None)
     return json.loads(library.evs_result_json(ctypes.c_void_p(library.evs_call_result(call))))["commands"]
 
 

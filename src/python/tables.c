@@ -15,7 +15,9 @@ static const char *what_text_takes(const option *row) {
         return "path";
     if (strcmp(row->value, "FILE|NAME") == 0)
         return "scheme";
-    return strstr(row->value, "FILE") || strcmp(row->value, "SPECTRUM") == 0 ? "data" : "text";
+    if (strcmp(row->value, "SPECTRUM") == 0)
+        return "spectrum";
+    return strstr(row->value, "FILE") ? "data" : "text";
 }
 
 static const char *what_it_takes(const option *row) {

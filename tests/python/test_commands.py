@@ -64,7 +64,7 @@ def test_minimize_has_each_option_of_an_evolution() -> None:
         ),
         (
             "evolve rk --stages 3 --runs 2 --cr0 0 --reseed 0 --max-generations 50",
-            lambda: evoscheme.evolve_rk(stages=3, runs=2, cr0=0, reseed=0, max_generations=50, refine=False),
+            lambda: evoscheme.evolve_rk(stages=3, runs=2, cr0=0, reseed=0, max_generations=5e1, refine=False),
         ),
         (
             "evolve fd --central 2 --with-center --runs 1 --points 50",
@@ -117,6 +117,13 @@ def test_samples_may_be_an_array() -> None:
     assert found.weights == pytest.approx([-0.5, 0.5], abs=1e-4)
 
 
+def test_a_path_may_start_at_home(monkeypatch: pytest.MonkeyPatch) -> None:
+    Path("home").mkdir()
+    monkeypatch.setenv("HOME", str(Path("home").resolve()))
+    written = evoscheme.design_ab(steps=2, out="~/ab2.json")
+    assert Path("home/ab2.json").exists() and evoscheme.check("~/ab2.json").exact == written.exact
+
+
 def test_the_history_comes_back_as_columns() -> None:
     found = evoscheme.evolve_rk(stages=3, runs=1, max_generations=20, history=True, out="found.json")
     assert list(found.history["generation"]) == list(range(21))
@@ -135,6 +142,7 @@ def test_the_history_comes_back_as_columns() -> None:
         (lambda: evoscheme.design_fd(offsets="-1:1", band=float("nan")), "--band takes a finite number"),
         (lambda: evoscheme.design_fd(offsets=[]), "--offsets needs a value"),
         (lambda: evoscheme.evolve_fd(central=2, forward=2), "cannot be used together"),
+        (lambda: evoscheme.evolve_fd(central=2, samples=np.ones((3, 9))), "column_stack"),
         (lambda: evoscheme.check("rk44444"), "rk44444"),
         (lambda: evoscheme.check("--quiet"), "--quiet"),
         (lambda: evoscheme.check("rk4\0junk"), "null"),

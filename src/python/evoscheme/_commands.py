@@ -2,7 +2,8 @@
 
 from typing import cast, overload
 
-from ._keywords import Data, Numbers, Real, Variations, run
+from ._inputs import Data, Spectrum
+from ._keywords import Numbers, Real, Variations, run
 from ._progress import ProgressCallback
 from ._results import Comparison, Result, Scheme
 from ._schemes import Path, SchemeLike
@@ -99,7 +100,7 @@ def check(
     expect_embedded_order: int | None = None,
     tolerance: Real | None = None,
     max_error: Real | None = None,
-    spectrum: Data | None = None,
+    spectrum: Spectrum | None = None,
     plot: Path | None = None,
     kind: str | None = None,
     select: str | None = None,
@@ -119,7 +120,7 @@ def check(
     expect_embedded_order: int | None = None,
     tolerance: Real | None = None,
     max_error: Real | None = None,
-    spectrum: Data | None = None,
+    spectrum: Spectrum | None = None,
     plot: Path | None = None,
     kind: str | None = None,
     select: str | None = None,
@@ -135,7 +136,7 @@ def check(
     expect_embedded_order: int | None = None,
     tolerance: Real | None = None,
     max_error: Real | None = None,
-    spectrum: Data | None = None,
+    spectrum: Spectrum | None = None,
     plot: Path | None = None,
     kind: str | None = None,
     select: str | None = None,
@@ -261,7 +262,7 @@ def design_rk(
     nodes: str | None = None,
     min_real_stability: Real | None = None,
     min_imaginary_stability: Real | None = None,
-    spectrum: Data | None = None,
+    spectrum: Spectrum | None = None,
     min_step: Real | None = None,
     storage: str | None = None,
     method: str | None = None,

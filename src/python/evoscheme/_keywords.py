@@ -2,29 +2,25 @@
 
 import functools
 import os
-import tempfile
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from ._inputs import samples_file, spectrum_name_and_text
 from ._native import Call
 from ._progress import Watcher
 from ._results import result_of, warn_of
 from ._running import raise_for, run_watched
-from ._schemes import SchemeLike, entry, name_and_text
+from ._schemes import SchemeLike, entry, name_and_text, path_of
 
 Real = float | Fraction | str
 """A number, or an expression such as "pi/2"."""
 
 Numbers = str | int | Iterable[Real]
 """Numbers, or their text with ranges: "-3:3"."""
-
-Data = SchemeLike | ArrayLike
-"""A file or a name, or what the file would hold."""
 
 Variations = Mapping[str, Any] | Iterable[str] | str
 """The values of each setting, {"population": [50, 100]}, or their texts: "population=50,100"."""
@@ -61,32 +57,17 @@ def _variations(given: Variations) -> list[str]:
     return lists
 
 
-def _columns(keyword: str, values: Any) -> str:
-    table = np.asarray(values)
-    if table.ndim == 1:
-        table = np.column_stack([table.real, table.imag])
-    if table.ndim != 2 or table.dtype.kind not in "iuf":
-        raise ValueError(f"{keyword} takes a list of numbers, or a table of real ones")
-    return "".join(" ".join(str(entry(value)) for value in row) + "\n" for row in table)
+def _count(value: Any) -> str:
+    """People write a large count as 1e6."""
+    return _word(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
-def _as_file(keyword: str, value: Any, takes_arrays: bool, cleanup: ExitStack) -> str:
-    if takes_arrays and isinstance(value, np.ndarray | list | tuple):
-        text = _columns(keyword, value)
-    else:
-        name, given = name_and_text(value)
-        if given is None:
-            return str(name)
-        text = given
-    path = os.path.join(cleanup.enter_context(tempfile.TemporaryDirectory()), keyword)
-    with open(path, "w", encoding="utf-8") as file:
-        file.write(text)
-    return path
-
-
-def words_for(command: str, keywords: Mapping[str, Any], cleanup: ExitStack) -> list[str]:
-    """Files that stand in for arrays last until `cleanup` ends."""
+def words_for(
+    command: str, keywords: Mapping[str, Any], cleanup: ExitStack
+) -> tuple[list[str], dict[str, str]]:
+    """The words, and the texts that stand in for options' files. Real files last until `cleanup` ends."""
     words = []
+    texts = {}
     for keyword, value in keywords.items():
         option = tables()[command]["options"][keyword]
         name, takes = option["name"], option["takes"]
@@ -98,15 +79,20 @@ def words_for(command: str, keywords: Mapping[str, Any], cleanup: ExitStack) -> 
             words += [name] if value else []
         elif takes == "variations":
             words += [f"{name}={each}" for each in _variations(value)]
-        elif takes in ("data", "scheme"):
-            words.append(f"{name}={_as_file(keyword, value, takes == 'data', cleanup)}")
+        elif takes in ("spectrum", "scheme"):
+            label, text = (name_and_text if takes == "scheme" else spectrum_name_and_text)(value)
+            if text is not None:
+                label, texts[name] = label or keyword, text
+            words.append(f"{name}={label}")
+        elif takes == "data":
+            words.append(f"{name}={samples_file(value, cleanup)}")
         elif takes == "history" and value is True:
             words.append(f"{name}={os.devnull}")
         elif takes in ("path", "history"):
-            words.append(f"{name}={os.fsdecode(value)}")
+            words.append(f"{name}={path_of(value)}")
         else:
-            words.append(f"{name}={_word(value)}")
-    return words
+            words.append(f"{name}={_count(value) if takes == 'count' else _word(value)}")
+    return words, texts
 
 
 def run(command: str, operands: Iterable[SchemeLike], keywords: Mapping[str, Any]) -> Any:
@@ -120,10 +106,10 @@ def run(command: str, operands: Iterable[SchemeLike], keywords: Mapping[str, Any
         for number, (name, text) in enumerate(schemes, 1)
     ]
     with ExitStack() as cleanup:
-        words = [*words_for(command, options, cleanup), "--", *names]
-        call = Call(command, words, [text for _, text in schemes])
+        words, option_texts = words_for(command, options, cleanup)
+        call = Call(command, [*words, "--", *names], [text for _, text in schemes], option_texts)
         outcome, cause = run_watched(call, watcher, is_search="seed" in options)
-    result = result_of(outcome)
+    result = result_of(outcome, option_texts.get("--spectrum"))
     raise_for(outcome, result, cause)
     if command != "export":
         return result

@@ -125,7 +125,8 @@ def minimize(
     watcher = Watcher(progress, quiet)
     causes: list[BaseException] = []
     with ExitStack() as cleanup:
-        call = Call("minimize", words_for("minimize", options, cleanup))
+        words, _ = words_for("minimize", options, cleanup)
+        call = Call("minimize", words)
         server = _serve(fitness, asked, call, watcher, causes)
         next(server)
         cleanup.callback(server.close)

@@ -1,4 +1,4 @@
-"""The shared library, as src/python/binding.h declares it. ctypes releases the GIL during each call."""
+"""The shared library, as src/python/call.h declares it. ctypes releases the GIL during each call."""
 
 import ctypes
 import enum
@@ -6,7 +6,7 @@ import json
 import os
 import sys
 import weakref
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from ctypes import POINTER, c_char_p, c_double, c_int, c_size_t, c_void_p
 from dataclasses import dataclass
 from pathlib import Path
@@ -67,7 +67,7 @@ def _load() -> ctypes.CDLL:
         "evs_result_text": (c_char_p, c_void_p),
         "evs_result_history": (c_char_p, c_void_p),
         "evs_call_new": (c_void_p,),
-        "evs_call_run": (c_int, c_void_p, c_char_p, strings, strings, POINTER(Objective)),
+        "evs_call_run": (c_int, c_void_p, c_char_p, strings, strings, strings, POINTER(Objective)),
         "evs_call_stop": (None, c_void_p),
         "evs_call_progress": (_Progress, c_void_p),
         "evs_call_result": (c_void_p, c_void_p),
@@ -111,9 +111,19 @@ class Outcome:
 class Call:
     """One run of one command. Other threads may watch it and stop it."""
 
-    def __init__(self, command: str, words: Sequence[str], texts: Sequence[str | None] = ()) -> None:
-        """`texts` has an entry for each operand: the scheme that it names, or None to look it up."""
-        self._arguments = command.encode(), _strings(words), _strings(texts)
+    def __init__(
+        self,
+        command: str,
+        words: Sequence[str],
+        texts: Sequence[str | None] = (),
+        option_texts: Mapping[str, str] | None = None,
+    ) -> None:
+        """`texts` has an entry for each operand: the scheme that it names, or None to look it up.
+
+        `option_texts` has, by an option's name, what the file that it names would hold.
+        """
+        pairs = [each for pair in (option_texts or {}).items() for each in pair]
+        self._arguments = command.encode(), _strings(words), _strings(texts), _strings(pairs)
         self._handle = _library.evs_call_new()
         if not self._handle:
             raise MemoryError

@@ -65,12 +65,14 @@ class Result:
     performance: dict[str, Any]
     runs: list[dict[str, Any]]
 
-    def __init__(self, document: Any, text: str, history: str = "") -> None:
+    def __init__(self, document: Any, text: str, history: str = "", spectrum: str | None = None) -> None:
         self.document = document
         """What the command prints with --json."""
         self.text = text
         """What the command prints for people."""
         self._history = history
+        # The text of one that came from no file, for the picture.
+        self._spectrum = spectrum
 
     def _named(self) -> dict[str, Any]:
         document = vars(self).get("document")
@@ -79,7 +81,8 @@ class Result:
     def __getattr__(self, name: str) -> Any:
         named = {} if name.startswith("_") else self._named()
         if name not in named:
-            raise AttributeError(f"this {type(self).__name__} has no {name!r}; it has {', '.join(named)}")
+            hint = f"; it has {', '.join(named)}" if named else ""
+            raise AttributeError(f"this {type(self).__name__} has no {name!r}{hint}")
         return named[name]
 
     def __dir__(self) -> list[str]:
@@ -115,11 +118,19 @@ class Picture:
         return f'<img src="data:image/svg+xml;base64,{base64.b64encode(self.svg.encode()).decode()}">'
 
 
-def _ask(command: str, schemes: Sequence["Scheme"], *options: str) -> Outcome:
-    call = Call(command, [*options, "--", *(s.name for s in schemes)], [s.to_json() for s in schemes])
+def _ask(command: str, schemes: Sequence["Scheme"], *options: str, spectrum: str | None = None) -> Outcome:
+    words = [*options, "--", *(s.name for s in schemes)]
+    call = Call(command, words, [s.to_json() for s in schemes], {"--spectrum": spectrum} if spectrum else None)
     outcome, cause = run_watched(call, Watcher(None, quiet=True), is_search=False)
     raise_for(outcome, None, cause)
     return outcome
+
+
+def _draw(schemes: Sequence["Scheme"]) -> Picture:
+    """With the spectrum that they were checked or designed for."""
+    name = schemes[0].document.get("settings", {}).get("spectrum")
+    options = [f"--spectrum={name}"] if name else []
+    return Picture(_ask("picture", schemes, *options, spectrum=schemes[0]._spectrum).text)
 
 
 def _show_in_notebook(first: dict[str, str] | None, shown: "Scheme | Comparison", report: str) -> None:
@@ -175,7 +186,7 @@ class Scheme(Result):
 
     def plot(self) -> Picture:
         """The stability region, or the modified wavenumber. It needs gnuplot."""
-        return Picture(_ask("picture", [self]).text)
+        return _draw([self])
 
     def to_scipy(self) -> Any:
         """A `method` for scipy.integrate.solve_ivp. Without `bhat`, its step is that call's `max_step`."""
@@ -219,7 +230,7 @@ class Comparison(Result, Sequence[Scheme]):
         return len(self.document)
 
     def __iter__(self) -> Iterator[Scheme]:
-        return (Scheme(document, "") for document in self.document)
+        return (Scheme(document, "", spectrum=self._spectrum) for document in self.document)
 
     @overload
     def __getitem__(self, index: int) -> Scheme: ...
@@ -230,7 +241,7 @@ class Comparison(Result, Sequence[Scheme]):
 
     def plot(self) -> Picture:
         """Their stability regions, or their modified wavenumbers. It needs gnuplot."""
-        return Picture(_ask("picture", self).text)
+        return _draw(self)
 
     def _ipython_display_(self) -> None:
         _show_in_notebook(None, self, repr(self))
@@ -250,11 +261,11 @@ class Minimum(Result):
         return self.residual
 
 
-def result_of(outcome: Outcome) -> Result | None:
+def result_of(outcome: Outcome, spectrum: str | None = None) -> Result | None:
     document = outcome.document
     if document is None:
         return None
     if isinstance(document, list):
-        return Comparison(document, outcome.text)
+        return Comparison(document, outcome.text, spectrum=spectrum)
     kind = Scheme if "scheme" in document else Minimum if "best" in document else Result
-    return kind(document, outcome.text, outcome.history)
+    return kind(document, outcome.text, outcome.history, spectrum)

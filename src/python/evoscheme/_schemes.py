@@ -27,6 +27,11 @@ Path = str | os.PathLike[str]
 SchemeLike = Scheme | Path | Mapping[str, Any] | NodePyMethod
 
 
+def path_of(path: Path) -> str:
+    """No shell has expanded its ~."""
+    return os.path.expanduser(os.fsdecode(path))
+
+
 def _sympy_entry(value: Any) -> float | str:
     if not (value.is_number and value.is_real):
         raise ValueError(f"{value} is not a real number")
@@ -79,7 +84,7 @@ def _nodepy_arrays(method: Any) -> dict[str, Any]:
         raise ValueError(f"NodePy's {type(method).__name__} is no kind of scheme that evoscheme reads")
     raise TypeError(
         "a scheme is a result, a path, a name, a text, a mapping of arrays or a NodePy method, "
-        f"not {type(method).__name__}"
+        f"not {type(method).__name__}" + (": to compare several, check(*schemes)" if type(method) is list else "")
     )
 
 
@@ -90,7 +95,7 @@ def name_and_text(scheme: SchemeLike) -> tuple[str | None, str | None]:
     if isinstance(scheme, str) and ("\n" in scheme or scheme.startswith("{")):
         return None, scheme
     if isinstance(scheme, str | os.PathLike):
-        return os.fspath(scheme), None
+        return path_of(scheme), None
     if isinstance(scheme, Mapping):
         name = scheme.get("name")
         return name if isinstance(name, str) else None, json.dumps(_plain(scheme))
