@@ -129,6 +129,12 @@ def in_notebook(value: Any) -> list[dict[str, str]]:
     return [output.data for output in captured.outputs]
 
 
+def test_a_notebook_shows_a_low_storage_method_as_its_tableau_and_its_form() -> None:
+    mathematics, _, report = in_notebook(evoscheme.check("ck4-2n"))
+    assert r"\hline" in mathematics["text/latex"] and "storage" not in mathematics["text/latex"]
+    assert "In the 2N form" in report["text/plain"] and "|" not in report["text/plain"].split("In the 2N")[0]
+
+
 def test_a_notebook_shows_mathematics_a_picture_and_the_report(monkeypatch: pytest.MonkeyPatch) -> None:
     mathematics, picture, report = in_notebook(evoscheme.check("rk4"))
     assert r"\frac{1}{6}" in mathematics["text/latex"] and "Error norm" in report["text/plain"]

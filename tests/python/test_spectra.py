@@ -55,7 +55,9 @@ def test_what_is_no_spectrum_is_refused(spectrum: Any, message: str) -> None:
 
 def test_a_design_for_eigenvalues_is_stable_on_them() -> None:
     eigenvalues = np.exp(1j * np.linspace(0, np.pi, 40)) - 1
-    found = evoscheme.design_rk(order=2, stages=3, spectrum=eigenvalues, maximize="step", storage="2n", runs=4)
+    found = evoscheme.design_rk(
+        order=2, stages=3, spectrum=eigenvalues, maximize="step", storage="2n", runs=4
+    )
     z = found.analysis["max_step"] * eigenvalues
     growth = [1 + each * found.b @ np.linalg.solve(np.eye(3) - each * found.A, np.ones(3)) for each in z]
     # The disk of s - 1 is the largest at order 2.

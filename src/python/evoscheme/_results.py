@@ -26,6 +26,8 @@ Array: TypeAlias = NDArray[np.float64]
 # Mathematics in a notebook shows this many of a long decimal's digits, so that a tableau fits the page.
 SHOWN_DIGITS = 8
 
+TABLEAU = ("kind", "A", "b", "c", "bhat", "bhat2")
+
 
 def _frozen(values: Any) -> Array:
     """A change to it could never reach the scheme, so none is allowed."""
@@ -120,7 +122,9 @@ class Picture:
 
 def _ask(command: str, schemes: Sequence["Scheme"], *options: str, spectrum: str | None = None) -> Outcome:
     words = [*options, "--", *(s.name for s in schemes)]
-    call = Call(command, words, [s.to_json() for s in schemes], {"--spectrum": spectrum} if spectrum else None)
+    call = Call(
+        command, words, [s.to_json() for s in schemes], {"--spectrum": spectrum} if spectrum else None
+    )
     outcome, cause = run_watched(call, Watcher(None, quiet=True), is_search=False)
     raise_for(outcome, None, cause)
     return outcome
@@ -211,15 +215,22 @@ class Scheme(Result):
         """The report of a search has the table in it, and that of a check has not."""
         return bool(self.document.get("settings", {}).get("command") == "check")
 
+    def _typeset_part(self) -> "Scheme":
+        """Beside a storage form or an interpolant, a tableau would be exported as a list of arrays."""
+        if self.kind != "rk":
+            return self
+        parts = (part for part in ("scheme", "exact") if part in self.document)
+        return Scheme({p: {k: v for k, v in self.document[p].items() if k in TABLEAU} for p in parts}, "")
+
     def _repr_latex_(self) -> str:
-        source = _ask("export", [self], "--to=latex").text
-        mathematics = "\n".join(line for line in source.splitlines() if not line.startswith("%"))
+        lines = _ask("export", [self._typeset_part()], "--to=latex").text.splitlines()
+        mathematics = "\n".join(line for line in lines if not line.startswith(("%", r"\mathrm{kind}")))
         cut = re.sub(rf"(\.0*[0-9]{{{SHOWN_DIGITS}}})[0-9]+", r"\1\\ldots", mathematics)
         return cut.replace("\\[\n", "$$\n").replace("\n\\]", "\n$$")
 
     def _ipython_display_(self) -> None:
-        table = self.table
-        report = re.sub(r"\n{3,}", "\n\n", self.text.replace(table, "")).strip("\n")
+        table = self._typeset_part().table
+        report = re.sub(r"\n{3,}", "\n\n", repr(self).replace(table, "")).strip("\n")
         _show_in_notebook({"text/latex": self._repr_latex_(), "text/plain": table}, self, report)
 
 

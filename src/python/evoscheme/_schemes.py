@@ -84,7 +84,8 @@ def _nodepy_arrays(method: Any) -> dict[str, Any]:
         raise ValueError(f"NodePy's {type(method).__name__} is no kind of scheme that evoscheme reads")
     raise TypeError(
         "a scheme is a result, a path, a name, a text, a mapping of arrays or a NodePy method, "
-        f"not {type(method).__name__}" + (": to compare several, check(*schemes)" if type(method) is list else "")
+        f"not {type(method).__name__}"
+        + (": to compare several, check(*schemes)" if type(method) is list else "")
     )
 
 
