@@ -41,9 +41,9 @@ static size_t default_runs(const rk_goal *goal) {
         return goal->order == 11 ? 64 : 16;
     /* Up to order 4, most attempts take on the optimal polynomial, unless their form keeps them from it. */
     if (goal->spectrum && goal->order <= 4)
-        return (goal->stages <= 8 ? 64U : goal->stages <= 12 ? 24U : 12U) * (goal->two_registers ? 4U : 1U);
+        return goal->stages <= 8 ? 64 : goal->stages <= 12 ? 32 : 16;
     if (goal->spectrum && goal->order <= 6)
-        return goal->stages <= 8 ? 128 : 48;
+        return goal->stages <= 8 ? 64 : 32;
     if (goal->objective == OBJECTIVE_NONE)
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
     if (goal->objective == OBJECTIVE_WORK)

@@ -24,7 +24,7 @@ static lm_solver solver_sizes(const rk_task *task) {
     const size_t s = task->goal.stages, *up_to = task->forest.up_to;
     /* A spectrum adds its peaks, the polynomial, and a penalty for each entry and each stage at s points. */
     const size_t stepping = task->goal.spectrum ? (STEP_PEAKS_PER_STAGE + 1) * s : 0;
-    const size_t of_entries = (task->goal.spectrum ? 3U : 0U) + (task->form->chain != NULL);
+    const size_t of_entries = (task->goal.spectrum ? 4U : 0U) + (task->form->chain != NULL);
     return (lm_solver){
         .unknowns = rk_vector_length(s),
         .most_equations = up_to[highest_order(task)] + up_to[task->goal.order - 1] + 13 * s + 4 + stepping,

@@ -18,6 +18,9 @@ static const double coefficient_weight = 0.1;
  * the same. */
 static const double small_entry = 1, calm = 2, excess_share = 0.05, growing_share = 1e-3;
 
+/* The same for a storage form's own coefficients, of which the best methods have some of 2 or 3. */
+static const double small_parameter = 3;
+
 /* A peak this far under 1 cannot be reached in one step of the solver. */
 static const double out_of_play = 0.5;
 
@@ -172,6 +175,10 @@ static void calm_entries(rk_system *s, double weight) {
             s->gradient[k] = s->out->jacobian ? copysign(weight, s->tableau[k]) : 0;
             rk_add_inequality(s, DEMAND_COEFFICIENTS, weight * (fabs(s->tableau[k]) - small_entry));
         }
+    for (size_t k = 0; s->task->form->chain && k < s->e; k++)
+        if (fabs(s->x[k]) > small_parameter)
+            rk_add_bound(s, DEMAND_COEFFICIENTS, weight * (fabs(s->x[k]) - small_parameter), k,
+                         copysign(weight, s->x[k]));
 }
 
 static void calm_stages(rk_system *s, double reach, double weight) {
