@@ -1,4 +1,4 @@
-/* libFuzzer's entry to the readers of schemes and samples. */
+/* libFuzzer's entry to the readers of schemes, samples and spectra. */
 #include "../read/invariants.h"
 
 #include <stdlib.h>

@@ -7,6 +7,7 @@
 #include "formats/read/samples.h"
 
 #include <evoscheme/read.h>
+#include <evoscheme/spectrum.h>
 #include <string.h>
 
 static inline bool same_scheme(const evs_scheme *a, const evs_scheme *b) {
@@ -59,6 +60,11 @@ static inline bool readers_behave(const void *bytes, size_t length) {
     status = samples_parse(bytes, length, "in", &table, &error);
     sound &= status == EVS_OK ? table.count > 1 && table.step > 0 : is_named_refusal(status, &error);
     samples_free(&table);
+    evs_spectrum *spectrum = NULL;
+    status = evs_spectrum_parse(bytes, length, "in", &spectrum, &error);
+    sound &=
+        status == EVS_OK ? spectrum != NULL : status == EVS_BAD_INPUT && strncmp(error.message, "in", 2) == 0;
+    evs_spectrum_free(spectrum);
     return sound;
 }
 

@@ -9,6 +9,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* A zero with fewer decimals, such as 0.0, is meant exactly. */
+enum { LEAST_DECIMALS = 3 };
+
 enum { KEPT_DIGITS = 40, MOST_EXPONENT = 100000, FORTRAN_EXPONENT_DIGITS = 3, FIRST_CAPACITY = 1024 };
 
 typedef struct list_reader {
@@ -25,7 +28,8 @@ typedef struct list_reader {
     /* Of the rows of plain numbers: how many, the first's width, and the first lines that have another width,
      * and two bare columns. */
     size_t rows, width, odd_line, odd_width, columns_line;
-    bool nested; /* such a row lay in inner brackets */
+    bool is_swapped; /* a heading names the imaginary column first */
+    bool nested;     /* such a row lay in inner brackets */
 } list_reader;
 
 static bool is_digit(char c) {
@@ -67,8 +71,9 @@ static long read_exponent(const char **at, bool after_point) {
 }
 
 /* strtod gets the digits without their point, which it would read by the locale. */
-static bool read_unsigned(const char **at, double *value) {
+static bool read_unsigned(const char **at, double *value, double *hidden) {
     const char *p = *at;
+    *hidden = 0;
     if (!is_digit(*p) && !(*p == '.' && is_digit(p[1]))) {
         const size_t length = word_length(p);
         if (!is_one_of(p, length,
@@ -93,7 +98,9 @@ static bool read_unsigned(const char **at, double *value) {
             count += count || *p != '0';
         }
     }
+    const char *mantissa_end = p;
     exponent += read_exponent(&p, after_point);
+    *hidden = !count && p == mantissa_end && exponent <= -LEAST_DECIMALS ? pow(10, (double)exponent) / 2 : 0;
     count += !count;
     snprintf(digits + count, sizeof digits - count, "e%ld", exponent);
     *value = strtod(digits, NULL);
@@ -103,6 +110,7 @@ static bool read_unsigned(const char **at, double *value) {
 
 typedef struct term {
     double value;
+    double hidden; /* what 0.0000 may have been before it was printed; else 0 */
     bool is_imaginary;
 } term;
 
@@ -112,7 +120,7 @@ static bool read_term(const char **at, term *out) {
     double sign = 1;
     for (int signs = 0; signs < 2 && (*p == '+' || *p == '-'); signs++, p = past_blanks(p + 1))
         sign = *p == '-' ? -sign : sign;
-    if (!read_unsigned(&p, &out->value))
+    if (!read_unsigned(&p, &out->value, &out->hidden))
         return false;
     const char *unit = p + (*p == '*');
     out->is_imaginary = is_one_of(unit, word_length(unit), (const char *const[]){"i", "j", "im", NULL});
@@ -133,8 +141,10 @@ static evs_status refuse_count(const list_reader *r, size_t line) {
     return REFUSE_AT(r->from, line, "too many eigenvalues: the limit is 1,000,000");
 }
 
-static evs_status add(list_reader *r, double x, double y, bool is_complex) {
+static evs_status add(list_reader *r, term real, double y, bool is_complex) {
     eigenvalues *found = &r->out->found;
+    const double x = real.value;
+    found->rounding = fmax(found->rounding, fabs(r->scale) * real.hidden);
     if (found->count == 2 * (size_t)MAX_EIGENVALUES)
         return refuse_count(r, r->line);
     if (found->count == r->capacity) {
@@ -201,11 +211,11 @@ static evs_status read_value(list_reader *r) {
     else if (is_spaced && !isnan(second.value))
         return refuse_here(r, start);
     if (isnan(second.value))
-        return add(r, NAN, NAN, true);
-    if (*r->at && !strchr(" \t\n,;)]}#%!\"'", *r->at))
+        return add(r, second, NAN, true);
+    if (*r->at && !strchr(" \t\n,;)]}\"'", *r->at))
         return refuse_here(r, start);
-    return first.is_imaginary ? add(r, 0, first.value, true)
-                              : add(r, first.value, joins ? second.value : 0, joins);
+    return first.is_imaginary ? add(r, (term){0}, first.value, true)
+                              : add(r, first, joins ? second.value : 0, joins);
 }
 
 static void skip_line(list_reader *r) {
@@ -217,8 +227,8 @@ static void skip_line(list_reader *r) {
 static evs_status read_word(list_reader *r) {
     const size_t length = word_length(r->at), rest = strcspn(r->at, "\n");
     const char *next = past_blanks(r->at + length), *probe = r->at;
-    double value;
-    if (read_unsigned(&probe, &value))
+    double value, hidden;
+    if (read_unsigned(&probe, &value, &hidden))
         return read_value(r);
     if (is_one_of(r->at, length, (const char *const[]){"column", "columns", NULL}) && is_digit(*next)) {
         r->is_vector = true;
@@ -246,10 +256,24 @@ static bool is_heading(const list_reader *r) {
                          strncasecmp(r->at, "nan", 3) != 0 && strncasecmp(r->at, "inf", 3) != 0);
 }
 
+static bool names_imaginary_first(const char *at) {
+    at += strspn(at, "#%! \t\"'");
+    const char *next = at + strcspn(at, ",; \t\n");
+    next += strspn(next, ",; \t\"'");
+    return strncasecmp(at, "im", 2) == 0 && strncasecmp(next, "re", 2) == 0;
+}
+
+/* A spreadsheet's failed cell looks like a comment. */
+static bool is_failed_cell(const char *at) {
+    return *at == '#' && (strncmp(at, "#N/A", 4) == 0 || strncmp(at, "#DIV/0", 6) == 0 ||
+                          (isupper((unsigned char)at[1]) && at[1 + word_length(at + 1)] &&
+                           strchr("!?", at[1 + word_length(at + 1)])));
+}
+
 static evs_status read_bracket(list_reader *r) {
     term x, y;
     if (*r->at == '(' && read_pair(&r->at, &x, &y))
-        return add(r, x.value, y.value, true);
+        return add(r, x, y.value, true);
     const bool opens = strchr("([{", *r->at);
     if (!opens && !r->depth)
         return REFUSE_AT(r->from, r->line, "'%c' closes nothing", *r->at);
@@ -269,7 +293,11 @@ static evs_status read_next(list_reader *r) {
         r->line += *r->at++ == '\n';
     } else if (strchr(" \t,;\"')", c)) {
         r->at++;
-    } else if (strchr("#%!", c) || strncmp(r->at, "//", 2) == 0 || is_heading(r)) {
+    } else if (is_failed_cell(r->at)) {
+        return refuse_here(r, r->at);
+    } else if (strchr("#%!", c) || strncmp(r->at, "//", 2) == 0 || strncmp(r->at, "```", 3) == 0 ||
+               is_heading(r)) {
+        r->is_swapped |= !r->out->found.count && names_imaginary_first(r->at);
         skip_line(r);
     } else if (strchr("([{]}", c)) {
         return read_bracket(r);
@@ -294,13 +322,14 @@ static evs_status settle_columns(const list_reader *r) {
                          r->odd_width, r->odd_width == 1 ? "" : "s", r->width);
     if (r->width > 2 && r->rows > 1)
         return REFUSE_AT(r->from, r->out->lines[0],
-                         "there are %zu columns, but eigenvalues have two: the real and the imaginary part",
-                         r->width);
+                         "there are %zu columns, but eigenvalues have two: the real and the imaginary part%s",
+                         r->width, r->width == 4 ? ". Write any decimal commas as points" : "");
     if (r->width != 2)
         return EVS_OK;
     found->count /= 2;
     for (size_t i = 0; i < found->count; i++) {
-        found->points[i] = CMPLX(creal(found->points[2 * i]), creal(found->points[2 * i + 1]));
+        found->points[i] =
+            CMPLX(creal(found->points[2 * i + r->is_swapped]), creal(found->points[2 * i + !r->is_swapped]));
         r->out->lines[i] = r->out->lines[2 * i];
     }
     return EVS_OK;

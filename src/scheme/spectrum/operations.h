@@ -33,6 +33,7 @@ typedef struct eigenvalues {
     double complex *points; /* released with free */
     size_t count;
     spectral_curve curve;
+    double rounding; /* what a part of a point that is given as 0 may really be; 0 for a double's own */
 } eigenvalues;
 
 /* The factor by which one step multiplies a solution, at z = h lambda: |R(z)|, or a largest root. */

@@ -11,10 +11,14 @@
  * a double one within the second. */
 static const double solver_noise = 1e-13, largest_rounding = 2e-8;
 
-/* Sector 0 is the imaginary axis. Beside it stability changes with the logarithm of the angle, so up to
- * `narrow_angle` the sectors grow geometrically. */
-enum { NARROW_SECTORS = 256, EVEN_SECTORS = 1024, SECTORS = NARROW_SECTORS + EVEN_SECTORS + 2 };
+/* Sector 0 is the imaginary axis, and the last the real one. Beside them stability changes with the logarithm
+ * of the angle, so within `narrow_angle` the sectors grow geometrically. */
+enum { NARROW_SECTORS = 256, EVEN_SECTORS = 1024, SECTORS = 2 * (NARROW_SECTORS + 1) + EVEN_SECTORS };
 static const double narrow_angle = 0.01, narrow_growth = 1.1;
+
+/* The foot of a curve is under this share of the radius high, and the curve leaves it within `narrow_angle`.
+ */
+static const double highest_foot = 0.25;
 
 static double complex in_quadrant(double complex value) {
     return CMPLX(fmin(creal(value), 0), fabs(cimag(value)));
@@ -24,14 +28,19 @@ double complex spectrum_curve_at(const evs_spectrum *s, double t) {
     return in_quadrant(s->all.curve.at(s->all.curve.state, t));
 }
 
+static size_t narrow_sector(double angle) {
+    return angle > 0 ? (size_t)fmax(1, NARROW_SECTORS + 1 + log(angle / narrow_angle) / log(narrow_growth))
+                     : 0;
+}
+
 static size_t sector_of(double complex value) {
-    if (creal(value) == 0 || cimag(value) == 0)
-        return creal(value) == 0 ? 0 : SECTORS - 1;
-    const double angle = atan2(-creal(value), cimag(value));
-    if (angle < narrow_angle)
-        return (size_t)fmax(1, NARROW_SECTORS + 1 + log(angle / narrow_angle) / log(narrow_growth));
+    const double angle = atan2(-creal(value), cimag(value)), rest = atan2(cimag(value), -creal(value));
+    if (creal(value) == 0 || angle < narrow_angle)
+        return narrow_sector(creal(value) == 0 ? 0 : angle);
+    if (rest < narrow_angle)
+        return SECTORS - 1 - narrow_sector(rest);
     return NARROW_SECTORS + 1 +
-           (size_t)((EVEN_SECTORS - 1) * (angle - narrow_angle) / (M_PI_2 - narrow_angle));
+           (size_t)((EVEN_SECTORS - 1) * (angle - narrow_angle) / (M_PI_2 - 2 * narrow_angle));
 }
 
 static void offer_tips(evs_spectrum *s, const double complex *values, size_t count) {
@@ -97,6 +106,25 @@ static evs_status fold(evs_spectrum *s, const source *from, const size_t *lines)
     return EVS_OK;
 }
 
+/* A dissipative scheme's eigenvalues leave 0 along the imaginary axis, and the first have real parts that
+ * rounding has erased. On the axis they would forbid every step to a method of order 2, so they get the
+ * damping that the rounding could hide. */
+static void damp_foot(evs_spectrum *s) {
+    double complex *const points = s->all.points;
+    double top = 0;
+    for (size_t i = 0; i < s->all.count; i++)
+        top = creal(points[i]) == 0 ? fmax(top, cimag(points[i])) : top;
+    bool leaves = false;
+    for (size_t i = 0; top < highest_foot * s->radius && i < s->all.count; i++)
+        leaves |=
+            cimag(points[i]) > top && cimag(points[i]) < 3 * top && -creal(points[i]) < narrow_angle * top;
+    const double hidden = fmin(s->all.rounding, narrow_angle * top), noise = solver_noise * s->radius;
+    s->damped = leaves && hidden > noise ? hidden : 0;
+    for (size_t i = 0; leaves && i < s->all.count; i++)
+        if (creal(points[i]) == 0)
+            points[i] -= fmax(hidden, noise);
+}
+
 static evs_status prepare(evs_spectrum *s, const source *from, const size_t *lines) {
     s->tips = calloc(SECTORS, sizeof *s->tips);
     s->trace = s->all.curve.at ? calloc(TRACE_INTERVALS + 1, sizeof *s->trace) : NULL;
@@ -104,6 +132,7 @@ static evs_status prepare(evs_spectrum *s, const source *from, const size_t *lin
         return OUT_OF_MEMORY(from->error);
     TRY(measure(s, from, lines));
     TRY(fold(s, from, lines));
+    damp_foot(s);
     offer_tips(s, s->all.points, s->all.count);
     offer_tips(s, s->trace, s->trace ? TRACE_INTERVALS + 1 : 0);
     for (size_t i = 0; i < SECTORS; i++)

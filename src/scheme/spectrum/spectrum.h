@@ -8,7 +8,7 @@
 #include <evoscheme/spectrum.h>
 #include <stdint.h>
 
-enum { TRACE_INTERVALS = 4096 };
+enum { TRACE_INTERVALS = 4096, MOST_RAYS = 2000 };
 
 struct evs_spectrum {
     char name[SCHEME_NAME_BYTES];
@@ -21,6 +21,7 @@ struct evs_spectrum {
     size_t tip_count;
     double radius; /* the largest modulus */
     double moved;  /* the largest positive real part that was put down to rounding */
+    double damped; /* what was taken from real parts that too few digits gave as 0 */
     uint64_t checksum;
 };
 
@@ -29,5 +30,12 @@ evs_status spectrum_new(const source *from, eigenvalues given, const size_t *lin
 
 /* The curve at t, in the upper left quadrant. */
 double complex spectrum_curve_at(const evs_spectrum *s, double t);
+
+/* The eigenvalues whose segments from 0 are searched: all of a short list, and else the tips. */
+static inline const double complex *spectrum_rays(const evs_spectrum *s, size_t *count) {
+    const bool few = !s->trace && s->all.count <= MOST_RAYS;
+    *count = few ? s->all.count : s->tip_count;
+    return few ? s->all.points : s->tips;
+}
 
 #endif

@@ -134,11 +134,13 @@ static void follow_curve(limit *l) {
     l->cap = least;
 }
 
-/* The tips have their rays scanned. Every other point lies beside such a ray, and is tested at the step. */
+/* A point whose own ray is not scanned lies beside one that is, and is tested at the step. */
 static void visit_points(limit *l) {
     const evs_spectrum *s = l->spectrum;
-    for (size_t i = s->tip_count; i--;)
-        l->cap = step_for(l, s->tips[i]);
+    size_t count;
+    const double complex *rays = spectrum_rays(s, &count);
+    for (size_t i = count; i--;)
+        l->cap = step_for(l, rays[i]);
     for (size_t i = 0; i < s->all.count && l->cap > 0 && !stop_asked(l->stop); i++)
         if (excess(l, l->cap * s->all.points[i]) > 0)
             l->cap = step_for(l, s->all.points[i]);
@@ -251,6 +253,11 @@ static void report(const limit *l, steps h, analysis *found) {
         analysis_warn(found,
                       "Real parts of up to %+.2g in the spectrum were put down to rounding, and taken for 0.",
                       s->moved);
+    if (s->damped > 0)
+        analysis_warn(found,
+                      "The spectrum's smallest real parts are rounded to 0, and were taken for %.0e: more "
+                      "digits would show whether the longest waves are stable.",
+                      -s->damped);
 }
 
 completed step_analyse(const evs_scheme *scheme, const rounding *r, analysis *found) {

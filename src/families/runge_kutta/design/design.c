@@ -171,7 +171,9 @@ static void report_tableau(evs_result *result, const rk_design *d) {
     warn_of_floor(result, "real", analysis_number(&d->found, "real_stability"), goal->min_real);
     warn_of_floor(result, "imaginary", analysis_number(&d->found, "imaginary_stability"),
                   goal->min_imaginary);
-    if (goal->objective == OBJECTIVE_ERROR && goal->order < tableau_best_known_order(rk_main_stages(goal)))
+    /* A higher order may not keep the step, or have the form. */
+    if (goal->objective == OBJECTIVE_ERROR && !goal->spectrum && !goal->two_registers &&
+        goal->order < tableau_best_known_order(rk_main_stages(goal)))
         result_warn(
             result,
             "These stages can reach order %zu, where this error norm is 0: consider asking for that order.",

@@ -22,11 +22,12 @@ static size_t default_stages(const rk_goal *goal) {
     static const size_t single[MAX_SEARCH_ORDER] = {1, 2, 3, 4, 6, 7, 9, 11, 13, 15, 28, 32};
     static const size_t paired[MAX_SEARCH_ORDER] = {1, 2, 3, 5, 6, 8, 10, 13, 16, 21, 30, 34};
     static const size_t paired_fsal[MAX_SEARCH_ORDER] = {2, 3, 4, 5, 7, 9, 11, 14, 17, 22, 31, 35};
-    /* The 2N form has only two coefficients a stage. */
-    static const size_t two_registers[] = {1, 2, 3, 5, 11, 24};
+    /* The 2N form has only two coefficients a stage, and at order 4 needs many for a positive SSP
+     * coefficient. */
+    static const size_t two_registers[] = {1, 2, 3, 5, 10, 24};
     const size_t p = goal->order - 1;
     if (goal->two_registers)
-        return two_registers[p] + (goal->objective == OBJECTIVE_SSP && p == 3);
+        return goal->objective == OBJECTIVE_SSP && goal->order == 4 ? 10 : two_registers[p];
     /* At orders 9 and 10 too few attempts reach the fewest stages to leave an objective any choice. */
     const size_t spare = (goal->order == 9 || goal->order == 10) && goal->objective ? goal->order - 8 : 0;
     const size_t stages = !goal->embedded ? single[p] + spare + goal->fsal

@@ -11,9 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAMPLES_PER_STAGE = 12, FIRST_PER_STAGE = 4, MOST_POINTS = 2048, MOST_EXCHANGES = 40, MOST_RAYS = 48 };
+enum { SAMPLES_PER_STAGE = 12, FIRST_PER_STAGE = 4, MOST_POINTS = 2048, MOST_EXCHANGES = 40, SOME_RAYS = 48 };
 
-static const double least_reach = 1e-3, reach_tolerance = 2e-7;
+static const double least_reach = 1e-3, reach_tolerance = 2e-7, thorough_tolerance = 2e-5;
 
 /* A peak rises less than this above its highest sample. */
 static const double most_rise = 0.05;
@@ -26,6 +26,7 @@ typedef struct search {
     double margin, reach;
     stop_hook *stop;
     bool out_of_memory;
+    bool is_thorough; /* whether a polynomial must pass on every ray and at every eigenvalue */
     double recurrence[MAX_SEARCH_STAGES][MAX_SEARCH_STAGES];
     double y[MAX_SEARCH_STAGES + 1]; /* and the largest modulus */
     double complex samples[SAMPLES_PER_STAGE * MAX_SEARCH_STAGES];
@@ -154,6 +155,34 @@ static bool points_pass(search *s, const double complex *points, size_t count, d
     return all;
 }
 
+/* Of the points that joined the problem since it had `before`, keeps only the worst. */
+static void keep_worst(search *s, size_t before) {
+    for (; s->point_count > before + 1; s->point_count--)
+        if (modulus_at(s, s->points[s->point_count - 1]) > modulus_at(s, s->points[before]))
+            s->points[before] = s->points[s->point_count - 1];
+}
+
+/* All that the certificate will look at. A gap in the spectrum leaves rays exposed, at the edges of the
+ * clusters beyond it. */
+static bool everything_passes(search *s) {
+    const evs_spectrum *spectrum = s->rim->spectrum;
+    size_t rays;
+    const double complex *ends = spectrum_rays(spectrum, &rays);
+    bool all = true;
+    for (size_t block = 0; block < s->stages && !stop_asked(s->stop); block++) {
+        const size_t before = s->point_count, count = spectrum->all.count;
+        for (size_t i = block * rays / s->stages; i < (block + 1) * rays / s->stages; i++) {
+            all &= path_passes(s, ends[i]);
+            keep_worst(s, before);
+        }
+        for (size_t i = block * count / s->stages; i < (block + 1) * count / s->stages; i++) {
+            all &= points_pass(s, &spectrum->all.points[i], 1, spectrum->radius);
+            keep_worst(s, before);
+        }
+    }
+    return all;
+}
+
 /* The rays are many and seldom fail, so the inner ones wait until all else has passed. */
 static bool spectrum_passes(search *s) {
     const evs_spectrum *spectrum = s->rim->spectrum;
@@ -164,13 +193,13 @@ static bool spectrum_passes(search *s) {
     all &= points_pass(s, spectrum->tips, tips, spectrum->radius);
     all &= path_passes(s, spectrum->tips[0]);
     all &= tips == 1 || path_passes(s, spectrum->tips[tips - 1]);
-    for (size_t i = 1; all && i + 1 < tips; i += 1 + tips / MOST_RAYS)
+    for (size_t i = 1; all && i + 1 < tips; i += 1 + tips / SOME_RAYS)
         all = path_passes(s, spectrum->tips[i]);
     /* The hull's corners are eigenvalues, but for its ends. Of very many, some stand for the rest. */
     const size_t stride = 1 + s->rim->count / MOST_POINTS;
     for (size_t i = 1; all && i + 1 < s->rim->count; i += stride)
         all = points_pass(s, &s->rim->vertices[i], 1, 1);
-    return all;
+    return all && (!s->is_thorough || everything_passes(s));
 }
 
 /* The least of the largest modulus at the points. It starts from the fit to R = 0, or from the last solution.
@@ -224,12 +253,12 @@ static bool can_reach(search *s, double reach) {
     return false;
 }
 
-/* Leaves the largest reach and its polynomial in `s`. */
-static void bisect(search *s) {
-    double low = 0, high = INFINITY, kept[MAX_SEARCH_STAGES + 1] = {0};
+/* Leaves the largest reach under `high`, and its polynomial, in `s`. It tries `reach` first. */
+static void bisect(search *s, double reach, double high) {
+    double low = 0, kept[MAX_SEARCH_STAGES + 1] = {0};
     /* Chebyshev's polynomial has the longest segment of all. */
     const double most = 2 * (double)(s->stages * s->stages);
-    for (double reach = (double)s->stages / 2; high > least_reach && high > low * (1 + reach_tolerance);) {
+    while (high > least_reach && high > low * (1 + (s->is_thorough ? thorough_tolerance : reach_tolerance))) {
         if (reach <= most && can_reach(s, reach)) {
             low = reach;
             memcpy(kept, s->y, sizeof kept);
@@ -303,7 +332,10 @@ completed step_optimum_find(step_optimum *best, const rk_goal *goal, stop_hook *
     for (; s->point_count < FIRST_PER_STAGE * s->stages; s->point_count++)
         s->points[s->point_count] = rim_sample(s->rim, s->point_count, FIRST_PER_STAGE * s->stages);
     make_basis(s);
-    bisect(s);
+    bisect(s, (double)s->stages / 2, INFINITY);
+    s->is_thorough = s->reach > 0 && !s->rim->is_curve && !everything_passes(s) && !stop_asked(stop);
+    if (s->is_thorough)
+        bisect(s, s->reach * (1 - thorough_tolerance / 2), s->reach);
     best->reach = s->reach;
     if (s->reach > 0) {
         set_coefficients(s, best->coefficients);

@@ -3,6 +3,7 @@
 #include "families/runge_kutta/design/pursuit.h"
 #include "families/runge_kutta/design/step/optimum.h"
 #include "families/runge_kutta/design/step/terms.h"
+#include "families/runge_kutta/design/work/descent.h"
 
 #include <string.h>
 
@@ -122,6 +123,9 @@ completed step_pursue(rk_system *s, bool holds_nodes, random_stream *stream, rk_
     } else if (s->floors.reach < step_floor_tolerated(goal) * goal->spectrum->radius) {
         climb->missed = 1U << DEMAND_STEP;
         climb->progress = s->floors.reach / floor;
+    } else if (goal->objective == OBJECTIVE_WORK) {
+        aim(s, OBJECTIVE_WORK, s->x);
+        return rk_descend_from_start(s, false, stream);
     } else {
         rk_pursue_goal(s, stream, climb);
     }

@@ -68,8 +68,8 @@ static double penalty_of(const rk_system *s) {
     const double beyond = fmax(0, log(largest / s->task->goal.max_coefficient) + limit_margin) +
                           fmax(0, log(rk_estimator_strain(s)) + limit_margin);
     return limit_penalty * beyond +
-           violation_penalty *
-               (s->violation[DEMAND_NODES] + s->violation[DEMAND_REAL] + s->violation[DEMAND_IMAGINARY]);
+           violation_penalty * (s->violation[DEMAND_NODES] + s->violation[DEMAND_REAL] +
+                                s->violation[DEMAND_IMAGINARY] + s->violation[DEMAND_STEP]);
 }
 
 static bool meets_equations(const rk_system *s) {

@@ -74,6 +74,8 @@ static completed run_entrant(void *context, size_t task, worker *self) {
     random_stream stream =
         random_for_run(s->settings.seed, f->search->first + f->round * MOST_ENTRANTS + task);
     memcpy(a, entrant, bytes);
+    if (system->task->goal.spectrum)
+        system->floors = rk_attempt_stretch(a, &system->task->goal)->held;
     rk_system_set(system, &a->assumptions, a->x);
     completed done = rk_descend(system, descent_of(f->round, f->search->first), &stream);
     system->worker = NULL; /* what a stopped descent reached is worth judging */
