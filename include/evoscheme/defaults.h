@@ -23,6 +23,7 @@ EVS_API evs_status evs_design_defaults(evs_design *settings, size_t size);
 EVS_API evs_status evs_rk_goal_defaults(evs_rk_goal *settings, size_t size);
 EVS_API evs_status evs_fd_goal_defaults(evs_fd_goal *settings, size_t size);
 EVS_API evs_status evs_ab_goal_defaults(evs_ab_goal *settings, size_t size);
+EVS_API evs_status evs_sbp_goal_defaults(evs_sbp_goal *settings, size_t size);
 EVS_API evs_status evs_fd_problem_defaults(evs_fd_problem *settings, size_t size);
 EVS_API evs_status evs_ab_problem_defaults(evs_ab_problem *settings, size_t size);
 EVS_API evs_status evs_rk_problem_defaults(evs_rk_problem *settings, size_t size);

@@ -99,6 +99,23 @@ typedef struct evs_ab_goal {
 EVS_API evs_status evs_design_ab(const evs_ab_goal *goal, const evs_design *design, const evs_search *search,
                                  evs_result **result, evs_error *error);
 
+/* A summation-by-parts first derivative with a diagonal norm. Give the order, or the next two. */
+typedef struct evs_sbp_goal {
+    size_t size;
+    size_t order;               /* of the interior: even, up to 12. The boundary has half of it. */
+    const evs_scheme *interior; /* an antisymmetric stencil on whole offsets; or NULL */
+    size_t boundary_order;      /* up to 6, and to half of that stencil's order */
+    size_t rows;                /* at each boundary, up to 40; 0 for the fewest */
+    const char *objective;      /* "error" or "radius"; NULL for error */
+} evs_sbp_goal;
+
+#define EVS_SBP_GOAL_DEFAULTS                                                                                \
+    { sizeof(evs_sbp_goal), 0, NULL, 0, 0, NULL }
+
+/* Designs an operator in exact fractions. Arguments and results are as for evs_design_rk. */
+EVS_API evs_status evs_design_sbp(const evs_sbp_goal *goal, const evs_design *design,
+                                  const evs_search *search, evs_result **result, evs_error *error);
+
 #ifdef __cplusplus
 }
 #endif

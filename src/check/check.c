@@ -124,6 +124,9 @@ static evs_status meet_expectations(const checked *c, const evs_check_rules *ask
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "%s has order %zu, but its second row has order 0: it sums to neither 1 nor 0", name,
                     c->found.main.order);
+    if (c->found.defect && order)
+        return FAIL(error, EVS_GOAL_NOT_MET, "%s cannot be relied on for order %zu: %s", name, order,
+                    c->found.defect);
     if (c->found.wrong_node && (order > 1 || embedded > 1))
         return FAIL(error, EVS_GOAL_NOT_MET,
                     "%s cannot be relied on for order %zu: c[%zu] is not the sum of its row", name,

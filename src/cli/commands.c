@@ -9,6 +9,7 @@
     ROW(design_rk)                                                                                           \
     ROW(design_fd)                                                                                           \
     ROW(design_ab)                                                                                           \
+    ROW(design_sbp)                                                                                          \
     ROW(evolve_fd)                                                                                           \
     ROW(evolve_ab)                                                                                           \
     ROW(evolve_rk)                                                                                           \

@@ -6,6 +6,7 @@
     ROW(imex_family)                                                                                         \
     ROW(nystrom_family)                                                                                      \
     ROW(stencil_family)                                                                                      \
+    ROW(sbp_family)                                                                                          \
     ROW(adams_family)                                                                                        \
     ROW(lmm_family)
 

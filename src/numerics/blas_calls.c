@@ -35,6 +35,10 @@ FORWARD(void, cblas_dgemv,
         (layout order, transpose trans, int m, int n, double alpha, const double *a, int lda, const double *x,
          int incx, double beta, double *y, int incy),
         (order, trans, m, n, alpha, a, lda, x, incx, beta, y, incy))
+FORWARD(void, cblas_dgemm,
+        (layout order, transpose trans_a, transpose trans_b, int m, int n, int k, double alpha, const double *a,
+         int lda, const double *b, int ldb, double beta, double *c, int ldc),
+        (order, trans_a, trans_b, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc))
 FORWARD(void, cblas_dtrsv,
         (layout order, triangle uplo, transpose trans, diagonal diag, int n, const double *a, int lda, double *x,
          int incx),
@@ -43,6 +47,10 @@ FORWARD(void, cblas_dsyrk,
         (layout order, triangle uplo, transpose trans, int n, int k, double alpha, const double *a, int lda,
          double beta, double *c, int ldc),
         (order, uplo, trans, n, k, alpha, a, lda, beta, c, ldc))
+FORWARD(int, LAPACKE_dgeev_work,
+        (int order, char jobvl, char jobvr, int n, double *a, int lda, double *wr, double *wi, double *vl, int ldvl,
+         double *vr, int ldvr, double *work, int lwork),
+        (order, jobvl, jobvr, n, a, lda, wr, wi, vl, ldvl, vr, ldvr, work, lwork))
 FORWARD(int, LAPACKE_dgeqrf_work,
         (int order, int m, int n, double *a, int lda, double *tau, double *work, int lwork),
         (order, m, n, a, lda, tau, work, lwork))

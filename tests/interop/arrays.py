@@ -99,7 +99,7 @@ def check_multistep(export: Exporter) -> str:
 
 
 def check_latex(export: Exporter) -> str:
-    schemes = ["euler", "kcl4", "dp5", "tsit5", "ark324", "bdf3", "shapiro4", "small.txt"]
+    schemes = ["euler", "kcl4", "dp5", "tsit5", "ark324", "bdf3", "shapiro4", "sbp4", "small.txt"]
     schemes += [saved("compact"), saved("multistep")]
     Path("small.txt").write_text(json.dumps({"kind": "ab", "weights": [1.0, 2.5e-9, -2.5e-9]}))
     body = "".join(export(scheme, "latex") for scheme in schemes)

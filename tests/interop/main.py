@@ -15,6 +15,7 @@ import dense
 import multistep
 import nodepy_library
 import numpy as np
+import operators
 import registers
 import stiff
 from clients import LANGUAGES, SOLVERS, load, with_python
@@ -96,7 +97,7 @@ def main(program: str, *formats: str) -> int:
         return run(program, "export", scheme, "--to", target, "--name", "method")
 
     rows = [*checks(export), *dense.checks(program)]
-    rows += [*nodepy_library.checks(program), *multistep.checks(program)]
+    rows += [*nodepy_library.checks(program), *multistep.checks(program), *operators.checks(program)]
     known = {client for client, _, _ in rows}
     if not known.issuperset(formats):
         print(f"interop: choose from {', '.join(sorted(known))}", file=sys.stderr)

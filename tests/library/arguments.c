@@ -18,6 +18,7 @@ Test(library_arguments, a_missing_input_or_place_for_the_output_is_refused) {
         assert_refused(evs_design_fd(NULL, NULL, NULL, places[i], NULL));
         assert_refused(evs_design_ab(NULL, NULL, NULL, places[i], NULL));
         assert_refused(evs_design_rk(NULL, NULL, NULL, places[i], NULL));
+        assert_refused(evs_design_sbp(NULL, NULL, NULL, places[i], NULL));
         assert_refused(evs_check(NULL, 1, NULL, places[i], NULL));
         assert_refused(evs_check_plot(NULL, 1, places[i], NULL));
         assert_refused(evs_export(NULL, NULL, NULL, places[i], NULL));

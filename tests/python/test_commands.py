@@ -54,6 +54,10 @@ def test_minimize_has_each_option_of_an_evolution() -> None:
         ("list", evoscheme.list),
         ("design ab --steps 4", lambda: evoscheme.design_ab(steps=np.int64(4))),
         (
+            "design sbp --interior tam-webb --boundary-order 2",
+            lambda: evoscheme.design_sbp(interior="tam-webb", boundary_order=2),
+        ),
+        (
             "design rk --order 3 --embedded --seed 5",
             lambda: evoscheme.design_rk(order=3, embedded=True, seed=5),
         ),

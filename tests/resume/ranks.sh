@@ -25,7 +25,7 @@ same() {
 
 for command in "evolve fd --central 4 --runs 7" "evolve rk --stages 4 --runs 1 --refine" \
     "design rk --order 5 --minimize error --method combined --runs 80" "design rk --order 6" \
-    "design ab --steps 4 --order 2 --maximize real-stability"; do
+    "design ab --steps 4 --order 2 --maximize real-stability" "design sbp --order 10"; do
     read -ra words <<<"$command"
     "$program" "${words[@]}" --json >alone.json
     "$launcher" -n 3 "$program" "${words[@]}" --threads 2 --json >team.json

@@ -66,7 +66,7 @@ bool label_is_known(const char *label, bool is_key) {
 }
 
 bool label_names_matrix(const char *label) {
-    return is_answered(label, false, true);
+    return is_answered(label, true, true); /* a vague alias may be a list of another family */
 }
 
 bool label_names_count(const char *label) {

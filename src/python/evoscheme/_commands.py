@@ -13,6 +13,7 @@ __all__ = [
     "design_ab",
     "design_fd",
     "design_rk",
+    "design_sbp",
     "evolve_ab",
     "evolve_fd",
     "evolve_rk",
@@ -472,6 +473,69 @@ def design_ab(
         "progress": progress,
     }
     return cast(Scheme, run("design ab", [], keywords))
+
+
+def design_sbp(
+    *,
+    order: int | None = None,
+    interior: SchemeLike | None = None,
+    boundary_order: int | None = None,
+    rows: int | None = None,
+    minimize: str | None = None,
+    digits: int | None = None,
+    time_limit: Real | None = None,
+    seed: int | None = None,
+    runs: int | None = None,
+    threads: int | None = None,
+    kernels: str | None = None,
+    checkpoint: Path | None = None,
+    checkpoint_every: Real | None = None,
+    out: Path | None = None,
+    quiet: bool = False,
+    progress: ProgressCallback | None = None,
+) -> Scheme:
+    """Design a stable boundary closure, by summation by parts, as `evoscheme design sbp` does.
+
+    Gives a first derivative with a diagonal norm that sums by parts, in exact fractions. Its free parameters
+    go to the least boundary error or the least spectral radius.
+
+    Args:
+        order (P): the interior's order, which is even; the boundary has half
+        interior (FILE|NAME): an antisymmetric stencil to close
+        boundary_order (Q): at most half of that stencil's order
+        rows (R): rows at each boundary (default: the fewest)
+        minimize (WHAT): error (default) or radius; the other gets what is left over
+        digits (D): significant digits of the result (default 50)
+        time_limit (SECONDS): end the search early, with the best so far
+        seed (N): the same seed gives the same result (default 1)
+        runs (R): independent runs, of which the best is shown
+        threads (T): threads to use (default: OMP_NUM_THREADS, or every core)
+        kernels (SET): auto (default), avx512, avx2, neon or portable
+        checkpoint (FILE): save to FILE as it goes, and resume from FILE if it exists
+        checkpoint_every (SECONDS): how often to save (default 60)
+        out (FILE): also write the JSON to FILE, whole or not at all
+        quiet: show no progress or notes; results and errors still print
+        progress: gets a Progress ten times a second, and returns True to stop
+    """
+    keywords = {
+        "order": order,
+        "interior": interior,
+        "boundary_order": boundary_order,
+        "rows": rows,
+        "minimize": minimize,
+        "digits": digits,
+        "time_limit": time_limit,
+        "seed": seed,
+        "runs": runs,
+        "threads": threads,
+        "kernels": kernels,
+        "checkpoint": checkpoint,
+        "checkpoint_every": checkpoint_every,
+        "out": out,
+        "quiet": quiet,
+        "progress": progress,
+    }
+    return cast(Scheme, run("design sbp", [], keywords))
 
 
 def evolve_fd(

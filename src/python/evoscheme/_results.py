@@ -160,6 +160,8 @@ class Scheme(Result):
     weights: Array
     alpha: Array
     beta: Array
+    norm: Array
+    boundary: Array
 
     def _named(self) -> dict[str, Any]:
         document = super()._named()
