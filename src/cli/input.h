@@ -12,7 +12,7 @@ extern const option_group input_options;
 /* Loads one of the operands, as those options say. */
 evs_status input_load(const arguments *given, size_t operand, evs_scheme **scheme, evs_error *error);
 
-#define SPECTRUM_HELP "eigenvalues, a stencil, disk, real or dg0 to dg9"
+#define SPECTRUM_HELP "eigenvalues, a stencil, a closure, disk, real or dg0 to dg9"
 
 /* Loads --spectrum, or leaves NULL without it. */
 evs_status input_spectrum(const arguments *given, evs_spectrum **spectrum, evs_error *error);

@@ -56,8 +56,8 @@ typedef struct analysis {
     order_verdict embedded;
     bool has_embedded;
     size_t wrong_node; /* the first, counted from 1, that its row does not bear out; 0 if there is none */
-    const char
-        *defect; /* why it cannot be relied on whatever its order, as "its norm is not positive"; or NULL */
+    /* Why it cannot be relied on whatever its order, as "its norm is not positive"; or NULL. */
+    const char *defect;
 
     json_t *properties; /* an object: the keys of "analysis" */
     json_t *rows;       /* an object: the report's labels and cells, in order */

@@ -23,9 +23,11 @@ same() {
     cmp <(sed '/^  "performance": {/,/^  }/d' "$1") <(sed '/^  "performance": {/,/^  }/d' "$2") || fail "$3"
 }
 
+printf 'offsets = [-2 -1 0 1 2]\nweights = [9/4 -5 0 5 -9/4]\n' >steep.txt
 for command in "evolve fd --central 4 --runs 7" "evolve rk --stages 4 --runs 1 --refine" \
     "design rk --order 5 --minimize error --method combined --runs 80" "design rk --order 6" \
-    "design ab --steps 4 --order 2 --maximize real-stability" "design sbp --order 10"; do
+    "design ab --steps 4 --order 2 --maximize real-stability" \
+    "design sbp --interior steep.txt --boundary-order 1 --rows 5 --minimize radius"; do
     read -ra words <<<"$command"
     "$program" "${words[@]}" --json >alone.json
     "$launcher" -n 3 "$program" "${words[@]}" --threads 2 --json >team.json

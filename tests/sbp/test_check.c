@@ -5,6 +5,7 @@
 #include <evoscheme/check.h>
 #include <evoscheme/export.h>
 #include <evoscheme/read.h>
+#include <evoscheme/spectrum.h>
 #include <math.h>
 #include <string.h>
 
@@ -85,6 +86,44 @@ Test(sbp_check, an_operator_without_an_energy_estimate_fails_its_expected_order)
         cr_assert(warns_of(found, cases[i][1]) && figure_of(found, "summation_by_parts") == (double)i);
         json_decref(found);
     }
+}
+
+static double step_of_rk4(evs_scheme *op) {
+    evs_spectrum *spectrum = NULL;
+    evs_scheme *rk4 = scheme_named("rk4");
+    evs_result *result = NULL;
+    cr_assert(evs_spectrum_of_scheme(op, &spectrum, NULL) == EVS_OK);
+    evs_check_rules rules = EVS_CHECK_RULES_DEFAULTS;
+    rules.spectrum = spectrum;
+    cr_assert(evs_check((const evs_scheme *[]){rk4}, 1, &rules, &result, NULL) == EVS_OK);
+    const double step = evs_result_number(result, "analysis.max_step");
+    evs_result_free(result);
+    evs_spectrum_free(spectrum);
+    evs_scheme_free(rk4);
+    evs_scheme_free(op);
+    return step;
+}
+
+/* RK4 is stable up to sqrt(8) on the imaginary axis. The interior's curve limits the first two, and a pair of
+ * the boundary's eigenvalues the last. */
+Test(sbp_check, as_a_spectrum_it_has_the_curve_and_the_boundary) {
+    static const struct {
+        const char *name;
+        double radius;
+    } cases[] = {{"sbp2", 1}, {"sbp4", 1.372222}, {"sbp8", 124.068}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        evs_scheme *rounded = scheme_named(cases[i].name);
+        scheme_round(rounded, 6);
+        const double step = step_of_rk4(scheme_named(cases[i].name));
+        cr_expect(fabs(step * cases[i].radius / sqrt(8) - 1) < (i < 2 ? 1e-6 : 1e-4), "%g", step);
+        cr_expect(fabs(step_of_rk4(rounded) / step - 1) < 1e-4, "%s", cases[i].name);
+    }
+    evs_scheme *mistyped = scheme_parsed(WEIGHTS NORM BOUNDARY("59/68", "-59/98"));
+    evs_spectrum *spectrum = NULL;
+    evs_error error;
+    cr_assert(evs_spectrum_of_scheme(mistyped, &spectrum, &error) == EVS_BAD_INPUT);
+    cr_assert(strstr(error.message, "does not sum by parts"));
+    evs_scheme_free(mistyped);
 }
 
 Test(sbp_check, every_export_reads_back) {

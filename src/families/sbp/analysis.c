@@ -4,23 +4,6 @@
 
 #include <math.h>
 
-static completed judge(const evs_scheme *op, const rounding *r, sbp_verdicts *v) {
-    sbp_judge j;
-    const completed started = sbp_judge_start(&j, op, r);
-    if (started)
-        *v = sbp_judge_all(&j);
-    sbp_judge_free(&j);
-    return started;
-}
-
-/* Why the operator cannot be relied on, or NULL. */
-static const char *defect_of(const sbp_verdicts *v) {
-    return !v->positive         ? "its norm is not positive"
-           : !v->identity       ? "it does not sum by parts"
-           : !v->boundary.order ? "its boundary rows have order 0"
-                                : NULL;
-}
-
 static void add_identity(const evs_scheme *op, const sbp_verdicts *v, analysis *found) {
     analysis_set(found, "summation_by_parts", json_boolean(v->identity));
     analysis_set(found, "identity_residual", json_double(v->identity_residual));
@@ -47,10 +30,10 @@ static void add_identity(const evs_scheme *op, const sbp_verdicts *v, analysis *
 }
 
 static void add_radii(const evs_scheme *op, analysis *found) {
-    double complex eigenvalues[SBP_GRID];
+    double complex lambda[SBP_GRID];
     evs_error error;
-    const bool known = sbp_eigenvalues_alone(op, eigenvalues, &error) == EVS_OK;
-    const double radius = known ? sbp_spectral_radius(eigenvalues) : NAN;
+    const bool known = sbp_eigenvalues_alone(op, lambda, &error) == EVS_OK;
+    const double radius = known ? sbp_spectral_radius(lambda) : NAN;
     if (isfinite(radius))
         analysis_add_figure(found, "spectral_radius", "Spectral radius", radius);
     else
@@ -62,7 +45,7 @@ static void add_radii(const evs_scheme *op, analysis *found) {
 
 completed sbp_analyse(const evs_scheme *op, const rounding *r, analysis *found) {
     sbp_verdicts v;
-    if (!judge(op, r, &v))
+    if (!sbp_verdicts_of(op, r, &v))
         return false;
     analysis_show(found, "Scheme", "summation by parts, %zu row%s", sbp_rows(op),
                   sbp_rows(op) == 1 ? "" : "s");
@@ -70,7 +53,7 @@ completed sbp_analyse(const evs_scheme *op, const rounding *r, analysis *found) 
     found->main = v.interior;
     found->main.accuracy = fmax(v.interior.accuracy, v.boundary.accuracy);
     found->main.tolerance = fmax(v.interior.tolerance, v.boundary.tolerance);
-    found->defect = defect_of(&v);
+    found->defect = sbp_defect(&v);
     analysis_add_order(found, &r->rules);
     analysis_add_verdict(found, "boundary_order", "Boundary order", &v.boundary);
     analysis_warn_of_order(found, &v.boundary, "The boundary");
@@ -92,7 +75,7 @@ completed sbp_describe(evs_result *result, description *out) {
     const evs_scheme *op = result->scheme;
     const rounding r = rounding_of(op, NULL);
     sbp_verdicts v;
-    if (!judge(op, &r, &v))
+    if (!sbp_verdicts_of(op, &r, &v))
         return false;
     const size_t rows = sbp_rows(op), columns = op->array[SBP_BOUNDARY].columns;
     *out = (description){.summary = out->summary,
@@ -112,7 +95,7 @@ completed sbp_describe(evs_result *result, description *out) {
         v.interior.order, v.boundary.order);
     result_set(result, "analysis", "order", json_count(v.interior.order));
     result_set(result, "analysis", "boundary_order", json_count(v.boundary.order));
-    if (defect_of(&v))
-        result_warn(result, "The operator cannot be relied on: %s; 'check' says more.", defect_of(&v));
+    if (sbp_defect(&v))
+        result_warn(result, "The operator cannot be relied on: %s; 'check' says more.", sbp_defect(&v));
     return true;
 }

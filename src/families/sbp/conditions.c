@@ -160,6 +160,22 @@ sbp_verdicts sbp_judge_all(sbp_judge *j) {
     return v;
 }
 
+completed sbp_verdicts_of(const evs_scheme *op, const rounding *r, sbp_verdicts *v) {
+    sbp_judge j;
+    const completed started = sbp_judge_start(&j, op, r);
+    if (started)
+        *v = sbp_judge_all(&j);
+    sbp_judge_free(&j);
+    return started;
+}
+
+const char *sbp_defect(const sbp_verdicts *v) {
+    return !v->positive         ? "its norm is not positive"
+           : !v->identity       ? "it does not sum by parts"
+           : !v->boundary.order ? "its boundary rows have order 0"
+                                : NULL;
+}
+
 double sbp_boundary_error(const evs_scheme *op, size_t boundary_order) {
     const numbers *boundary = &op->array[SBP_BOUNDARY];
     const size_t power = boundary_order + 1;

@@ -58,4 +58,10 @@ typedef struct sbp_verdicts {
 
 sbp_verdicts sbp_judge_all(sbp_judge *j);
 
+/* The same with a judge of its own. */
+completed sbp_verdicts_of(const evs_scheme *op, const rounding *r, sbp_verdicts *v);
+
+/* Why the operator cannot be relied on, or NULL. */
+const char *sbp_defect(const sbp_verdicts *v);
+
 #endif

@@ -99,4 +99,5 @@ const family sbp_family = {
     .array_count = SBP_ARRAYS,
     .formats = formats,
     OPERATIONS(sbp),
+    .spectrum = sbp_spectrum,
 };

@@ -1,5 +1,8 @@
 #include "families/sbp/spectrum.h"
 
+#include "base/error.h"
+#include "families/sbp/conditions.h"
+#include "families/weights/curve.h"
 #include "jobs/pool.h"
 
 #include <lapacke.h>
@@ -44,7 +47,7 @@ static bool fill_advection(const evs_scheme *op, double *matrix) {
     return finite;
 }
 
-completed sbp_eigenvalues(const evs_scheme *op, double complex eigenvalues[SBP_GRID]) {
+completed sbp_eigenvalues(const evs_scheme *op, double complex lambda[SBP_GRID]) {
     double *matrix = calloc(ENTRIES + LAPACK_WORK, sizeof *matrix), real[SBP_GRID], imaginary[SBP_GRID];
     if (!matrix)
         return false;
@@ -54,29 +57,54 @@ completed sbp_eigenvalues(const evs_scheme *op, double complex eigenvalues[SBP_G
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', SBP_GRID, matrix, SBP_GRID, real, imaginary, NULL, 1,
                            NULL, 1, matrix + ENTRIES, LAPACK_WORK) == 0;
     for (size_t k = 0; k < SBP_GRID; k++)
-        eigenvalues[k] = converged ? real[k] + imaginary[k] * I : NAN;
+        lambda[k] = converged ? real[k] + imaginary[k] * I : NAN;
     free(matrix);
     return true;
 }
 
 typedef struct request {
     const evs_scheme *op;
-    double complex *eigenvalues;
+    double complex *lambda;
 } request;
 
 static completed answer(void *context) {
     const request *r = context;
-    return sbp_eigenvalues(r->op, r->eigenvalues);
+    return sbp_eigenvalues(r->op, r->lambda);
 }
 
-evs_status sbp_eigenvalues_alone(const evs_scheme *op, double complex eigenvalues[SBP_GRID],
-                                 evs_error *error) {
-    return pool_alone(answer, &(request){.op = op, .eigenvalues = eigenvalues}, error);
+evs_status sbp_eigenvalues_alone(const evs_scheme *op, double complex lambda[SBP_GRID], evs_error *error) {
+    return pool_alone(answer, &(request){.op = op, .lambda = lambda}, error);
 }
 
-double sbp_spectral_radius(const double complex eigenvalues[SBP_GRID]) {
-    double radius = cabs(eigenvalues[0]);
+double sbp_spectral_radius(const double complex lambda[SBP_GRID]) {
+    double radius = cabs(lambda[0]);
     for (size_t k = 1; k < SBP_GRID; k++)
-        radius = fmax(radius, cabs(eigenvalues[k]));
+        radius = fmax(radius, cabs(lambda[k]));
     return radius;
+}
+
+evs_status sbp_spectrum(const evs_scheme *op, eigenvalues *out, evs_error *error) {
+    const rounding r = rounding_of(op, NULL);
+    sbp_verdicts v;
+    if (!sbp_verdicts_of(op, &r, &v))
+        return OUT_OF_MEMORY(error);
+    if (sbp_defect(&v))
+        return REFUSE(error, "is no stable advection, since %s; 'check' says more", sbp_defect(&v));
+    /* The identity leaves no eigenvalue on the right, and none of the interior's off the imaginary axis. What
+     * the entries' digits put there is dropped. */
+    symbol inside = sbp_interior_symbol(op);
+    const symbol_side given = inside.right;
+    for (size_t k = 0; k < given.count; k++)
+        for (size_t mirror = 0; mirror < given.count; mirror++)
+            if (given.offsets[mirror] == -given.offsets[k])
+                inside.right.weights[k] = (given.weights[k] - given.weights[mirror]) / 2;
+    out->points = malloc(SBP_GRID * sizeof *out->points);
+    if (!out->points || !symbol_curve(&inside, 0, &out->curve))
+        return OUT_OF_MEMORY(error);
+    TRY(sbp_eigenvalues_alone(op, out->points, error));
+    out->count = SBP_GRID;
+    for (size_t k = 0; k < SBP_GRID; k++)
+        if (creal(out->points[k]) > 0)
+            out->points[k] -= creal(out->points[k]);
+    return EVS_OK;
 }

@@ -1,5 +1,5 @@
-/* The eigenvalues of advection, u_t = -u_x, with the inflow imposed by a penalty: those of -H^-1 (Q + e0
- * e0'). */
+/* The eigenvalues of advection, u_t = -u_x, with the inflow imposed by a penalty: those of
+ * -H^-1 (Q + e0 e0'). */
 #ifndef FAMILIES_SBP_SPECTRUM_H
 #define FAMILIES_SBP_SPECTRUM_H
 
@@ -16,12 +16,14 @@ double sbp_interior_radius(const evs_scheme *op);
 
 /* On SBP_GRID points. They are NaN if the matrix is not finite, or if the QR algorithm did not converge. Call
  * it where LAPACK may be called (jobs/pool.h). */
-completed sbp_eigenvalues(const evs_scheme *op, double complex eigenvalues[SBP_GRID]);
+completed sbp_eigenvalues(const evs_scheme *op, double complex lambda[SBP_GRID]);
 
 /* The same from anywhere. Fails also if LAPACK cannot be loaded. */
-evs_status sbp_eigenvalues_alone(const evs_scheme *op, double complex eigenvalues[SBP_GRID],
-                                 evs_error *error);
+evs_status sbp_eigenvalues_alone(const evs_scheme *op, double complex lambda[SBP_GRID], evs_error *error);
 
-double sbp_spectral_radius(const double complex eigenvalues[SBP_GRID]);
+double sbp_spectral_radius(const double complex lambda[SBP_GRID]);
+
+/* The family's operation: those eigenvalues, and the curve of the interior, which finer grids fill. */
+evs_status sbp_spectrum(const evs_scheme *op, eigenvalues *out, evs_error *error);
 
 #endif

@@ -124,7 +124,7 @@ static void try_remedy(search *s, remedy r) {
     for (size_t k = 0; k < r.count; k++)
         if (r.entries[k].array == SBP_ARRAYS)
             return;
-    double doubts[2];
+    double doubts[2] = {0};
     save(s, &r, doubts);
     const long before = misses_of(j, &r);
     /* A second entry has to earn its place. */
@@ -221,7 +221,7 @@ static void find_wrong_entries(search *s) {
     size_t broken = find_remedies(s);
     const size_t alternatives = s->best_count;
     for (size_t k = 0; k < alternatives && (!k || s->best[k].count == 1); k++) {
-        double doubts[2];
+        double doubts[2] = {0};
         const size_t first = s->found->suspect_count;
         save(s, &s->best[k], doubts);
         take(s, &s->best[k]);

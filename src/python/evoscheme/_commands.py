@@ -159,7 +159,7 @@ def check(
         expect_embedded_order (Q): exit 1 if a pair's second row has a lower order
         tolerance (E): the miss allowed in each condition (default: from the digits given)
         max_error (E): the error that bounds a stencil's band (default 1e-3)
-        spectrum (SPECTRUM): the largest step on eigenvalues, a stencil, disk, real or dg0 to dg9
+        spectrum (SPECTRUM): the largest step on eigenvalues, a stencil, a closure, disk, real or dg0 to dg9
         plot (FILE.svg): draw stability regions or modified wavenumbers (needs gnuplot)
         kind (KIND): the kind or storage form, if a file can be read in two ways
         select (NAME): the scheme to take from a file that holds several
@@ -296,7 +296,7 @@ def design_rk(
         nodes (RULE): unit (from 0 to 1; default), sorted (and rising) or free
         min_real_stability (X): be stable on [-X, 0]
         min_imaginary_stability (X): be stable on [-iX, iX]
-        spectrum (SPECTRUM): for the step: eigenvalues, a stencil, disk, real or dg0 to dg9
+        spectrum (SPECTRUM): for the step: eigenvalues, a stencil, a closure, disk, real or dg0 to dg9
         min_step (H): be stable on that spectrum at every step up to H
         storage (2n): Williamson's form, which needs two registers
         method (NAME): restarts, or combined with evolution (default: by the goal)

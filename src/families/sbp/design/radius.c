@@ -49,7 +49,7 @@ static void multiply(size_t size, double factor, const double *a, bool a_transpo
 double sbp_add_radius(const sbp_model *m, const sbp_corner *c, size_t squarings, double *work,
                       sbp_corner *slopes) {
     const size_t n = points_of(m), entries = n * n;
-    double scales[2 * SBP_MOST_ROWS + POINTS_INSIDE], lengths[SBP_MOST_SQUARINGS + 1];
+    double scales[2 * SBP_MOST_ROWS + POINTS_INSIDE] = {0}, lengths[SBP_MOST_SQUARINGS + 1];
     for (size_t i = 0; i < n; i++)
         scales[i] = i < m->rows ? 1 / sqrt(c->norm[i]) : 1;
     fill(m, c, scales, work);

@@ -26,10 +26,10 @@ static completed round_point(const sbp_problem *p, const sbp_point *at, long pla
 }
 
 static completed find_radius(sbp_candidate *c) {
-    double complex eigenvalues[SBP_GRID];
-    if (!sbp_eigenvalues(c->op, eigenvalues))
+    double complex lambda[SBP_GRID];
+    if (!sbp_eigenvalues(c->op, lambda))
         return false;
-    c->radius = sbp_spectral_radius(eigenvalues);
+    c->radius = sbp_spectral_radius(lambda);
     return true;
 }
 
