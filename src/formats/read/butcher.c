@@ -23,9 +23,13 @@ static size_t folded_width(folding f, size_t count) {
     return 0;
 }
 
+static size_t first_column(const table *t, placement p) {
+    return t->notation == INDEXED && p.folding ? t->first_index && !t->from_zero : table_base(t);
+}
+
 static void locate(const table *t, const entry *e, placement p, size_t width, size_t *i, size_t *j) {
     *i = t->is_matrix ? e->row - table_base(t) : 0;
-    *j = e->column - table_base(t);
+    *j = e->column - first_column(t, p);
     while (p.folding && *j >= (p.folding == LOWER_TRIANGLE ? *i + 1 : width))
         *j -= p.folding == LOWER_TRIANGLE ? ++*i : (++*i, width);
     const size_t row = p.transposed ? *j : *i;
@@ -34,7 +38,12 @@ static void locate(const table *t, const entry *e, placement p, size_t width, si
 }
 
 bool matrix_place(stage_matrix *m, const table *t, placement p) {
-    const size_t width = p.folding ? folded_width(p.folding, t->columns - table_base(t)) : 1;
+    /* Where a flat square is set entry by entry, the zeros at its ends are left out. */
+    const bool sparse = t->notation == INDEXED && p.folding == SQUARE_ROWS;
+    const size_t count = t->columns - first_column(t, p);
+    const size_t width = !p.folding                                     ? 1
+                         : sparse && folded_width(p.folding, count + 1) ? folded_width(p.folding, count + 1)
+                                                                        : folded_width(p.folding, count);
     if (!width || (t->is_matrix && p.folding) || (!t->is_matrix && !p.folding))
         return false;
     *m = (stage_matrix){.table = t, .placement = p};
@@ -98,11 +107,15 @@ bool list_sums_to(const stage_list *list, double wanted) {
     return fabs(list_sum(list) - wanted) < near;
 }
 
-bool lists_agree(const stage_list *a, const stage_list *b, double sign) {
+double lists_distance(const stage_list *a, const stage_list *b, double sign) {
+    double distance = 0;
     for (size_t i = 0; i < SIDE; i++)
-        if (!(fabs(a->x[i] - sign * b->x[i]) <= 1e-12))
-            return false;
-    return true;
+        distance = fmax(distance, fabs(a->x[i] - sign * b->x[i]));
+    return distance;
+}
+
+bool lists_agree(const stage_list *a, const stage_list *b, double sign) {
+    return lists_distance(a, b, sign) <= 1e-12;
 }
 
 /* A stage beyond the matrix is the step's end. */

@@ -44,7 +44,8 @@ bool list_place(stage_list *list, const table *t, long shift);
 double list_sum(const stage_list *list);
 bool list_sums_to(const stage_list *list, double wanted);
 
-/* Whether two lists agree, with `sign` on the second. */
+/* The largest difference, with `sign` on the second list; and whether that is only rounding. */
+double lists_distance(const stage_list *a, const stage_list *b, double sign);
 bool lists_agree(const stage_list *a, const stage_list *b, double sign);
 
 /* How many orders the weights meet, to a share `tolerance`, in the conditions of a few trees of each order:

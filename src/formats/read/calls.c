@@ -1,6 +1,9 @@
 /* The functions that coefficients pass through: arithmetic, changes of type, and changes of shape. */
 #include "formats/read/grammar.h"
 
+#include <math.h>
+#include <stdlib.h>
+
 /* NOLINTBEGIN(misc-no-recursion): the grammar limits the depth */
 
 typedef struct call {
@@ -37,7 +40,7 @@ static void add_keyword(call *c, const token *key, const token *end) {
     if (token_in(key, " order byrow "))
         c->turned = given->kind == '[' ? given + 1 < end && *given[1].at == '2'
                                        : holds(given, token_in(key, " order ") ? "f" : "t");
-    else if (token_in(key, " shape newshape nrow "))
+    else if (token_in(key, " shape newshape nrow k "))
         c->shape = parse_between(c->parser, given, end);
     else if (token_in(key, " source data ") && !c->count)
         c->at[c->count++] = parse_between(c->parser, given, end);
@@ -103,6 +106,11 @@ static const value *reshape(const call *c) {
     if (value_depth(source) > 1 && (by_columns || c->turned))
         source = value_transpose(c->pool, source);
     const value *flat = value_flatten(c->pool, source);
+    /* In reshape(list, shape(a)), a is square if the list allows it. */
+    const long side = lround(sqrt((double)flat->count));
+    if (!count && parser_speaks(c->parser, FORTRAN) && (size_t)(side * side) == flat->count)
+        for (; count < 2; count++)
+            sizes[count] = side;
     if (count == 1 && parser_speaks(c->parser, R_LANGUAGE) && sizes[0] > 0)
         sizes[count++] = (long)flat->count / sizes[0];
     if (count < 2 || sizes[0] == 1 || sizes[1] == 1)
@@ -123,7 +131,38 @@ static const value *sum(const call *c) {
     return total;
 }
 
+/* The matrix that has the list on a diagonal. */
+static const value *diagonal(const call *c) {
+    const value *list = c->at[0], *place = c->shape ? c->shape : c->count > 1 ? c->at[1] : NULL;
+    long above = 0;
+    if (value_depth(list) != 1 || (place && !value_to_long(place, &above)) ||
+        list->count + (size_t)labs(above) > MAX_CHECK_STAGES)
+        return NULL;
+    const long side = (long)list->count + labs(above), first = above < 0 ? -above * side : above;
+    value *flat = value_copy(c->pool, value_repeat(c->pool, value_integer(c->pool, c->name, 0), side * side));
+    for (size_t i = 0; flat->count && i < list->count; i++)
+        flat->items[(size_t)first + i * (size_t)(side + 1)] = list->items[i];
+    return value_fold(c->pool, flat, side);
+}
+
+/* Numbers and flat lists, end to end. */
+static const value *join(const call *c) {
+    value *parts = value_list(c->pool, c->name, c->count);
+    for (size_t i = 0; i < parts->count; i++)
+        parts->items[i] = c->at[i];
+    const value *all = c->count == 1 ? c->at[0] : parts;
+    return c->count <= MOST_ARGUMENTS && value_depth(all) < 3 ? value_flatten(c->pool, all) : NULL;
+}
+
 static const value *change_shape(const call *c) {
+    long count = 0;
+    if (token_in(c->name, " range ") && c->count == 1 && parser_speaks(c->parser, PYTHON) &&
+        value_to_long(c->at[0], &count) && count > 0 && count <= MAX_CHECK_STAGES) {
+        value *list = value_list(c->pool, c->name, (size_t)count);
+        for (size_t i = 0; i < list->count; i++)
+            list->items[i] = value_integer(c->pool, c->name, (long)i);
+        return list;
+    }
     if (token_in(c->name, " zeros ones "))
         return fill(c, token_in(c->name, " ones "));
     if (!c->count)
@@ -134,6 +173,11 @@ static const value *change_shape(const call *c) {
         return reshape(c);
     if (c->count == 1 && token_in(c->name, " transpose permutedims adjoint "))
         return value_transpose(c->pool, c->at[0]);
+    if (c->count < 3 && token_in(c->name, " diag "))
+        return diagonal(c);
+    if (parser_speaks(c->parser, PYTHON) &&
+        token_in(c->name, c->count == 2 ? " append " : " concatenate hstack "))
+        return join(c);
     if (c->count == 1 && token_in(c->name, " sum total "))
         return sum(c);
     return NULL;
@@ -149,7 +193,10 @@ static const value *calculate(const call *c) {
     if (c->count == 1)
         return arithmetic_function(arithmetic, name->at, name->length, name, c->at[0]);
     const bool power = token_in(name, " pow power powi powf powl ");
-    if (c->count != 2 || !(power || token_in(name, " rational fraction frac rat ratio mpq fr ")))
+    /* Python's Rational and Fraction are often imported under their initials. */
+    const bool initial =
+        parser_speaks(c->parser, PYTHON) && is_capital(*name->at) && token_in(name, " r f q ");
+    if (c->count != 2 || !(power || initial || token_in(name, " rational fraction frac rat ratio mpq fr ")))
         return NULL;
     return arithmetic_combine(arithmetic, power ? '^' : '/', name, arithmetic_widen(arithmetic, c->at[0]),
                               c->at[1]);
@@ -159,8 +206,9 @@ static const value *calculate(const call *c) {
 static bool only_wraps(const call *c) {
     const token *name = c->name;
     if (names_type(name) ||
-        token_in(name, " convert parse map from fromf64 fromf32 into unwrap copy clone list tuple collect "
-                       "astype tolist to of aslist listof new freeze sympify evalf setprecision "))
+        token_in(name,
+                 " convert parse map from fromf64 fromf32 into unwrap copy clone list tuple collect "
+                 "arr1 arr2 vstack astype tolist to of aslist listof new freeze sympify evalf setprecision "))
         return true;
     if (parser_speaks(c->parser, MATHEMATICA))
         return token_in(name, " n rationalize ");
@@ -196,7 +244,9 @@ static const value *unwrap(const call *c, bool is_method) {
 static bool lists_arguments(const parser *p, const token *name, const token *open) {
     if (parser_speaks(p, R_LANGUAGE))
         return token_in(name, " c rbind list ");
-    return token_in(name, " svector aslist listof of doublearrayof arrayof ") &&
+    const bool of_rust = parser_speaks(p, RUST) && token_in(name, " new ") && name[-1].kind == '.' &&
+                         (holds(name - 2, "vector") || holds(name - 2, "matrix"));
+    return (of_rust || token_in(name, " svector aslist listof of doublearrayof arrayof ")) &&
            find_token(open + 1, open + open->mate, ',') < open + open->mate;
 }
 

@@ -28,10 +28,7 @@ void candidates_free(candidates *found) {
     free(found->at);
 }
 
-/* Takes the candidate over, in any case. */
-static evs_status keep(finder *f, candidate *c, evs_status status) {
-    candidates *found = f->found;
-    const source *from = f->all.program->from;
+evs_status candidates_add(candidates *found, candidate *c, evs_status status, const source *from) {
     const bool sound = status != EVS_SYSTEM_ERROR && !c->assignments.failed && !c->lines.failed;
     /* One refusal that is only a last resort will do. */
     const bool needed = c->standing > INCOMPLETE || !found->count;
@@ -45,14 +42,18 @@ static evs_status keep(finder *f, candidate *c, evs_status status) {
                    ? REFUSE_AT(from, c->line, "the limit is 1,000 schemes in a file")
                    : OUT_OF_MEMORY(from->error);
     }
+    found->at = grown;
+    grown[found->count++] = *c;
+    return EVS_OK;
+}
+
+static evs_status keep(finder *f, candidate *c, evs_status status) {
     for (const table *t = f->all.at; t < f->all.at + f->all.count; t++)
         c->named_by_affix |= *c->affix && t->count && *t->name.stem && t->scope == c->scope &&
                              t->line != c->line && strcmp(t->name.affix, c->affix) == 0;
     c->first = f->first;
     c->end = f->end;
-    found->at = grown;
-    grown[found->count++] = *c;
-    return EVS_OK;
+    return candidates_add(f->found, c, status, f->all.program->from);
 }
 
 static bool same_affix(const table *a, const table *b) {
@@ -155,6 +156,9 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
             members[i]->dropped = true;
             note_table(members[i], &c);
         }
+    for (size_t i = 0; c.scheme && i < offered.count; i++)
+        if (offered.items[i].used && members[i]->renamed)
+            scheme_remark(c.scheme, "%s was read as %s.", members[i]->label, offered.items[i].used->name);
     c.standing = !c.scheme ? INCOMPLETE
                  : offered.claim > POSSIBLE && (plain || exact || offered.family || order_of_scheme(c.scheme))
                      ? BORNE_OUT
@@ -190,12 +194,23 @@ static size_t affinity(const tables *all, const table *matrix, const table *list
 
 /* A matrix whose name or shape makes it a rival to others for the lists. */
 static bool competes(const table *t) {
-    return may_be_a_tableau(t) && t->count > 1 && !t->name.marked &&
+    return may_be_a_tableau(t) && (t->count > 1 || (t->count && t->notation == LISTED)) && !t->name.marked &&
            (t->name.letter == LETTER_A || (t->is_matrix && t->name.letter == LETTER_BETA));
+}
+
+/* With an a and a b of its own name, as rk2_a and rk2_b are, a list serves no scheme of another name. */
+static void note_owners(tables *all) {
+    for (table *t = all->at; t < all->at + all->count; t++) {
+        bool has[LETTER_OTHER + 1] = {0};
+        for (const table *other = all->at; is_letter(*t->name.affix) && other < all->at + all->count; other++)
+            has[other->name.letter] |= is_live(other) && !other->name.marked && same_affix(t, other);
+        t->owned = has[LETTER_A] && has[LETTER_B];
+    }
 }
 
 static evs_status read_tableaux(finder *f, const table **lists, size_t *closest) {
     const tables *all = &f->all;
+    note_owners(&f->all);
     for (const table *m = all->at; m < all->at + all->count; m++)
         for (size_t k = 0; competes(m) && k < all->count; k++)
             if (affinity(all, m, &all->at[k]) > closest[k])
@@ -207,6 +222,7 @@ static evs_status read_tableaux(finder *f, const table **lists, size_t *closest)
         size_t count = 0;
         for (const table *t = all->at; t < all->at + all->count; t++)
             if (t != m && t->source != m && is_live(t) && (!t->is_matrix || t->wrapped) &&
+                (!t->owned || same_affix(m, t)) &&
                 (!competes(m) || affinity(all, m, t) == closest[t - all->at]))
                 lists[count++] = t;
         candidate c = {.line = m->line, .scope = m->scope};

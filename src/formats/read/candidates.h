@@ -15,6 +15,9 @@ enum { MOST_CANDIDATES = 1000 };
 
 /* Adds those of the assignments from `first` up to `end`. */
 evs_status candidates_find(candidates *found, program *p, size_t first, size_t end);
+
+/* Takes over a candidate whose reading ended with `status`, in any case. */
+evs_status candidates_add(candidates *found, candidate *c, evs_status status, const source *from);
 void candidates_free(candidates *found);
 
 #endif

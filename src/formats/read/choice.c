@@ -2,6 +2,7 @@
 
 #include "formats/read/candidates.h"
 #include "formats/read/labels.h"
+#include "formats/read/lone_lists.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +20,11 @@ static bool key_of(const assignment *a, char key[KEY_BYTES]) {
     snprintf(stem, sizeof stem, "%.*s%s", (int)(end ? first : NAME_BYTES), a->name, end ? a->name + end : "");
     snprintf(key, KEY_BYTES, a->index_count ? "%s %zu %zu" : "%s", a->name, a->index[0],
              a->index_count > 1 ? a->index[1] + 1 : 0);
-    return value_depth(a->value) == 2 || *name_split(stem).stem;
+    /* Williamson's A has many names, but starts with 0 and a negative number. */
+    const value *v = a->value;
+    const bool of_registers = value_depth(v) == 1 && v->count > 2 && !value_fault(v) &&
+                              !value_has_number(v->items[0], true) && mpq_sgn(v->items[1]->number.value) < 0;
+    return of_registers || value_depth(a->value) == 2 || *name_split(stem).stem;
 }
 
 typedef struct parting {
@@ -98,7 +103,9 @@ static evs_status find_in_parts(parting *p) {
     }
     if (p->telling.failed)
         return OUT_OF_MEMORY(p->program->from->error);
-    return candidates_find(p->found, p->program, p->start, p->program->count);
+    TRY(candidates_find(p->found, p->program, p->start, p->program->count));
+    const bool in_vain = !p->found->count || (p->found->count == 1 && p->found->at->standing == INCOMPLETE);
+    return in_vain && p->program->dialect.language != PLAIN ? lone_lists_find(p->found, p->program) : EVS_OK;
 }
 
 static void copy_title(const token *t, char name[NAME_BYTES]) {
@@ -182,13 +189,13 @@ static int match(const program *p, const listed *l, const char *wanted) {
     const candidate *c = l->candidate;
     char name[NAME_BYTES];
     snprintf(name, sizeof name, "%zu", c->line);
-    int best = 2 * likeness(l->name, wanted);
-    if (best < 2 * THE_SAME && (strcmp(name, wanted) == 0 || strcmp(c->weights, wanted) == 0))
-        best = 2 * THE_SAME - 1;
+    int best = 3 * likeness(l->name, wanted);
+    if (best < 3 * THE_SAME && (strcmp(name, wanted) == 0 || strcmp(c->weights, wanted) == 0))
+        best = 3 * THE_SAME - 1;
     for (size_t s = c->scope; s; s = p->scopes.at[s].parent)
         if (p->scopes.at[s].title) {
             copy_title(p->scopes.at[s].title, name);
-            const int around = 2 * likeness(name, wanted) - 1;
+            const int around = 3 * likeness(name, wanted) - 2;
             best = around > best ? around : best;
         }
     return best;
@@ -352,7 +359,7 @@ evs_status program_choose(program *p, const evs_read_settings *settings, tally *
         status = REFUSE_AT(
             p->from, 0,
             "no scheme found in this %s text: expected arrays such as A and b, or offsets and weights, "
-            "whose entries are constants",
+            "whose entries are constants. Numbers within the formulas of the stages are not read",
             p->dialect.name);
     if (status == EVS_OK)
         status = pick(p, all, list_candidates(p, &found, all), settings->select, &chosen);

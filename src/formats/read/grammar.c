@@ -83,6 +83,10 @@ static const value *constant(parser *p, const token *name) {
     calculator *c = &p->calculator;
     if (token_in(name, " pi mpi "))
         return arithmetic_pi(c, name);
+    /* SymPy's S.Half. */
+    if (name[-1].kind == '.' && token_in(name - 2, " s ") && token_in(name, " zero one half "))
+        return arithmetic_combine(c, '/', name, value_integer(c->pool, name, !token_in(name, " zero ")),
+                                  value_integer(c->pool, name, 1 + token_in(name, " half ")));
     /* The sign of a root is decoded as its name, and so joins the digits after it. */
     const size_t start = starts_with(name->at, "M_") ? 2 : 0, letters = start + strlen("sqrt");
     if (name->length > letters && name->length < letters + 10 && (start || c->dialect->has_rows) &&
@@ -172,6 +176,8 @@ static const value *parse_named(parser *p) {
                             (parser_speaks(p, JULIA) && !p->at->spaced &&
                              (is_capital(*last->at) && (last->length > 1 || *last->at == 'T'))))) ||
         (peek(p) == '{' && parser_speaks(p, C_LIKE));
+    if (peek(p) == '[' && parser_speaks(p, PYTHON) && last->length == 2 && starts_with(last->at, "r_"))
+        return arithmetic_widen(&p->calculator, value_flatten(p->calculator.pool, parse_bracket(p)));
     if (typed)
         return arithmetic_widen(&p->calculator, parse_bracket(p));
     const value *v = constant(p, last);

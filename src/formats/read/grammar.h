@@ -46,6 +46,10 @@ const value *parse_between(parser *p, const token *first, const token *end);
 /* The entries and rows from `first` up to `end`, in the manner of `bracket`. Leaves `at` alone. */
 const value *parse_list(parser *p, char bracket, const token *first, const token *end);
 
+/* YAML's list of lines that start with a dash, at `at`. Moves past it. */
+bool starts_bullet(const parser *p, const token *t);
+const value *parse_bullets(parser *p);
+
 /* Reads a name with its members, as in tableau->A, with underscores for the dots. Returns the token after it.
  */
 const token *parse_name(const parser *p, const token *first, char name[NAME_BYTES]);
@@ -59,6 +63,7 @@ char loosest_operator(const token *first, const token *end);
 /* One index, or a range from `first` up to `end`, as the text numbers them. */
 typedef struct subscript {
     bool is_range, has_first, has_end;
+    bool is_last; /* the word "end" */
     long first, end;
 } subscript;
 

@@ -36,12 +36,46 @@ static value *take(pool *p, builder *b, const token *at) {
     return list;
 }
 
-/* [x / 6 for x in list] and [0 for i in range(n)] would have to be run. */
-static const value *parse_entry(parser *p, const token *first, const token *end) {
-    for (const token *t = first; t < end; t = token_after(t))
-        if (token_in(t, " for "))
-            return parser_unknown(p, t, "starts a loop, and the text is not run");
-    return parse_between(p, first, end);
+/* The name of a comprehension's item, in front of the program's names. */
+typedef struct item_name {
+    const token *name;
+    const value *value;
+    const parser *outer;
+} item_name;
+
+static const value *look_up_item(parser *p, const char *name, const token *first) {
+    item_name *item = p->names;
+    if (strlen(name) == item->name->length && starts_with(item->name->at, name))
+        return item->value;
+    p->names = item->outer->names;
+    p->look_up = item->outer->look_up;
+    const value *v = p->look_up ? p->look_up(p, name, first) : NULL;
+    p->names = item;
+    p->look_up = look_up_item;
+    return v;
+}
+
+/* [x / 6 for x in list], whose `word` is the "for". */
+static const value *parse_comprehension(parser *p, const token *first, const token *word, const token *end) {
+    if (word + 3 >= end || word[1].kind != TOKEN_NAME || !token_in(word + 2, " in "))
+        return parser_unknown(p, word, "starts a loop, and the text is not run");
+    const value *items = parse_between(p, word + 3, end);
+    if (items->kind != VALUE_LIST)
+        return parser_unknown(p, word, "starts a loop, and the text is not run");
+    item_name item = {.name = word + 1, .outer = p};
+    parser inner = *p;
+    inner.look_up = look_up_item;
+    inner.names = &item;
+    builder entries = {0};
+    for (size_t i = 0; i < items->count && pool_spend(p->calculator.pool, (size_t)(word - first)); i++) {
+        item.value = items->items[i];
+        add(p->calculator.pool, &entries, parse_between(&inner, first, word));
+    }
+    p->calculator = inner.calculator;
+    p->too_deep = inner.too_deep;
+    value *list = take(p->calculator.pool, &entries, first - 1);
+    list->is_native = parser_speaks(p, PYTHON) && list->kind == VALUE_LIST;
+    return list;
 }
 
 static const value *parse_commas(parser *p, const token *first, const token *end) {
@@ -60,7 +94,7 @@ static const value *parse_commas(parser *p, const token *first, const token *end
     builder entries = {0};
     while (at < end) {
         const token *comma = find_token(at, end, ',');
-        add(values, &entries, parse_entry(p, at, comma));
+        add(values, &entries, parse_between(p, at, comma));
         at = comma + 1;
     }
     value *list = take(values, &entries, first - 1);
@@ -156,8 +190,33 @@ const value *parse_list(parser *p, char bracket, const token *first, const token
     if (first[-1].kind == bracket &&
         (first[-1].assigns || (first[-1].has_colon && !parser_speaks(p, FORTRAN))))
         return parser_unknown(p, first - 1, "starts something other than a list of numbers");
+    for (const token *t = first; t < end && !parser_speaks(p, PLAIN); t = token_after(t))
+        if (token_in(t, " for "))
+            return parse_comprehension(p, first, t, end);
     const bool in_rows = p->calculator.dialect->has_rows && (bracket == '[' || !parser_speaks(p, JULIA));
     return in_rows ? parse_rows(p, first, end) : parse_commas(p, first, end);
+}
+
+bool starts_bullet(const parser *p, const token *t) {
+    return t < p->end && t->kind == '-' && t[1].spaced && (parser_speaks(p, PYTHON) || t[1].kind == '[');
+}
+
+const value *parse_bullets(parser *p) {
+    const token *first = p->at;
+    const size_t indent =
+        first->starts_line ? first->indent : first->indent + (size_t)(first->at - first[-1].at);
+    builder entries = {0};
+    do {
+        const token *t = ++p->at;
+        const bool nested = starts_bullet(p, t) && p->depth < 2;
+        p->depth += nested;
+        const value *v = nested ? parse_bullets(p) : parse_expression(p);
+        p->depth -= nested;
+        add(p->calculator.pool, &entries,
+            p->at->starts_line ? v
+                               : parser_unknown(p, p->at, "stands where the end of an item was expected"));
+    } while (p->at->starts_line && p->at->indent == indent && starts_bullet(p, p->at));
+    return take(p->calculator.pool, &entries, first);
 }
 
 static bool parse_bound(parser *p, const token *first, const token *end, bool *given, long *bound) {
@@ -167,10 +226,11 @@ static bool parse_bound(parser *p, const token *first, const token *end, bool *g
 
 static void add_subscript(parser *p, const token *first, const token *end, subscripts *found) {
     const token *colon = find_token(first, end, ':');
-    subscript s = {.is_range = colon < end};
+    subscript s = {.is_range = colon < end, .is_last = first + 1 == end && token_in(first, " end ")};
     const trap before = p->calculator.trap;
-    const bool known = parse_bound(p, first, colon, &s.has_first, &s.first) &&
-                       (s.is_range ? parse_bound(p, colon + 1, end, &s.has_end, &s.end) : s.has_first);
+    const bool known =
+        parse_bound(p, first, colon, &s.has_first, &s.first) &&
+        (s.is_range ? parse_bound(p, colon + 1, end, &s.has_end, &s.end) : s.has_first || s.is_last);
     p->calculator.trap = before;
     /* Languages that count from 1 include the end of a range. */
     s.end += (long)p->calculator.dialect->first_index;
@@ -203,7 +263,9 @@ const token *parse_subscripts(parser *p, const token *at, subscripts *found) {
 static const value *select_one(parser *p, const value *list, const subscript *s, const token *at) {
     const long base = (long)p->calculator.dialect->first_index, count = (long)list->count;
     const bool from_the_end = parser_speaks(p, PYTHON);
-    const long first = !s->has_first ? 0 : s->first - base + (s->first < 0 && from_the_end ? count : 0);
+    const long first = s->is_last      ? count - 1
+                       : !s->has_first ? 0
+                                       : s->first - base + (s->first < 0 && from_the_end ? count : 0);
     const long end = !s->is_range  ? first + 1
                      : !s->has_end ? count
                                    : s->end - base + (s->end < 0 && from_the_end ? count : 0);

@@ -283,7 +283,7 @@ static bool spread(program *p, assignment a, const subscripts *s, size_t level, 
                        : is_list       ? (long)a.value->count
                        : here->has_end ? here->end - first
                                        : -1;
-    if (first < 0 || count < 0 || first + count > MAX_OFFSETS)
+    if (here->is_last || first < 0 || count < 0 || first + count > MAX_OFFSETS)
         return false;
     const value *whole = a.value;
     bool told = true;

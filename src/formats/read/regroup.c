@@ -12,6 +12,11 @@ static size_t reach(const table *t) {
     return k ? t->entries[k - 1].column + 1 - table_base(t) : 0;
 }
 
+static bool is_beside(const table *t, const table *other) {
+    return other != t && other->count && !other->dropped && other->scope == t->scope &&
+           strcmp(other->name.affix, t->name.affix) == 0;
+}
+
 static bool is_row_of(const table *t, const char *label) {
     size_t first = 0, end = 0;
     const size_t length = strlen(label);
@@ -28,6 +33,10 @@ static void join_rows(tables *all, const table *start, size_t count) {
         return;
     char label[NAME_BYTES];
     snprintf(label, sizeof label, "%.*s", (int)first, start->label);
+    /* The digit of rk2_a, beside rk2_b, is the scheme's. */
+    for (const table *t = all->at; !name_split(label).letter && t < all->at + count; t++)
+        if (is_beside(start, t) && t->name.letter != start->name.letter)
+            return;
     table *rows[MAX_CHECK_STAGES + 1] = {0};
     size_t last = 0, found = 0;
     const size_t lead = strtoul(start->label + first, NULL, 10) - reach(start);
@@ -63,6 +72,18 @@ static void join_rows(tables *all, const table *start, size_t count) {
         table_settle(all, matrix);
 }
 
+/* In B = [b, bhat] the rows have names, which say more than their order. */
+static bool has_named_rows(const tables *all, const table *matrix) {
+    const program *p = all->program;
+    const assignment *a = &p->assignments[matrix->origin];
+    size_t named = 0;
+    for (size_t k = a->first_use; k < a->end_use; k++)
+        for (const table *t = all->at; t < all->at + all->count; t++)
+            named += t->origin == ((const size_t *)p->uses.data)[k] && t->notation == LISTED &&
+                     !t->is_matrix && t->name.letter;
+    return named == 2;
+}
+
 /* A pair's weights are often one matrix, of two rows or two columns. */
 static void split_pair(tables *all, const table *matrix) {
     const letter l = matrix->name.letter;
@@ -72,13 +93,15 @@ static void split_pair(tables *all, const table *matrix) {
     const size_t first = in_columns ? table_base(matrix) : matrix->entries->row,
                  end = in_columns ? matrix->columns : matrix->rows;
     if (!matrix->is_matrix || end > first + 2 || (end < first + 2 && matrix->notation != LISTED) ||
-        !(weights || (!l && matrix->columns > 2)))
+        !(weights || (!l && matrix->columns > 2)) || has_named_rows(all, matrix))
         return;
     for (size_t i = first; i < end; i++) {
         table *list = tables_add(all, matrix->label, matrix->origin, matrix->notation);
         if (!list)
             return;
         list->source = matrix;
+        list->is_column = in_columns;
+        list->place = i + 1 - table_base(matrix);
         if (first > 1)
             snprintf(list->name.affix, NAME_BYTES, "%zu", i);
         for (const entry *e = matrix->entries; e < matrix->entries + matrix->count; e++)
@@ -94,9 +117,11 @@ static void split_pair(tables *all, const table *matrix) {
 static void drop_if_listed(const tables *all, table *t) {
     if (t->notation != NUMBERED || !all->program->assignments[t->entries[t->count - 1].assignment].in_a_list)
         return;
-    for (const table *list = all->at; list < all->at + all->count; list++)
-        t->dropped |= list->notation == LISTED && list->count && list->is_matrix == t->is_matrix &&
-                      list->name.letter == t->name.letter && list->name.marked == t->name.marked;
+    for (table *list = all->at; list < all->at + all->count; list++)
+        if (list->notation == LISTED && list->count && list->is_matrix == t->is_matrix &&
+            list->name.letter == t->name.letter && list->name.marked == t->name.marked)
+            /* A list such as B2end lacks the first of them. */
+            (strstr(list->label, "2end") ? list : t)->dropped = true;
 }
 
 /* Likewise the rows A1, A2, ... of a matrix A. */
@@ -112,11 +137,6 @@ static void drop_if_row(const tables *all, table *t) {
         t->dropped |= m->is_matrix && m->name.letter != LETTER_WEIGHTS &&
                       m->rows > (m->name.letter == LETTER_B ? 2U : 0) &&
                       labels_alike(m->label, strlen(m->label), t->label, length);
-}
-
-static bool is_beside(const table *t, const table *other) {
-    return other != t && other->count && !other->dropped && other->scope == t->scope &&
-           strcmp(other->name.affix, t->name.affix) == 0;
 }
 
 /* A flat A of n^2 entries beside weights of n. */
@@ -243,4 +263,5 @@ void tables_regroup(tables *all) {
             join_rows(all, t, count);
             split_pair(all, t);
         }
+    tables_name_registers(all);
 }

@@ -258,7 +258,9 @@ static int claim_to_estimate(const search *s, const stage_list *list) {
                                     order_of(s, list, r->matrix.tolerance) > 2) &&
                                        list->count <= stages + 1;
     const bool sums = list_sums_to(list, 1) || (list_sums_to(list, 0) && extent(list));
-    if (!fits || !extent(list) || lists_agree(list, &r->weights, 1) || (t->changed && !sums))
+    /* A program's running errors start from some tiny number. */
+    const bool tiny = !s->plain && !labelled && lists_distance(list, list, 0) < 1e-9;
+    if (!fits || !extent(list) || tiny || lists_agree(list, &r->weights, 1) || (t->changed && !sums))
         return NO_CLAIM;
     const bool alike = t->name.letter && t->name.letter == r->weights.table->name.letter && near;
     if ((named || alike) && (sums || (labelled && extent(list)) ||
@@ -277,9 +279,9 @@ static bool repeats(const roles *r, const stage_list *list) {
     stage_list sum = r->weights;
     for (size_t i = 0; i < SIDE; i++)
         sum.x[i] += r->estimators->x[i];
-    return lists_agree(list, r->estimators, 1) || lists_agree(list, r->estimators, -1) ||
-           lists_agree(list, &differences, 1) || lists_agree(list, &differences, -1) ||
-           lists_agree(list, &sum, 1);
+    return fmin(fmin(lists_distance(list, r->estimators, 1), lists_distance(list, r->estimators, -1)),
+                fmin(fmin(lists_distance(list, &differences, 1), lists_distance(list, &differences, -1)),
+                     lists_distance(list, &sum, 1))) < r->matrix.tolerance;
 }
 
 static void find_estimators(search *s) {

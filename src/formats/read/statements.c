@@ -1,5 +1,6 @@
 /* Finding the assignments among a program's statements. */
 #include "formats/read/labels.h"
+#include "formats/read/names.h"
 #include "formats/read/program.h"
 
 enum { MOST_TARGETS = 32, LONGEST_TYPE = 24 };
@@ -123,6 +124,8 @@ static const value *read_value(scanner *s, const token *t) {
     parser *p = s->parser;
     p->at = t;
     p->enclosed = in_brackets(s);
+    if (t[-1].kind == ':' && t->starts_line && !p->enclosed && starts_bullet(p, t))
+        return parse_bullets(p);
     const value *v = parse_expression(p);
     const bool tuples = !in_brackets(s) && (speaks(s, PYTHON) || speaks(s, JULIA) || speaks(s, PLAIN));
     if (tuples && p->at->kind == ',' && !p->at[1].starts_line && v->kind != VALUE_UNKNOWN &&
@@ -360,32 +363,106 @@ static const value *read_data_values(scanner *s, const token *first, const token
     return value_flatten(values, list);
 }
 
+/* The values of one part of a DATA statement, and how many have been given out. */
+typedef struct data {
+    const value *values;
+    size_t given;
+    const token *first, *end;
+} data;
+
+/* Gives the next values to the names from `t` up to `end`, which may hold implied loops: (a(i), i = 1, 3). */
+/* NOLINTNEXTLINE(misc-no-recursion): `depth` is limited */
+static void give_data(scanner *s, data *d, const token *t, const token *end, size_t depth) {
+    size_t names = 0;
+    for (const token *u = t; u < end; u = find_token(u, end, ',') + 1)
+        names++;
+    for (; t < end && pool_spend(&s->program->pool, sizeof(target)); t = find_token(t, end, ',') + 1) {
+        const token *close = t + t->mate,
+                    *sign = t->kind == '(' && t->assigns ? find_token(t + 1, close, '=') : NULL;
+        const token *comma = sign ? find_token(sign, close, ',') : NULL;
+        long from = 0, last = 0;
+        target to;
+        if (sign && comma < close && depth < 2 &&
+            value_to_long(parse_between(s->parser, sign + 1, comma), &from) &&
+            value_to_long(parse_between(s->parser, comma + 1, close), &last)) {
+            char name[NAME_BYTES] = "";
+            append_name(name, sign[-1].at, sign[-1].length);
+            for (long k = from; k <= last && k - from < (long)d->values->count; k++) {
+                value *counter = value_copy(&s->program->pool, value_integer(&s->program->pool, sign, k));
+                counter->integer = counter->kind == VALUE_NUMBER;
+                program_bind(s->program, name, counter);
+                program_set_typing(s->program, name, (typing){.keeps_type = true});
+                give_data(s, d, t + 1, sign - 2, depth + 1);
+            }
+            program_bind(s->program, name, parser_unknown(s->parser, sign - 1, "counts a loop"));
+        } else if (read_target(s, t + (t->kind == '('), &to)) {
+            const bool single = (depth || to.subscripts.count) && t->kind != '(' &&
+                                !to.subscripts.at[0].is_range && !to.subscripts.at[1].is_range;
+            const value *v =
+                (single || names == d->values->count) && d->given < d->values->count
+                    ? d->values->items[d->given++]
+                : names == 1 && !single && t->kind != '('
+                    ? d->values
+                    : parser_unknown(s->parser, t, "shares its values with an array, which is not followed");
+            d->given = v->kind == VALUE_UNKNOWN ? d->values->count : d->given;
+            to.assignment.first = d->first;
+            assign(s, &to, v, d->end, false);
+        }
+    }
+}
+
 /* Fortran's DATA a, b /1.0, 2.0/, c /3.0, 4.0/. */
 static const token *read_data(scanner *s, const token *t) {
     const token *end = logical_line_end(t);
     for (const token *slash; (slash = find_token(t, end, '/')) < end;) {
-        const token *close = find_token(slash + 1, end, '/');
+        data d = {.first = t, .end = find_token(slash + 1, end, '/')};
         program_start_assignment(s->program, NULL);
-        const value *all = read_data_values(s, slash + 1, close);
-        const token *first = t;
-        size_t names = 0;
-        for (const token *u = t; u < slash; u = find_token(u, slash, ',') + 1)
-            names++;
-        for (size_t i = 0; t < slash; t = find_token(t, slash, ',') + 1, i++) {
-            target to;
-            if (!read_target(s, t + (t->kind == '('), &to))
-                continue;
-            const value *v =
-                names == all->count ? all->items[i]
-                : names == 1
-                    ? all
-                    : parser_unknown(s->parser, t, "shares its values with an array, which is not followed");
-            to.assignment.first = first;
-            assign(s, &to, v, close, false);
-        }
-        t = close + (close < end);
+        d.values = read_data_values(s, slash + 1, d.end);
+        give_data(s, &d, t, slash, 0);
+        t = d.end + (d.end < end);
         t += t < end && t->kind == ',';
     }
+    return end;
+}
+
+static bool in_loop(const scanner *s) {
+    const scopes *all = &s->program->scopes;
+    for (size_t k = all->current; k; k = all->at[k].parent) {
+        const token *t = all->at[k].opening;
+        if (token_in(t->kind == '{' && t[-1].mate < 0 ? t - 2 + t[-1].mate : t, " for while do "))
+            return true;
+    }
+    return false;
+}
+
+/* b.push_back(x) and b.append(x). Returns the token after that, or NULL. */
+static const token *read_append(scanner *s, const token *t) {
+    const token *method = t;
+    while (method->kind == TOKEN_NAME && method[1].kind == '.' && method < t + MOST_ARGUMENTS)
+        method += 2;
+    if (method == t || !token_in(method, " pushback emplaceback append push ") || !token_opens(method + 1))
+        return NULL;
+    target to = {.assignment = {.first = t, .target = t}};
+    parse_name(&(parser){.calculator = s->parser->calculator, .end = method - 1}, t, to.assignment.name);
+    if (!name_split(to.assignment.name).letter)
+        return NULL;
+    pool *values = &s->program->pool;
+    const value *before = program_value_of(s->program, to.assignment.name);
+    program_start_assignment(s->program, before && before->count ? to.assignment.name : NULL);
+    before = before ? parse_between(s->parser, t, method - 1) : value_list(values, t, 0);
+    const token *end = token_after(method + 1);
+    const value *v = parse_between(s->parser, method + 2, end - 1);
+    if (t != s->statement || in_loop(s) || before->kind != VALUE_LIST || before->count > MAX_OFFSETS ||
+        value_depth(v) > 1) {
+        v = parser_unknown(s->parser, method, "adds to a list in a way that is not followed");
+    } else if (v->kind != VALUE_UNKNOWN) {
+        value *longer = value_list(values, t, before->count + 1);
+        for (size_t i = 0; i < longer->count; i++)
+            longer->items[i] = i < before->count ? before->items[i] : v;
+        v = longer;
+    }
+    assign(s, &to, v, end, false);
+    s->program->target = NULL;
     return end;
 }
 
@@ -484,6 +561,8 @@ static const token *read_next(scanner *s, const token *t) {
     if (speaks(s, C_LIKE) && (next = read_initialiser(s, t)))
         return next;
     const bool member = t[-1].kind == '.' && !t->spaced && t[-2].kind == TOKEN_NAME && !speaks(s, PLAIN);
+    if (!member && !speaks(s, PLAIN) && (next = read_append(s, t)))
+        return next;
     if (is_one_of(t->kind, "ws(") && !member && (next = read_assignment(s, t)))
         return next;
     if (speaks(s, PLAIN) && (next = t->starts_line ? columns_read(s->program, t) : NULL))

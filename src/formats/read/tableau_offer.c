@@ -186,9 +186,12 @@ static evs_status add_nodes(tableau_reading *t) {
 }
 
 static const char *called(const table *t, char out[NAME_BYTES]) {
-    if (*t->label)
+    if (*t->label && !t->source)
         return t->label;
-    snprintf(out, NAME_BYTES, "the list on line %zu", t->line);
+    if (*t->label)
+        snprintf(out, NAME_BYTES, "%s %zu of %.32s", t->is_column ? "column" : "row", t->place, t->label);
+    else
+        snprintf(out, NAME_BYTES, "the list on line %zu", t->line);
     return out;
 }
 

@@ -30,6 +30,7 @@ table *tables_add(tables *all, const char *label, size_t origin, notation n) {
                  .scope = a->scope,
                  .origin = origin,
                  .notation = n,
+                 .first_index = all->program->dialect.first_index,
                  .name = name_split(label)};
     snprintf(t->label, sizeof t->label, "%s", label);
     return t;
@@ -105,6 +106,11 @@ static void take_entry(gatherer *g, const char *key, size_t k) {
     table *t = open_table(g, key, a->name, k, INDEXED);
     if (!t)
         return;
+    /* The list of that name in another routine is not this array. */
+    if (t->notation == LISTED && t->count && !table_is_zero(t) && a->on_unknown && !t->changed) {
+        t->notation = INDEXED;
+        t->count = t->rows = 0;
+    }
     if (t->notation == LISTED && table_is_zero(t)) {
         t->zeroed = true;
         t->notation = INDEXED;

@@ -28,6 +28,7 @@ typedef struct table {
     entry *entries;
     size_t count, capacity;
     size_t rows, columns; /* one past the largest */
+    size_t first_index;   /* of its language */
     bool is_matrix;
     bool from_zero;             /* some index is 0 */
     bool zeroed;                /* the program fills what it leaves out with zeros */
@@ -35,6 +36,10 @@ typedef struct table {
     bool wrapped;               /* its rows may be the lines of one list */
     bool negated;               /* its entries have the other sign in the text */
     bool dropped;               /* its numbers are in another table, or in a scheme already */
+    bool renamed;               /* `name` says what its numbers show, and not what its label does */
+    bool owned;                 /* by the scheme of its affix */
+    bool is_column;             /* of its source */
+    size_t place;               /* there, from 1 */
     const struct table *source; /* the matrix whose row or column it is; may be NULL */
     const value *fault;         /* why it cannot be read; may be NULL */
     const token *changed;       /* where the program changes it in a way that is not followed; may be NULL */
@@ -76,5 +81,8 @@ void table_settle(const tables *all, table *t);
 
 /* Joins and splits tables that a program keeps in other shapes than a scheme's. */
 void tables_regroup(tables *all);
+
+/* Gives the lists of a 2N form, whatever the program calls them, names that its family knows. */
+void tables_name_registers(tables *all);
 
 #endif
