@@ -51,6 +51,9 @@ static evs_status keep(finder *f, candidate *c, evs_status status) {
     for (const table *t = f->all.at; t < f->all.at + f->all.count; t++)
         c->named_by_affix |= *c->affix && t->count && *t->name.stem && t->scope == c->scope &&
                              t->line != c->line && strcmp(t->name.affix, c->affix) == 0;
+    for (candidate *other = f->found->at; other < f->found->at + f->found->count; other++)
+        if (other->scope == c->scope && *other->affix && *c->affix && strcmp(other->affix, c->affix) != 0)
+            other->named_by_affix = c->named_by_affix = true;
     c->first = f->first;
     c->end = f->end;
     return candidates_add(f->found, c, status, f->all.program->from);

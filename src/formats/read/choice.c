@@ -3,6 +3,7 @@
 #include "formats/read/candidates.h"
 #include "formats/read/labels.h"
 #include "formats/read/lone_lists.h"
+#include "formats/read/stages.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -76,6 +77,24 @@ static const assignment *set_before(const parting *p, size_t place) {
                : NULL;
 }
 
+/* Where no arrays make a scheme, formulas may, and failing those a list on its own. */
+static evs_status find_without_arrays(candidates *found, program *p) {
+    bool in_vain = true;
+    for (const candidate *c = found->at; c < found->at + found->count; c++) {
+        if (c->scheme || (c->standing > INCOMPLETE && *c->weights))
+            return EVS_OK;
+        in_vain &= c->standing == INCOMPLETE;
+    }
+    const size_t refused = found->count;
+    for (size_t k = 0; k < refused; k++)
+        found->at[k].first = found->at[k].end = found->at[k].assignments.length = 0;
+    TRY(stages_find(found, p));
+    /* Their weights were missing from the arrays because they stand in a formula. */
+    for (size_t k = 0; found->count > refused && k < refused; k++)
+        found->at[k].standing = INCOMPLETE;
+    return in_vain && found->count == refused ? lone_lists_find(found, p) : EVS_OK;
+}
+
 /* A lone second setting in one block replaces the first, as it does when the program runs. */
 static evs_status find_in_parts(parting *p) {
     const assignment *all = p->program->assignments;
@@ -104,8 +123,7 @@ static evs_status find_in_parts(parting *p) {
     if (p->telling.failed)
         return OUT_OF_MEMORY(p->program->from->error);
     TRY(candidates_find(p->found, p->program, p->start, p->program->count));
-    const bool in_vain = !p->found->count || (p->found->count == 1 && p->found->at->standing == INCOMPLETE);
-    return in_vain && p->program->dialect.language != PLAIN ? lone_lists_find(p->found, p->program) : EVS_OK;
+    return p->program->dialect.language == PLAIN ? EVS_OK : find_without_arrays(p->found, p->program);
 }
 
 static void copy_title(const token *t, char name[NAME_BYTES]) {
@@ -359,7 +377,7 @@ evs_status program_choose(program *p, const evs_read_settings *settings, tally *
         status = REFUSE_AT(
             p->from, 0,
             "no scheme found in this %s text: expected arrays such as A and b, or offsets and weights, "
-            "whose entries are constants. Numbers within the formulas of the stages are not read",
+            "whose entries are constants, or stages such as k2 = f(t + h/2, y + h/2*k1)",
             p->dialect.name);
     if (status == EVS_OK)
         status = pick(p, all, list_candidates(p, &found, all), settings->select, &chosen);

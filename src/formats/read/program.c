@@ -353,7 +353,19 @@ evs_status program_read(program *p, const source *from, const char *plain, const
                          .end = p->tokens.end,
                          .look_up = look_up,
                          .names = p};
-    statements_read(p);
+    statements_read(p, NULL, NULL);
+    p->target = NULL;
+    return program_status(p);
+}
+
+evs_status program_read_again(program *p, statement_watcher *watch, void *context) {
+    p->count = p->binding_count = p->uses.length = 0;
+    p->pool.budget = 2 * pool_start((size_t)(p->tokens.end->at - p->tokens.all->at)).budget;
+    json_object_clear(p->newest);
+    scopes_free(&p->scopes);
+    if (!scopes_start(&p->scopes, &p->dialect, p->tokens.first))
+        return OUT_OF_MEMORY(p->from->error);
+    statements_read(p, watch, context);
     p->target = NULL;
     return program_status(p);
 }

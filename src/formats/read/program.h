@@ -32,6 +32,9 @@ typedef struct assignment {
 
 typedef struct binding binding;
 
+/* Is shown each statement before it is read. */
+typedef void statement_watcher(void *context, const token *first);
+
 typedef struct program {
     const source *from;
     dialect dialect;
@@ -53,6 +56,9 @@ typedef struct program {
 
 /* `plain` must outlive the program, which must stay where it is. Free it in any case. */
 evs_status program_read(program *p, const source *from, const char *plain, const dialect *d);
+
+/* Forgets the assignments, and reads the statements once more. */
+evs_status program_read_again(program *p, statement_watcher *watch, void *context);
 void program_release(program *p);
 
 /* Whether the limits on work and nesting have held. */
@@ -90,7 +96,8 @@ const value *program_value_of(program *p, const char *name);
 /* Gives a name a value that no assignment stands for. */
 void program_bind(program *p, const char *name, const value *v);
 
-void statements_read(program *p);
+/* `watch` may be NULL. */
+void statements_read(program *p, statement_watcher *watch, void *context);
 
 /* In plain text: a heading and its columns of indices and values, and Feagin's way of stating an estimator,
  * (1/360) h (f(t1,x1) - f(t15,x15)). These return the token after what they have read, or NULL. */

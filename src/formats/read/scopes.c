@@ -145,7 +145,10 @@ completed scopes_arrive(scopes *all, const token *t) {
 }
 
 completed scopes_enter(scopes *all, const token *bracket, const token *statement, const token *owner) {
-    scope added = {.opening = bracket, .close = bracket + bracket->mate, .title = owner};
+    scope added = {.opening = bracket,
+                   .close = bracket + bracket->mate,
+                   .title = owner,
+                   .statement = bracket->kind == '{' ? statement : NULL};
     const bool block = bracket->kind == '{' && all->dialect->has_braces;
     if (!owner && block)
         added.title = bracket[-1].kind == ',' ? (bracket[-2].kind == TOKEN_NAME ? bracket - 2 : NULL)
@@ -161,6 +164,10 @@ completed scopes_enter(scopes *all, const token *bracket, const token *statement
         added.lasting |=
             token_in(t, " enum namespace struct mod extern ") && !is_one_of(bracket[-1].kind, ")=");
     return push(all, added);
+}
+
+const token *scope_keyword(const scope *s) {
+    return s->statement ? s->statement : s->opening;
 }
 
 size_t scopes_common(const scopes *all, size_t a, size_t b) {

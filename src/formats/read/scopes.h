@@ -9,8 +9,9 @@
 typedef struct scope {
     size_t parent, depth;
     const token *opening;
-    const token *close; /* NULL if no bracket ends it */
-    const token *title; /* what names it; may be NULL */
+    const token *close;     /* NULL if no bracket ends it */
+    const token *title;     /* what names it; may be NULL */
+    const token *statement; /* that a brace belongs to; otherwise NULL */
     bool closed;
     bool lasting;  /* its names outlive it, as a module's do */
     bool indented; /* its body is */
@@ -35,6 +36,9 @@ completed scopes_enter(scopes *all, const token *bracket, const token *statement
 
 /* The innermost scope that holds both. */
 size_t scopes_common(const scopes *all, size_t a, size_t b);
+
+/* The word that opens it, such as "for" or "def", if any does. */
+const token *scope_keyword(const scope *s);
 
 bool token_starts_routine(const token *t);
 

@@ -281,6 +281,51 @@ static const value *read_stream(scanner *s, const token *sign) {
     return v;
 }
 
+/* The key of {2: x}, {(2, 1): x} or C's {[2] = x}. Returns the token of x, or NULL. */
+static const token *read_key(scanner *s, const token *t, subscripts *found) {
+    const token *after = token_after(t), *end = token_opens(t) ? after - 1 : after;
+    if (after->kind != (t->kind == '[' ? '=' : ':') || !is_one_of(t->kind, "n(["))
+        return NULL;
+    for (t += token_opens(t); t < end; t += 2) {
+        if (t->kind != TOKEN_NUMBER || found->count == COUNT_OF(found->at) ||
+            (t + 1 < end && t[1].kind != ','))
+            return NULL;
+        subscript *added = &found->at[found->count++];
+        *added = (subscript){.has_first = true};
+        if (!value_to_long(parse_between(s->parser, t, t + 1), &added->first))
+            return NULL;
+    }
+    return after + 1;
+}
+
+/* Sets an entry or a row for each whole-numbered key in the braces. False if something else is there. */
+/* NOLINTNEXTLINE(misc-no-recursion): each level takes one of two subscripts */
+static bool read_keyed(scanner *s, target to, const token *open, bool in_earnest) {
+    const subscripts outer = to.subscripts;
+    const token *close = open + open->mate;
+    for (const token *t = open + 1, *end; t < close; t = end + 1) {
+        end = find_token(t, close, ',');
+        to.subscripts = outer;
+        const token *given = read_key(s, t, &to.subscripts);
+        if (!given || to.subscripts.count == outer.count)
+            return false;
+        if (given->kind == '{' && token_opens(given) &&
+            (given->has_colon || given->assigns || given->mate == 1)) {
+            if (!read_keyed(s, to, given, in_earnest))
+                return false;
+            continue;
+        }
+        program_start_assignment(s->program, NULL);
+        const value *v = parse_between(s->parser, given, end);
+        if (value_depth(v) + to.subscripts.count > 2 || (v->kind == VALUE_LIST && !speaks(s, C_LIKE)))
+            return false;
+        to.assignment.first = to.assignment.target = t;
+        if (in_earnest)
+            assign(s, &to, v, end, false);
+    }
+    return true;
+}
+
 static const token *read_assignment(scanner *s, const token *t) {
     target targets[MOST_TARGETS];
     const token *sign = NULL;
@@ -293,6 +338,12 @@ static const token *read_assignment(scanner *s, const token *t) {
         (sign->kind == TOKEN_STREAM &&
          (t != s->statement || !speaks(s, C_LIKE) || sign[1].kind == TOKEN_STRING)))
         return NULL;
+    if (sign[1].kind == '{' && sign[1].mate > 1 && count == 1 &&
+        name_split(targets->assignment.name).letter && (s->declaring || !targets->subscripts.count)) {
+        const target whole = {.assignment = targets->assignment};
+        if (read_keyed(s, whole, sign + 1, false) && read_keyed(s, whole, sign + 1, true))
+            return token_after(sign + 1);
+    }
     s->program->target = targets->assignment.name;
     const value *v = sign->kind == TOKEN_UPDATE   ? read_update(s, targets, sign)
                      : sign->kind == TOKEN_STREAM ? read_stream(s, sign)
@@ -427,11 +478,9 @@ static const token *read_data(scanner *s, const token *t) {
 
 static bool in_loop(const scanner *s) {
     const scopes *all = &s->program->scopes;
-    for (size_t k = all->current; k; k = all->at[k].parent) {
-        const token *t = all->at[k].opening;
-        if (token_in(t->kind == '{' && t[-1].mate < 0 ? t - 2 + t[-1].mate : t, " for while do "))
+    for (size_t k = all->current; k; k = all->at[k].parent)
+        if (token_in(scope_keyword(&all->at[k]), " for while do "))
             return true;
-    }
     return false;
 }
 
@@ -531,7 +580,8 @@ static void hide_parameters(scanner *s, const token *open) {
 static void note_statement(scanner *s, const token *t) {
     const bool by_lines = !s->program->dialect.has_braces || t[-1].kind == TOKEN_END ||
                           s->statement->kind == '#' || t->kind == '#';
-    if (t[-1].kind == ';' || (t->starts_line && by_lines && !in_brackets(s)) ||
+    if ((t[-1].kind == ';' && !(in_brackets(s) && token_in(s->statement, " for "))) ||
+        (t->starts_line && by_lines && !in_brackets(s)) ||
         (s->program->dialect.has_braces && (t[-1].kind == '{' || (t[-1].kind == '}' && t->kind != ',')))) {
         s->statement = s->item = t;
         s->declaring = false;
@@ -585,12 +635,14 @@ static const token *read_next(scanner *s, const token *t) {
     return t + 1;
 }
 
-void statements_read(program *p) {
+void statements_read(program *p, statement_watcher *watch, void *context) {
     scanner s = {.program = p, .parser = &p->parser, .statement = p->tokens.first, .item = p->tokens.first};
     for (const token *t = p->tokens.first; t < p->tokens.end && !p->pool.exhausted && !p->parser.too_deep;) {
         if (!scopes_arrive(&p->scopes, t))
             p->pool.exhausted = p->pool.out_of_memory = true;
         note_statement(&s, t);
+        if (watch && t == s.statement && !in_brackets(&s))
+            watch(context, t);
         t = read_next(&s, t);
     }
 }
