@@ -45,7 +45,7 @@ static pair_table table_of(const plain *p) {
 
 static model_set two_samples(const kernel_set *kernels) {
     model_set set;
-    cr_assert(models_start(&set, 2, test_seed(), kernels));
+    cr_assert(models_start(&set, 2, 5, test_seed(), kernels));
     return set;
 }
 

@@ -183,7 +183,7 @@ static void report_tableau(evs_result *result, const rk_design *d) {
 /* The problems are drawn from the seed too, so no two designs are tuned on the same ones. */
 static evs_status search_for_work(rk_design *d, evs_error *error) {
     session *s = &d->session;
-    if (!models_start(&d->models, MODEL_SAMPLES, s->settings.seed, s->kernels))
+    if (!models_start(&d->models, MODEL_SAMPLES, d->request.goal.order, s->settings.seed, s->kernels))
         return OUT_OF_MEMORY(error);
     d->search.task.models = &d->models;
     d->search.later_work = rk_finals_work(s->settings.runs);

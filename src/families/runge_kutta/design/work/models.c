@@ -32,8 +32,11 @@ static const struct {
     /* clang-format on */
 };
 
-/* The decimal logarithms of the tolerances. */
-static const range decades = {-10.5, -3.5};
+/* The decimal logarithms of the tolerances at which a pair of this order is used: -11 to -5 from order 5. */
+static range decades_for(size_t order) {
+    const double share = fmin(1, (double)order / 5);
+    return (range){-11 * share, -5 * share};
+}
 
 /* The true solutions are right to about the least error. Beyond the largest, a solution is simply wrong. */
 static const double truth_tolerance = 1e-13, least_error = 1e-13, largest_error = 10;
@@ -93,7 +96,8 @@ static void draw_problems(model_group *group, model_kind kind, random_stream *st
     }
 }
 
-completed models_start(model_set *set, size_t samples, uint64_t seed, const kernel_set *kernels) {
+completed models_start(model_set *set, size_t samples, size_t order, uint64_t seed,
+                       const kernel_set *kernels) {
     *set = (model_set){.kernels = kernels,
                        .groups = system_aligned(samples * SAMPLE_GROUPS * sizeof *set->groups),
                        .samples = samples};
@@ -108,6 +112,7 @@ completed models_start(model_set *set, size_t samples, uint64_t seed, const kern
                               .tolerance = truth_tolerance,
                               .first_step = 0.01,
                               .most_tries = MOST_TRIES};
+    const range decades = decades_for(order);
     random_stream stream = random_for_run(seed, UINT64_MAX);
     for (size_t g = 0; set->groups && g < samples * SAMPLE_GROUPS; g++) {
         solved_group *group = &set->groups[g];

@@ -20,8 +20,10 @@ typedef struct model_set {
     size_t samples;
 } model_set;
 
-/* Draws the problems, and solves them closely. The caller frees `groups`. */
-completed models_start(model_set *set, size_t samples, uint64_t seed, const kernel_set *kernels);
+/* Draws the problems, with tolerances that suit the order, and solves them closely. The caller frees
+ * `groups`. */
+completed models_start(model_set *set, size_t samples, size_t order, uint64_t seed,
+                       const kernel_set *kernels);
 
 /* Means of logarithms, over the problems. */
 typedef struct model_score {
