@@ -18,15 +18,17 @@ static void warn_of_order(evs_result *result, const description *about, size_t o
 }
 
 /* A pair's steps are as long as its estimate allows. An interpolant's error shows on them if it is well above
- * the method's, and not well below the estimate. */
+ * the method's, and not well below the estimate. A cautious estimate is no guide: the method's next terms
+ * then bound what goes unseen. */
 static completed find_tolerable_error(const evs_scheme *tableau, const description *about, double *error) {
     const rounding r = rounding_of(tableau, NULL);
     judge *j = judge_new(tableau, tableau_pose, &r);
     const double own = j ? judge_norm(j, RK_MAIN, NO_ROW, about->order + 1) : NAN;
     const double estimate = j ? judge_norm(j, RK_EMBEDDED, NO_ROW, about->embedded_order + 1) : NAN;
+    const double next = j ? judge_norm(j, RK_MAIN, NO_ROW, about->order + 2) : NAN;
     judge_free(j);
-    *error = fmax(2 * own, estimate / 10);
-    return !isnan(own + estimate);
+    *error = fmax(2 * own, fmin(estimate / 10, next));
+    return !isnan(own + estimate + next);
 }
 
 static completed derive(evs_scheme *tableau, description *about, bool no_extra) {
