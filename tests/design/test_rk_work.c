@@ -2,6 +2,7 @@
 #include "bench/precision/mirror.h"
 #include "design/rk_designed.h"
 #include "families/runge_kutta/design/work/models.h"
+#include "families/runge_kutta/sight.h"
 #include "families/runge_kutta/tableau.h"
 #include "scheme/result.h"
 #include "support/checked.h"
@@ -128,11 +129,32 @@ static double work_on_detest(const plain *p) {
     return sum / runs;
 }
 
+static double pulse_shortfall(plain p) {
+    memcpy(p.packed + tableau_index(p.stages + 1, 0), p.b, sizeof p.b);
+    return pair_pulse_shortfall(&(plain_pair){.stages = p.stages + 1, .rows = p.packed, .e = p.e});
+}
+
+/* The same sums in NumPy. */
+Test(design_rk_work, published_pairs_differ_in_their_sight_of_a_pulse) {
+    cr_assert(fabs(pulse_shortfall(plain_named("verner65", 6)) - 2.0731) < 1e-3);
+    cr_assert(fabs(pulse_shortfall(plain_named("dp5", 5)) - 12.7098) < 1e-3);
+}
+
+/* At the tolerances of order 5, these would run out of steps on every problem. */
+Test(design_rk_work, low_orders_are_measured_at_looser_tolerances) {
+    model_set set;
+    cr_assert(models_start(&set, 1, 3, test_seed(), kernels_find(NULL)));
+    const plain bs3 = plain_named("bs3", 3);
+    cr_assert(!models_measure(&set, table_of(&bs3), 0, 1).failures);
+    free(set.groups);
+}
+
 Test(design_rk_work, a_short_search_beats_dormand_and_prince_on_other_problems) {
     evs_result *result = designed((evs_rk_goal){.order = 5, .fsal = 1, .objective = "work"}, 8, 0);
     const plain ours = plain_of(result->scheme, 5), dp5 = plain_named("dp5", 5);
     const double ratio = exp(work_on_detest(&ours) - work_on_detest(&dp5));
-    cr_assert(ratio < 0.95, "%g", ratio);
+    cr_assert(ratio < 0.9, "%g", ratio);
+    cr_assert(ours.stages == 7 && pulse_shortfall(ours) < 3, "%g", pulse_shortfall(ours));
     cr_assert(numbers_largest(&result->scheme->array[RK_A]) <= 20);
     cr_assert(numbers_largest(&result->scheme->array[RK_BHAT]) <= 20);
     evs_result_free(result);

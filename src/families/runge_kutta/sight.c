@@ -186,12 +186,37 @@ static void scan_real_axis(const plain_pair *p, pair_sight *sight) {
     }
 }
 
-pair_sight pair_sight_of(const plain_pair *p) {
-    assert(p->stages <= MAX_CHECK_STAGES && p->order + EXTRA_TERMS <= MOST_TERMS);
-    double c[MAX_CHECK_STAGES] = {0};
+static void find_nodes(const plain_pair *p, double *c) {
     for (size_t i = 1; i < p->stages; i++)
         for (size_t j = 0; j < i; j++)
             c[i] += p->rows[tableau_index(i, j)];
+}
+
+/* The pulse is 1 / (1 + x^2), for x the distance from its middle in half widths. */
+double pair_pulse_shortfall(const plain_pair *p) {
+    enum { PLACES = 30 };
+    const double half_width = 0.25;
+    double c[MAX_CHECK_STAGES] = {0}, errors = 0, estimates = 0;
+    find_nodes(p, c);
+    for (size_t place = 0; place <= PLACES; place++) {
+        const double middle = (1 + 2 * half_width) * (double)place / PLACES - half_width;
+        double error = -half_width * (atan((1 - middle) / half_width) + atan(middle / half_width));
+        double estimate = 0;
+        for (size_t i = 0; i < p->stages; i++) {
+            const double x = (c[i] - middle) / half_width;
+            error += weights_of(p)[i] / (1 + x * x);
+            estimate += p->e[i] / (1 + x * x);
+        }
+        errors += error * error;
+        estimates += estimate * estimate;
+    }
+    return sqrt(shortfall_of(errors, estimates));
+}
+
+pair_sight pair_sight_of(const plain_pair *p) {
+    assert(p->stages <= MAX_CHECK_STAGES && p->order + EXTRA_TERMS <= MOST_TERMS);
+    double c[MAX_CHECK_STAGES] = {0};
+    find_nodes(p, c);
     double in_solution[MAX_CHECK_STAGES], in_estimate[MAX_CHECK_STAGES];
     double error[MOST_TERMS] = {0}, estimate[MOST_TERMS] = {0}, exact = 1;
     trace_back(p, weights_of(p), in_solution, error);

@@ -34,6 +34,10 @@ typedef struct pair_sight {
 /* Takes about 0.1 ms for 13 stages. */
 pair_sight pair_sight_of(const plain_pair *pair);
 
+/* On y' = f(t) for a pulse that is half a step wide, the error over its estimate: root mean squares over the
+ * pulse's place. It is large where the estimate lets a solver stride over what happens between the nodes. */
+double pair_pulse_shortfall(const plain_pair *pair);
+
 /* The factor on e that would just make it sound; infinite if none would. */
 double pair_sight_needed_scale(const pair_sight *sight);
 

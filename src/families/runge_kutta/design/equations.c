@@ -128,7 +128,8 @@ static void add_d1(rk_system *s) {
 static void add_objective(rk_system *s) {
     const forest *f = &s->task->forest;
     const size_t order = s->task->goal.order;
-    for (size_t t = f->up_to[order]; s->error_weight > 0 && t < f->up_to[order + 1]; t++) {
+    for (size_t t = f->up_to[order]; s->error_weight > 0 && t < f->up_to[rk_last_error_order(&s->task->goal)];
+         t++) {
         const double weight = s->error_weight / (double)f->trees[t].symmetry;
         add_tree_gradient(s, s->b, t, weight);
         rk_add_equation(s, weight * residual_of(s, s->b, t));
@@ -183,7 +184,7 @@ void rk_equations_evaluate(rk_system *s, lm_terms *out) {
         for (size_t j = 0; j < i; j++)
             s->c[i] += s->tableau[tableau_index(i, j)];
     }
-    grow_trees(s, goal->order + (s->error_weight > 0));
+    grow_trees(s, s->error_weight > 0 ? rk_last_error_order(goal) : goal->order);
     add_conditions(s, s->b, goal->order, DEMAND_ORDER);
     if (rk_system_estimates(s))
         add_conditions(s, s->e, goal->order - 1, DEMAND_ESTIMATOR);

@@ -26,13 +26,18 @@ static double room_for(const rk_system *s) {
     return room * (1 - rk_margin(&s->task->goal));
 }
 
-static double needed_scale(const rk_system *s) {
+static plain_pair pair_of(const rk_system *s) {
     const size_t order = s->task->goal.order;
-    const pair_sight sight = pair_sight_of(&(plain_pair){.stages = s->stages,
-                                                         .order = order,
-                                                         .estimator_order = order - 1,
-                                                         .rows = s->tableau,
-                                                         .e = s->tableau + s->e});
+    return (plain_pair){.stages = s->stages,
+                        .order = order,
+                        .estimator_order = order - 1,
+                        .rows = s->tableau,
+                        .e = s->tableau + s->e};
+}
+
+static double needed_scale(const rk_system *s) {
+    const plain_pair pair = pair_of(s);
+    const pair_sight sight = pair_sight_of(&pair);
     return spare * pair_sight_needed_scale(&sight);
 }
 
@@ -43,6 +48,11 @@ static double unit_scale(const rk_system *s) {
 double rk_estimator_strain(const rk_system *s) {
     const double unit = unit_scale(s), needed = needed_scale(s);
     return fmax(needed / (largest_size * unit), fmax(needed, least_size * unit) / fabs(room_for(s)));
+}
+
+double rk_estimator_pulse_shortfall(const rk_system *s) {
+    const plain_pair pair = pair_of(s);
+    return pair_pulse_shortfall(&pair) / fmin(usual_size * unit_scale(s), fabs(room_for(s)));
 }
 
 double rk_estimator_scale(const rk_system *s) {

@@ -17,4 +17,7 @@ double rk_estimator_final_scale(const rk_system *s, double error_norm);
 /* The least size that a sound pair needs, over the most that the limits on its norm and its entries allow. */
 double rk_estimator_strain(const rk_system *s);
 
+/* pair_pulse_shortfall, at the size that e usually gets. */
+double rk_estimator_pulse_shortfall(const rk_system *s);
+
 #endif

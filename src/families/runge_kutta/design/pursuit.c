@@ -10,6 +10,7 @@ enum {
     STRONG_ROUNDS = 7,
     SHARPENING_ROUNDS = 4,
     LOWERING_ROUNDS = 6,
+    ROUGH_ROUNDS = 3,
     EARLY_ROUNDS = 2,
     FALL = 5
 };
@@ -32,6 +33,7 @@ static const lm_rule approaching = {.most_steps = SOLVING_STEPS, .gain = 0.5, .e
 /* With a penalty the cost does not vanish, so a round goes on for as long as it gains at all. */
 static const lm_rule penalised = {.most_steps = 300, .patience = 10, .gain = 0.999};
 static const lm_rule lowering = {.most_steps = 100, .patience = 10, .gain = 0.999};
+static const lm_rule roughing = {.most_steps = 60, .patience = 10, .gain = 0.95};
 static const lm_rule sharpening = {.most_steps = 100, .patience = 10, .gain = 1 - 1e-11};
 
 /* These only prepare a start, and so are short. */
@@ -185,6 +187,14 @@ bool rk_lower_error(rk_system *s, double weight) {
     for (size_t round = 0; round < LOWERING_ROUNDS; round++)
         weight = penalty_round(s, weight, true, false, lowering);
     return rk_settle(s);
+}
+
+bool rk_lower_error_roughly(rk_system *s) {
+    double weight = s->task->goal.order >= 5 ? strong_weight : error_weight;
+    s->lm.damping = far_damping;
+    for (size_t round = 0; round < ROUGH_ROUNDS; round++)
+        weight = penalty_round(s, weight, true, false, roughing);
+    return solve(s, near_damping);
 }
 
 double rk_error_norm(rk_system *s) {

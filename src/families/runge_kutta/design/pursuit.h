@@ -30,6 +30,9 @@ bool rk_sharpen(rk_system *s);
 /* From a solution, lowers the error norm, starting at that penalty weight. */
 bool rk_lower_error(rk_system *s, double weight);
 
+/* The same in a few steps, for a start that is to evolve. */
+bool rk_lower_error_roughly(rk_system *s);
+
 /* The principal error norm at the point reached. */
 double rk_error_norm(rk_system *s);
 

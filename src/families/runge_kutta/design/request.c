@@ -17,7 +17,7 @@ static const char *const objectives[] = {NULL,  "error", "work", "real-stability
 static const char *const node_rules[] = {"unit", "free", "sorted"};
 static const char *const methods[] = {"restarts", "combined"};
 
-static size_t default_stages(const rk_goal *goal) {
+static size_t usual_stages(const rk_goal *goal) {
     /* Up to order 10 these are the fewest known; beyond it, the search has reached none. */
     static const size_t single[MAX_SEARCH_ORDER] = {1, 2, 3, 4, 6, 7, 9, 11, 13, 15, 28, 32};
     static const size_t paired[MAX_SEARCH_ORDER] = {1, 2, 3, 5, 6, 8, 10, 13, 16, 21, 30, 34};
@@ -36,6 +36,11 @@ static size_t default_stages(const rk_goal *goal) {
     return goal->objective == OBJECTIVE_SSP && goal->order == 4 ? 5 + (size_t)goal->fsal : stages;
 }
 
+/* From order 5 to 8, one more stage lowers the error by more than it costs. */
+static size_t default_stages(const rk_goal *goal) {
+    return usual_stages(goal) + (goal->objective == OBJECTIVE_WORK && goal->order >= 5 && goal->order <= 8);
+}
+
 static size_t default_runs(const rk_goal *goal) {
     /* An attempt takes seconds. */
     if (goal->order > 10)
@@ -48,7 +53,7 @@ static size_t default_runs(const rk_goal *goal) {
     if (goal->objective == OBJECTIVE_NONE)
         return goal->order <= 4 ? 256 : goal->order == 9 ? 2048 : 1024;
     if (goal->objective == OBJECTIVE_WORK)
-        return goal->order <= 4 ? 64 : 1024;
+        return goal->order <= 4 ? 64 : 256;
     /* Most attempts at a long real interval reach it, and each takes seconds. */
     if (goal->objective == OBJECTIVE_REAL && goal->stages > 10)
         return goal->stages <= 14 ? 48 : 16;
@@ -65,9 +70,9 @@ enum { MOST_SPARE_STAGES = 3, MOST_WORK_ORDER = 9 };
 static evs_status check_work(const rk_goal *goal, evs_error *error) {
     if (goal->order > MOST_WORK_ORDER)
         return REFUSE(error, "least work can be sought up to order %d", MOST_WORK_ORDER);
-    if (goal->stages > default_stages(goal) + MOST_SPARE_STAGES)
+    if (goal->stages > usual_stages(goal) + MOST_SPARE_STAGES)
         return REFUSE(error, "least work can be sought in up to %zu stages at order %zu",
-                      default_stages(goal) + MOST_SPARE_STAGES, goal->order);
+                      usual_stages(goal) + MOST_SPARE_STAGES, goal->order);
     return EVS_OK;
 }
 

@@ -14,8 +14,9 @@ static const double pinning_distance = 1e-8;
 static const double solved_cost = 1e-23;
 
 static size_t highest_order(const rk_task *task) {
-    return task->goal.order +
-           (task->goal.objective != OBJECTIVE_NONE || rk_goal_has_floor(&task->goal) || task->goal.spectrum);
+    const rk_goal *goal = &task->goal;
+    const bool lowers_error = goal->objective != OBJECTIVE_NONE || rk_goal_has_floor(goal) || goal->spectrum;
+    return lowers_error ? rk_last_error_order(goal) : goal->order;
 }
 
 /* Beside the trees, a stage has at most 13 equations and rows of curvature. An entry has a bound and an SSP

@@ -7,7 +7,7 @@
 
 /* For the trees of the task's forest. */
 static completed list_conditions(rk_task *task) {
-    const size_t count = task->forest.up_to[task->goal.order + 1];
+    const size_t count = task->forest.up_to[rk_last_error_order(&task->goal)];
     task->trees = calloc(count, sizeof *task->trees);
     task->condition_weights = calloc(count, sizeof *task->condition_weights);
     for (size_t t = 0; task->trees && task->condition_weights && t < count; t++) {
@@ -26,7 +26,7 @@ completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *ke
     *task = (rk_task){.goal = *goal,
                       .form = goal->two_registers ? &rk_two_registers : &rk_butcher_form,
                       .kernels = kernels};
-    return forest_grow(&task->forest, goal->order + 1) && list_conditions(task);
+    return forest_grow(&task->forest, rk_last_error_order(goal)) && list_conditions(task);
 }
 
 void rk_task_free(rk_task *task) {
@@ -76,7 +76,8 @@ static void copy_kept(rk_task *pruned, const rk_task *whole, verdict *v) {
         pruned->forest.up_to[whole->forest.trees[t].order] = count;
     }
     pruned->forest.order = whole->goal.order;
-    pruned->forest.up_to[whole->goal.order + 1] = count;
+    for (size_t order = whole->goal.order + 1; order <= rk_last_error_order(&whole->goal); order++)
+        pruned->forest.up_to[order] = count;
 }
 
 completed rk_task_prune(rk_task *pruned, const rk_task *whole, const rk_assumptions *assumptions) {

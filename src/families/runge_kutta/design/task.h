@@ -17,6 +17,11 @@ typedef struct rk_task {
     const struct model_set *models; /* for the objective `work`; not owned */
 } rk_task;
 
+/* The error terms that an objective lowers end at this order. Work depends on two orders of them. */
+static inline size_t rk_last_error_order(const rk_goal *goal) {
+    return goal->order + 1 + (goal->objective == OBJECTIVE_WORK);
+}
+
 /* Free a task even if it was not completed. */
 completed rk_task_start(rk_task *task, const rk_goal *goal, const kernel_set *kernels);
 void rk_task_free(rk_task *task);

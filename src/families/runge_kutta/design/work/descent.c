@@ -18,6 +18,10 @@ static const double first_step = 0.2, least_step = 1e-4;
  * limits, since the mean wanders about a limit. */
 static const double limit_penalty = 0.3, violation_penalty = 3, limit_margin = 0.03;
 
+/* That of Verner's 6(5) pair. Left free, evolution crowds the nodes in twos, which saves work on smooth
+ * problems and hides a pulse between them. */
+static const double most_pulse_shortfall = 2;
+
 /* An estimator with this strain has a blind spot that its whole family shares. */
 static const double hopeless_strain = 1e5;
 
@@ -56,9 +60,13 @@ static double calibrated_norm(const rk_system *s) {
     return norm;
 }
 
+static double pulse_penalty(const rk_system *s) {
+    return limit_penalty * fmax(0, log(rk_estimator_pulse_shortfall(s) / most_pulse_shortfall));
+}
+
 double rk_work(const rk_system *s) {
     const model_score score = measure(s, calibrated_norm(s), 0, s->task->models->samples);
-    return score.failures ? INFINITY : exp(score.work);
+    return score.failures ? INFINITY : exp(score.work + pulse_penalty(s));
 }
 
 static double penalty_of(const rk_system *s) {
@@ -67,7 +75,7 @@ static double penalty_of(const rk_system *s) {
         largest = fmax(largest, fabs(s->x[k]));
     const double beyond = fmax(0, log(largest / s->task->goal.max_coefficient) + limit_margin) +
                           fmax(0, log(rk_estimator_strain(s)) + limit_margin);
-    return limit_penalty * beyond +
+    return limit_penalty * beyond + pulse_penalty(s) +
            violation_penalty * (s->violation[DEMAND_NODES] + s->violation[DEMAND_REAL] +
                                 s->violation[DEMAND_IMAGINARY] + s->violation[DEMAND_STEP]);
 }
@@ -155,10 +163,21 @@ completed rk_descend(rk_system *s, rk_descent plan, random_stream *stream) {
     return done;
 }
 
+static bool has_hope(rk_system *s) {
+    const bool converged = s->lm.converged;
+    rk_evaluate(s);
+    return converged && rk_estimator_strain(s) < hopeless_strain;
+}
+
 completed rk_descend_from_start(rk_system *s, bool holds_nodes, random_stream *stream) {
     if (!rk_approach(s, holds_nodes))
         return false;
-    const bool converged = s->lm.converged;
-    rk_evaluate(s);
-    return !converged || !(rk_estimator_strain(s) < hopeless_strain) || rk_descend(s, first_descent, stream);
+    if (!has_hope(s))
+        return true;
+    /* Newton steps on the error terms go in a moment where evolution would take hundreds of generations. But
+     * they know nothing of the estimator, and may blind it. */
+    double approached[MOST_ENTRIES];
+    memcpy(approached, s->x, s->length * sizeof *s->x);
+    const bool ready = (rk_lower_error_roughly(s) && has_hope(s)) || rk_return_to(s, approached);
+    return !ready || rk_descend(s, first_descent, stream);
 }

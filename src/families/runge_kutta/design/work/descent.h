@@ -16,7 +16,7 @@ completed rk_descend(rk_system *s, rk_descent plan, random_stream *stream);
 completed rk_descend_from_start(rk_system *s, bool holds_nodes, random_stream *stream);
 
 /* The mean evaluations for an error equal to the tolerance, on the task's problems, as of the last
- * evaluation. Infinite if the pair fails on a problem. */
+ * evaluation. Infinite if the pair fails on a problem, and raised if it is slow to see a pulse. */
 double rk_work(const rk_system *s);
 
 #endif
