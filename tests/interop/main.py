@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import advection
 import arrays
 import dense
 import multistep
@@ -98,6 +99,7 @@ def main(program: str, *formats: str) -> int:
 
     rows = [*checks(export), *dense.checks(program)]
     rows += [*nodepy_library.checks(program), *multistep.checks(program), *operators.checks(program)]
+    rows += advection.checks(program)
     known = {client for client, _, _ in rows}
     if not known.issuperset(formats):
         print(f"interop: choose from {', '.join(sorted(known))}", file=sys.stderr)

@@ -17,6 +17,6 @@ export PYTHONPYCACHEPREFIX=$build/interop/pycache MPLBACKEND=agg JAX_PLATFORMS=c
 # PETSc runs as one process, which needs neither Open MPI's daemon nor a network.
 export OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_btl=self OMPI_MCA_pml=ob1
 if (($# == 1)); then
-    PATH=$venv/bin:$PATH "$here/../manual/run.sh" --interop "$build/evoscheme" "$here/../../docs/tutorial.md"
+    PATH=$venv/bin:$PATH "$here/../manual/run.sh" --interop "$build/evoscheme" "$here"/../../docs/{tutorial,advection}.md
 fi
 exec "$venv/bin/python" "$here/main.py" "$build/evoscheme" "${@:2}"
