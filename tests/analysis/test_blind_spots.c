@@ -20,9 +20,9 @@ static void expect_blind_spot(evs_scheme *scheme, const char *key, const char *w
 }
 
 Test(analysis_blind_spots, sound_published_pairs_have_none) {
-    static const char *const names[] = {"heun2",    "bs3", "fehlberg45", "cash-karp", "dp5",
-                                        "tsit5",    "bs5", "stepanov5",  "evo54",     "verner65",
-                                        "verner76", "pd8", "verner87",   "kcl4",      "evo65"};
+    static const char *const names[] = {
+        "heun2", "bs3",      "fehlberg45", "cash-karp", "dp5",      "tsit5", "bs5",   "stepanov5",
+        "evo54", "verner65", "verner76",   "pd8",       "verner87", "kcl4",  "evo65", "evo76"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         expect_blind_spot(scheme_named(names[i]), NULL, names[i]);
         evs_scheme *rounded = scheme_named(names[i]);
