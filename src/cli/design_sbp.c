@@ -1,7 +1,6 @@
+#include "cli/input.h"
 #include "cli/output.h"
 #include "cli/search_options.h"
-
-#include <evoscheme/read.h>
 
 static const option_group goal_options = {
     "Goal",
@@ -22,8 +21,7 @@ static const option_group goal_options = {
 
 static evs_status run(const arguments *given, evs_error *error) {
     evs_scheme *interior = NULL;
-    const char *name = arguments_text(given, "--interior");
-    const evs_status loaded = name ? evs_scheme_load(name, &interior, error) : EVS_OK;
+    const evs_status loaded = input_named_by(given, "--interior", &interior, error);
     if (loaded != EVS_OK)
         return loaded;
     evs_sbp_goal goal = EVS_SBP_GOAL_DEFAULTS;

@@ -50,6 +50,16 @@ static const char *option_text(const arguments *given, const char *option_name) 
     return NULL;
 }
 
+evs_status input_named_by(const arguments *given, const char *option_name, evs_scheme **scheme,
+                          evs_error *error) {
+    const char *name = arguments_text(given, option_name);
+    const char *contents = option_text(given, option_name);
+    *scheme = NULL;
+    if (contents)
+        return evs_scheme_parse(contents, strlen(contents), name, scheme, error);
+    return name ? evs_scheme_load(name, scheme, error) : EVS_OK;
+}
+
 evs_status input_spectrum(const arguments *given, evs_spectrum **spectrum, evs_error *error) {
     const char *name = arguments_text(given, "--spectrum");
     const char *contents = option_text(given, "--spectrum");

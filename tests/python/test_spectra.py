@@ -71,3 +71,13 @@ def test_the_picture_has_the_spectrum_as_the_command_draws_it() -> None:
         evoscheme.check("rk4", spectrum=spectrum, plot="one.svg")
         assert both.plot().svg == Path("both.svg").read_text()
         assert both[0].plot().svg == Path("one.svg").read_text() != evoscheme.check("rk4").plot().svg
+
+
+def test_a_designed_stencil_gets_a_closure_that_sums_by_parts() -> None:
+    stencil = evoscheme.design_fd(offsets=range(-2, 3))
+    closed = evoscheme.design_sbp(interior=stencil, boundary_order=2)
+    assert closed.exact["norm"] == [Fraction(each, 48) for each in (17, 59, 43, 49)]
+    corner = closed.norm[:, None] * closed.boundary[:, :4]
+    assert corner + corner.T == pytest.approx(np.diag([-1, 0, 0, 0]))
+    steps = [evoscheme.check("rk4", spectrum=each).analysis["max_step"] for each in (closed, stencil)]
+    assert 0 < steps[0] <= steps[1]
