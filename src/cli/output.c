@@ -29,7 +29,8 @@ static bool is_an_input(const arguments *given, const char *path) {
     for (size_t i = 0; i < given->operand_count; i++)
         if (would_replace(path, given->operands[i]))
             return true;
-    for (const char *const *name = (const char *const[]){"--samples", "--spectrum", NULL}; *name; name++)
+    for (const char *const *name = (const char *const[]){"--samples", "--spectrum", "--interior", NULL};
+         *name; name++)
         if (command_option_named(given->command, *name, strlen(*name)) &&
             would_replace(path, arguments_text(given, *name)))
             return true;

@@ -232,3 +232,12 @@ Test(sbp_design, refusals_give_the_reason) {
         program_free(&run);
     }
 }
+
+Test(sbp_design, the_interiors_file_is_not_overwritten) {
+    const char *stencil = "offsets = [-1 0 1]\nweights = [-1/2 0 1/2]\n";
+    scratch_write("stencil.txt", stencil);
+    program_run run = program_start("design sbp --interior stencil.txt --boundary-order 1 --out stencil.txt");
+    program_expect(&run, 2, "would overwrite the input");
+    program_free(&run);
+    cr_assert(scratch_holds("stencil.txt", stencil));
+}
