@@ -133,6 +133,100 @@ Test(read_code, each_language) {
     expect_like(KUTTA "}", files, COUNT_OF(files));
 }
 
+Test(read_code, idioms) {
+    static const sample_file files[] = {
+        FILE_("k.yaml", "A:\n  - [0, 0]\n  - - 0.5\n    - 0\n  - [-1, 2]\nb:\n- 1/6\n- 2/3\n- 1/6", ""),
+        FILE_("k.py",
+              "A = [[0] * 3 for _ in range(3)]\nA[1][0] = S.Half; A[2][:2] = np.r_[-1, 2]\nb = [R(x, 6) for "
+              "x in np.append([1, 4], 1)]",
+              ""),
+        FILE_("k.py", "a = {2: {1: .5}, 3: {1: -1, 2: 2}}\nb = {1: 1/6, 2: 2/3, 3: 1/6}", ""),
+        FILE_("k.m", "A = diag([1/2 2], -1); A(3,1) = -1;\nT = [1 1 1; 1 4 1];\nb = T(end, :) / 6;", ""),
+        FILE_("k.f", "      DATA A(2,1), (A(3,J), J=1,2) /0.5D0, -1.D0, 2.D0/\n      B = (/1, 4, 1/) / 6.D0",
+              ""),
+        FILE_("k.c",
+              "void f() { a[1*3+0] = .5; a[2*3+0] = -1; a[2*3+1] = 2; b[0] = b[2] = 1./6; b[1] = 2./3; }",
+              ""),
+        FILE_("k.c", "T t = {.a = {[1] = {.5}, [2] = {-1, 2}}, .b = {1./6, 2./3, 1./6}};", ""),
+        FILE_("k.cpp",
+              "void f() { a.push_back({.5}); a.push_back({-1, 2});\nb.push_back(1./6); b.push_back(2./3); "
+              "b.push_back(1./6); }",
+              ""),
+        FILE_("k.rs",
+              "let a = Matrix3::new(0., 0., 0., 0.5, 0., 0., -1., 2., 0.);\nlet b = arr1(&[1./6., 2./3., "
+              "1./6.]);",
+              ""),
+        {"k.cpp",
+         "double RK3::a[] = {.5, -1, 2}, RK3::b[] = {1./6, 2./3, 1./6};\ndouble RK2::a[] = {.5}, RK2::b[] = "
+         "{0, 1};",
+         "line 2 ", "RK3"},
+    };
+    expect_like(KUTTA "}", files, COUNT_OF(files));
+}
+
+Test(read_code, stages_as_formulas) {
+    static const sample_file kutta[] = {
+        FILE_(
+            "k.m",
+            "h = 0.1; y(1) = 1;\nfor i = 1:n\n k1 = f(t(i), y(i));\n k2 = f(t(i) + h/2, y(i) + 0.5*h*k1);\n "
+            "k3 = f(t(i) + h, y(i) - h*k1 + 2*k2*h);\n y(i+1) = y(i) + h*(k1 + 4*k2 + k3)/6;\nend",
+            "calls of f from line 3 on, and b from line 6"),
+        FILE_("k.c",
+              "void step() { double h2 = h/2;\nf(t, y, k1); for (i = 0; i < n; i++) z[i] = y[i] + "
+              "h2*k1[i];\nf(t + h2, z, k2); for (i = 0; i < n; i++) { z[i] = y[i] + h*(2*k2[i] - k1[i]); "
+              "}\nf(t + h, z, k3); for (i = 0; i < n; i++) y[i] += h*(k1[i] + 4*k2[i] + k3[i])/6; }",
+              NULL),
+        FILE_("k.jl",
+              "function step(y)\n k1 = dt*f(y)\n k2 = dt*f(y + 0.5k1)\n k3 = dt*f(y - k1 + 2k2)\n y + (k1 + "
+              "4k2 + k3)/6\nend",
+              NULL),
+        FILE_("k.f90",
+              "a21 = .5d0; a31 = -1; a32 = 2\ncall f(y, k1)\ncall f(y + h*a21*k1, k2)\ncall f(y + h*(a31*k1 "
+              "+ a32*k2), k3)\ny = y + h/6*(k1 + 4*k2 + k3)",
+              NULL),
+    };
+    expect_like(KUTTA "}", kutta, COUNT_OF(kutta));
+    static const sample_file convex = FILE_(
+        "s.py", "u1 = u + dt*L(u)\nu2 = 3/4*u + (u1 + dt*L(u1))/4\nv = u/3 + 2/3*(u2 + dt*L(u2))", NULL);
+    expect_like("A = [0 0 0; 1 0 0; 1/4 1/4 0]\nb = [1/6 1/6 2/3]", &convex, 1);
+#define BS3_STAGES                                                                                           \
+    "k1 = f(y)\nk2 = f(y + h/2*k1)\nk3 = f(y + 3*h/4*k2)\nz = y + h*(2*k1 + 3*k2 + 4*k3)/9\nk4 = f(z)\n"
+    static const sample_file pairs[] = {
+        FILE_("p.py", BS3_STAGES "e = h*(-5*k1 + 6*k2 + 8*k3 - 9*k4)/72", NULL),
+        FILE_("p.py", BS3_STAGES "w = y + h*(7*k1/24 + k2/4 + k3/3 + k4/8)\nerr = abs(w - z)", NULL)};
+    expect_like(BS3, pairs, COUNT_OF(pairs));
+    static const sample_file divided =
+        FILE_("d.c", "k1 = f(y); k2 = f(y + 1/2*h*k1); y += h*k2;", "'1/2' on line 1 divides integers");
+    expect_like("A = [0 0; 0 0]\nb = [0 1]", &divided, 1);
+}
+
+Test(read_code, lists_without_labels) {
+    static const sample_file registers[] = {
+        FILE_("w.c", "double An[] = {0, -5./9, -153./128}, Bn[] = {1./3, 15./16, 8./15};",
+              "An was read as storage.A"),
+        FILE_("w.py", "keep = [0, -5/9, -153/128]\ngain = [1/3, 15/16, 8/15]", "gain was read as storage.B")};
+    expect_like("alpha = [0 -5/9 -153/128]\nbeta = [1/3 15/16 8/15]", registers, COUNT_OF(registers));
+    static const sample_file mistyped =
+        FILE_("s.c", "double d1[] = {1./12, -2./3, 0, 3./3, -1./12};", "offsets from -2 to 2");
+    expect_like("derivative: 1\noffsets -2 -1 0 1 2\nweights 1/12 -2/3 0 1 -1/12", &mistyped, 1);
+    static const sample_file backward = FILE_("s.py", "d = [1/2, -2, 3/2]", "offsets from -2 to 0");
+    expect_like("offsets -2 -1 0\nweights 1/2 -2 3/2", &backward, 1);
+    static const sample_file adams = FILE_("s.py", "AB3 = np.array([23, -16, 5]) / 12", "newest first");
+    expect_like("weights 23/12 -4/3 5/12", &adams, 1);
+}
+
+Test(read_code, a_typo_leaves_the_roles_as_they_are) {
+    static const sample_file whole = FILE_(
+        "t.m", "T = [0 0 0 0 0; .5 .5 0 0 0; .5 0 .5 0 0; 1 0 0 1 0; 0 1/6 1/3 1/4 1/6];", "whole tableau");
+    expect_like("A = [0 0 0 0; .5 0 0 0; 0 .5 0 0; 0 0 1 0]\nb = [1/6 1/3 1/4 1/6]", &whole, 1);
+#define MERSON "A = [[1/3], [1/6, 1/6], [1/8, 0, 3/8], [1/2, 0, -3/2, 2]]\nb = [1/6, 0, 0, 2/3, 1/6]\n"
+    static const sample_file unnamed =
+        FILE_("t.py", MERSON "other = [1/10, 0, 3/10, 4/5, 1/5]", "other as the estimator");
+    expect_like(MERSON "bhat = [1/10, 0, 3/10, 4/5, 1/5]", &unnamed, 1);
+    static const sample_file named = FILE_("t.py", "A = [[1]]\nb = [1, 0]\nbh = [.5, .5]\nB = [b, bh]", NULL);
+    expect_like("A = [0 0; 1 0]\nb = [1 0]\nbhat = [.5 .5]", &named, 1);
+}
+
 Test(read_code, roles_follow_the_sums) {
     static const sample_file files[] = {
         FILE_("p.m",
@@ -226,6 +320,23 @@ Test(read_code, what_cannot_be_told_is_refused) {
         FILE_("r.py", "a21 = .5; a32 = .5; a43 = 1\ny += h * (k1 + 2 * k2 + 2 * k3 + k4) / 6",
               "the weights b are missing"),
         FILE_("r.py", "A = [[4, 1], [2, 3]]\nb = [1, 2]", "no scheme found in this Python text"),
+        FILE_("r.py",
+              "k1 = f(y)\nif heun:\n  k2 = f(y + h*k1)\n  z = y + h*(k1 + k2)/2\nelse:\n  k2 = f(y + "
+              "h/2*k1)\n  z = y + h*k2",
+              "no scheme found"),
+        FILE_("r.py", "k2 = f(y + h/2*given)\nk3 = f(y + h*k2)\nz = y + h*(given + 4*k2 + k3)/6",
+              "no scheme found"),
+        FILE_("r.py", "k1 = f(y)\nk2 = f(y + h*theta*k1)\nz = y + h*k2", "no scheme found"),
+        FILE_("r.py", "d2 = [1, -2, 1]\nd1 = [-3/2, 2, -1/3]", "holds 2 schemes"),
+        FILE_("r.c",
+              "#if N\ndouble An[] = {0, -17./32, -32./27}, Bn[] = {.25, 8./9, .75};\n#else\ndouble An[] = "
+              "{0, -5./9, "
+              "-153./128}, Bn[] = {1./3, 15./16, 8./15};\n#endif",
+              "holds 2 schemes"),
+        FILE_("r.c", "double p[] = {.3, .1};\ndouble q[] = {.2, .2};\ndouble r[] = {.5, .4};",
+              "no scheme found"),
+        FILE_("r.jl", "A = [[1], [.5], [0, .5], [0, 0, 1]]\nb = [1, 2, 2, 1] / 6",
+              "r.jl:1: '1' fills the first row"),
         FILE_("r.h", "#define G 4.0/2.0\n#define A21 1/G\n#define A31 1.0\n#define B2 1.0",
               "r.h:2: 'G' is a macro without brackets"),
         FILE_("r", "\\begin{array}{r|cc}\n0&0&0\\\\\n1&1&0\\\\\n1&1\\\\\n2&1/2&1/2\n\\end{array}",

@@ -52,6 +52,10 @@ bool lists_agree(const stage_list *a, const stage_list *b, double sign);
  * the bush b.c^(q-1) = 1/q, and b.(c^j A c^k) and b.A A c^k. Enough to rank readings, and no verdict. */
 size_t weights_order(const stage_matrix *m, const stage_list *weights, double tolerance);
 
+/* Whether one wrong entry keeps a list from being weights of order 3, or with a `total` of 0 the differences
+ * of such weights. */
+bool list_has_one_slip(const stage_matrix *m, const stage_list *list, double total);
+
 /* The share of the nodes that are their rows' sums, of those that say anything. */
 double nodes_share(const stage_matrix *m, const stage_list *nodes, size_t *matches);
 

@@ -10,6 +10,12 @@
 
 enum { MOST_TRAPS_NAMED = 12, ROOM_FOR_NAMES = 400, KEY_BYTES = NAME_BYTES + 48 };
 
+/* It has many names, but starts with 0 and a negative number. */
+static bool is_williamsons_a(const value *v) {
+    return value_depth(v) == 1 && v->count > 2 && !value_fault(v) && !value_has_number(v->items[0], true) &&
+           mpq_sgn(v->items[1]->number.value) < 0;
+}
+
 /* What two schemes cannot both set. False for an assignment that no scheme would have. */
 static bool key_of(const assignment *a, char key[KEY_BYTES]) {
     size_t first = 0, end = 0;
@@ -21,11 +27,7 @@ static bool key_of(const assignment *a, char key[KEY_BYTES]) {
     snprintf(stem, sizeof stem, "%.*s%s", (int)(end ? first : NAME_BYTES), a->name, end ? a->name + end : "");
     snprintf(key, KEY_BYTES, a->index_count ? "%s %zu %zu" : "%s", a->name, a->index[0],
              a->index_count > 1 ? a->index[1] + 1 : 0);
-    /* Williamson's A has many names, but starts with 0 and a negative number. */
-    const value *v = a->value;
-    const bool of_registers = value_depth(v) == 1 && v->count > 2 && !value_fault(v) &&
-                              !value_has_number(v->items[0], true) && mpq_sgn(v->items[1]->number.value) < 0;
-    return of_registers || value_depth(a->value) == 2 || *name_split(stem).stem;
+    return is_williamsons_a(a->value) || value_depth(a->value) == 2 || *name_split(stem).stem;
 }
 
 typedef struct parting {
@@ -38,6 +40,12 @@ typedef struct parting {
 
 static size_t telling_at(const parting *p, size_t k) {
     return ((const size_t *)p->telling.data)[k];
+}
+
+static bool leads_up(const assignment *a, const assignment *before, const assignment *after) {
+    return a->value->kind == VALUE_LIST &&
+           (!value_has_number(a->value, true) ||
+            a->first->line + a->end[-1].line > before->end[-1].line + after->first->line);
 }
 
 /* Where the second of two schemes starts, given that both set one thing: at the outermost boundary between
@@ -60,7 +68,7 @@ static size_t find_cut(parting *p, size_t earlier, size_t place) {
             /* What leads up to it in its own block, such as zeros(n), goes with it. */
             while (cut > telling_at(p, k - 1) + 1 &&
                    (all[cut - 1].scope == after->scope
-                        ? before->scope != after->scope || all[cut - 1].value->kind == VALUE_LIST
+                        ? before->scope != after->scope || leads_up(&all[cut - 1], before, after)
                         : all[cut - 1].scope > before->scope && before->scope != after->scope))
                 cut--;
         }
@@ -107,7 +115,8 @@ static evs_status find_in_parts(parting *p) {
         const assignment *a = &all[telling_at(p, k)], *before = set_before(p, k);
         const assignment *next = k + 1 < count ? set_before(p, k + 1) : NULL;
         if (before && (before->scope != a->scope || before->value->count != a->value->count || !*a->name ||
-                       (next && next != before) || value_depth(a->value) == 2)) {
+                       (next && next != before) || value_depth(a->value) == 2 ||
+                       (is_williamsons_a(a->value) && is_williamsons_a(before->value)))) {
             const size_t cut = find_cut(p, (size_t)(before - all), k);
             TRY(candidates_find(p->found, p->program, p->start, cut));
             p->start = cut;
@@ -348,10 +357,11 @@ static bool has_transpose(const program *p) {
     return false;
 }
 
-/* A sheet would take a program's A = [[4, 1], [2, 3]] for a tableau. */
-static bool holds_another_matrix(const program *p) {
+/* A sheet would take a program's A = [[4, 1], [2, 3]], or any few of its lists, for a tableau. */
+static bool holds_other_arrays(const program *p) {
     for (size_t k = 0; p->dialect.language != PLAIN && p->dialect.language != SCRIPT && k < p->count; k++)
-        if (value_depth(p->assignments[k].value) == 2)
+        if (value_depth(p->assignments[k].value) == 2 ||
+            (value_depth(p->assignments[k].value) && *p->assignments[k].name))
             return true;
     return false;
 }
@@ -372,7 +382,7 @@ evs_status program_choose(program *p, const evs_read_settings *settings, tally *
     if (status == EVS_OK && !all)
         status = OUT_OF_MEMORY(p->from->error);
     candidate *chosen = NULL;
-    *verdict = status == EVS_OK && !found.count && !holds_another_matrix(p) ? NOTHING_FOUND : CODE_DECIDES;
+    *verdict = status == EVS_OK && !found.count && !holds_other_arrays(p) ? NOTHING_FOUND : CODE_DECIDES;
     if (status == EVS_OK && !found.count)
         status = REFUSE_AT(
             p->from, 0,

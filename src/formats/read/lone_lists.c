@@ -17,6 +17,7 @@ typedef struct list {
 typedef struct positions {
     bool adams;
     double first, step; /* of a stencil's offsets */
+    size_t derivative;
 } positions;
 
 /* What the weights give for x^power / power!. */
@@ -37,7 +38,7 @@ static size_t derivative_of(const list *l, positions at) {
 
 /* Mirrored pairs have one size. One that has not is a typo, if the stencil is right with either of the two.
  */
-static bool is_centred(const list *l, positions at) {
+static bool is_centred(const list *l, positions *at) {
     for (int sign = -1; sign <= 1; sign += 2) {
         list mended[2] = {*l, *l};
         size_t slips = 0;
@@ -46,8 +47,9 @@ static bool is_centred(const list *l, positions at) {
             mended[0].w[j] = sign * l->w[k];
             mended[1].w[k] = sign * l->w[j];
         }
-        if (slips <= (l->count > 4) && (derivative_of(mended, at) || derivative_of(mended + 1, at)))
-            return true;
+        for (size_t k = 0; k < 2 && slips <= (l->count > 4); k++)
+            if ((at->derivative = derivative_of(&mended[k], *at)))
+                return true;
     }
     return false;
 }
@@ -59,10 +61,10 @@ static bool find_positions(const list *l, positions *at) {
         return true;
     const double reach = (double)(l->count - 1) / 2;
     *at = (positions){.first = -reach, .step = 1};
-    if (is_centred(l, *at))
+    if (is_centred(l, at))
         return true;
     /* Moving the offsets by x adds x to the next moment. */
-    const size_t derivative = derivative_of(l, *at);
+    const size_t derivative = at->derivative = derivative_of(l, *at);
     const double shift = moment(l, *at, derivative + 1);
     at->first -= round(2 * shift) / 2;
     if (derivative && derivative + 1 < l->count && fabs(shift) <= reach + closely &&
@@ -70,7 +72,7 @@ static bool find_positions(const list *l, positions *at) {
         return true;
     /* The kernel of a convolution runs backwards. */
     *at = (positions){.first = reach, .step = -1};
-    return is_centred(l, *at);
+    return is_centred(l, at);
 }
 
 /* False unless it is a named list of numbers, of which some could be coefficients. */
@@ -110,12 +112,18 @@ static evs_status offer(const program *p, const assignment *a, positions at, inv
         return OUT_OF_MEMORY(offered->from->error);
     for (size_t j = 0; !at.adams && j < row->count; j++)
         mpq_set_d(row->at[j].value, at.first + at.step * (double)j);
+    if (!at.adams) {
+        row = add_list(offered, "derivative", a);
+        if (!row || !numbers_resize(row, 1))
+            return OUT_OF_MEMORY(offered->from->error);
+        mpq_set_ui(row->at->value, at.derivative, 1);
+    }
     TRY(offer_to_families(offered, scheme));
     if (at.adams)
         scheme_remark(*scheme, "%s was read as Adams-Bashforth weights, newest first.", a->name);
     else
         scheme_remark(*scheme, "%s was read as a stencil on the offsets from %g to %g.", a->name, at.first,
-                      at.first + at.step * (double)(row->count - 1));
+                      at.first + at.step * (double)(a->value->count - 1));
     return EVS_OK;
 }
 

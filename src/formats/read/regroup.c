@@ -85,7 +85,7 @@ static bool has_named_rows(const tables *all, const table *matrix) {
 }
 
 /* A pair's weights are often one matrix, of two rows or two columns. */
-static void split_pair(tables *all, const table *matrix) {
+static void split_pair(tables *all, table *matrix) {
     const letter l = matrix->name.letter;
     const bool weights = l == LETTER_B || l == LETTER_C || l == LETTER_WEIGHTS;
     const bool in_columns =
@@ -93,7 +93,9 @@ static void split_pair(tables *all, const table *matrix) {
     const size_t first = in_columns ? table_base(matrix) : matrix->entries->row,
                  end = in_columns ? matrix->columns : matrix->rows;
     if (!matrix->is_matrix || end > first + 2 || (end < first + 2 && matrix->notation != LISTED) ||
-        !(weights || (!l && matrix->columns > 2)) || has_named_rows(all, matrix))
+        !(weights || (!l && matrix->columns > 2)))
+        return;
+    if ((matrix->dropped = has_named_rows(all, matrix)))
         return;
     for (size_t i = first; i < end; i++) {
         table *list = tables_add(all, matrix->label, matrix->origin, matrix->notation);
@@ -204,6 +206,18 @@ static void lower_triangle(tables *all, table *m) {
     lower_nodes(all, m, m->rows, NULL);
 }
 
+/* Rows of 1, 1, 2, 3, ... entries start with a filler that the program never uses, or else with a typo. */
+static void doubt_first_row(tables *all, table *m) {
+    bool doubtful = m->is_matrix && m->notation == LISTED && !m->zeroed && !m->fault && m->rows > 3 &&
+                    m->count == m->rows * (m->rows - 1) / 2 + 1 && !m->entries->row &&
+                    value_has_number(m->entries->value, true);
+    for (size_t k = 1; doubtful && k < m->count; k++)
+        doubtful = m->entries[k].column < m->entries[k].row;
+    if (doubtful && all->program->dialect.language != PLAIN)
+        m->fault = value_unknown(&all->program->pool, m->entries->value->at,
+                                 "fills the first row, where an explicit method has 0 or nothing");
+}
+
 /* PETSc takes a method that is only implicit as At, bt and ct, beside an A of zeros. */
 static void unmark_beside_zeros(const tables *all, table *zeros) {
     bool marked = false;
@@ -259,6 +273,7 @@ void tables_regroup(tables *all) {
     for (table *t = all->at; t < all->at + count; t++)
         if (t->count && !t->dropped) {
             lower_triangle(all, t);
+            doubt_first_row(all, t);
             fold_square(all, t);
             join_rows(all, t, count);
             split_pair(all, t);

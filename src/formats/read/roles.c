@@ -201,7 +201,10 @@ static int claim_to_weights(const search *s, const stage_list *list) {
     if (l && l != LETTER_NODES && l != LETTER_A &&
         (t->fault ? l == LETTER_ALPHA && near : fits && (weighs || (l == LETTER_ALPHA && near))))
         return BY_SOME_LETTER;
-    return fits && weights_order(&r->matrix, list, r->matrix.tolerance) > 1 ? BY_SUMS : NO_CLAIM;
+    return fits && (weights_order(&r->matrix, list, r->matrix.tolerance) > 1 ||
+                    (near && !s->plain && list_has_one_slip(&r->matrix, list, 1)))
+               ? BY_SUMS
+               : NO_CLAIM;
 }
 
 /* Positive if `list` should replace the weights that have the same claim; 0 if nothing tells. */
@@ -242,6 +245,11 @@ static int find_weights(search *s) {
     return best;
 }
 
+static bool is_mistyped_estimator(const roles *r, const stage_list *list) {
+    return list->table->scope == r->matrix.table->scope && r->matrix.stages > 4 &&
+           (list_has_one_slip(&r->matrix, list, 1) || list_has_one_slip(&r->matrix, list, 0));
+}
+
 static int claim_to_estimate(const search *s, const stage_list *list) {
     const roles *r = s->r;
     const table *t = list->table;
@@ -266,6 +274,8 @@ static int claim_to_estimate(const search *s, const stage_list *list) {
     if ((named || alike) && (sums || (labelled && extent(list)) ||
                              (near && !vague && fmin(fabs(list_sum(list)), fabs(list_sum(list) - 1)) < 0.4)))
         return vague && !list_sums_to(list, 1) ? BY_SOME_LETTER : labelled ? BY_VERY_NAME : BY_NAME;
+    if (is_mistyped_estimator(r, list))
+        return alike || (named && !vague) ? BY_NAME : BY_SUMS;
     return sums && (near || t->name.letter) && order_of(s, list, r->matrix.tolerance) > (stages > 3)
                ? BY_SUMS
                : NO_CLAIM;
@@ -296,8 +306,9 @@ static void find_estimators(search *s) {
             int claim = claim_to_estimate(s, &list);
             /* An interpolant's coefficients sum to 0 too, so a further row must be named, and be an
              * estimator. */
-            if (place && (claim < BY_NAME || (t->fault && !s->plain) ||
-                          (!s->plain && !order_of(s, &list, r->matrix.tolerance))))
+            if (place &&
+                (claim < BY_NAME || (t->fault && !s->plain) ||
+                 (!s->plain && !order_of(s, &list, r->matrix.tolerance) && !is_mistyped_estimator(r, &list))))
                 claim = NO_CLAIM;
             if (claim > best) {
                 best = claim;
@@ -326,7 +337,9 @@ static void take_last_row(search *s) {
     find_estimators(s);
     const size_t order = weights_order(m, &r->weights, m->tolerance);
     const stage_list *e = r->estimators;
-    const bool ends_step = list_sums_to(&r->weights, 1) || (r->nodes.table && r->nodes.x[m->stages - 1] == 1);
+    const bool slipped = m->stages > 4 && list_has_one_slip(m, &r->weights, 1);
+    const bool ends_step =
+        slipped || list_sums_to(&r->weights, 1) || (r->nodes.table && r->nodes.x[m->stages - 1] == 1);
     const bool estimated =
         e->table && extent(e) == m->stages && (list_sums_to(e, 0) || order > order_of(s, e, m->tolerance));
     const bool implicit = m->rows[m->stages - 1].x[m->stages - 1] != 0;

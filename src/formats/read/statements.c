@@ -319,9 +319,9 @@ static bool read_keyed(scanner *s, target to, const token *open, bool in_earnest
         const value *v = parse_between(s->parser, given, end);
         if (value_depth(v) + to.subscripts.count > 2 || (v->kind == VALUE_LIST && !speaks(s, C_LIKE)))
             return false;
-        to.assignment.first = to.assignment.target = t;
+        to.assignment.target = t;
         if (in_earnest)
-            assign(s, &to, v, end, false);
+            assign(s, &to, v, token_after(find_token(to.assignment.first, s->parser->end, '{')), false);
     }
     return true;
 }

@@ -316,9 +316,19 @@ static evs_status read_as_drawn(tableau_reading *t, const table *m, bool *is_one
         g->rows[g->count++] = (grid_row){.values = rows->rows[i].values, .line = rows->rows[i].line};
         filled &= rows->rows[i].values.count > 0;
     }
+    /* Under the nodes of an explicit method, 0 only fills the corner, even if the sums show a typo. */
+    for (size_t i = g->count; filled && i > 4 && i + 2 > g->count && numbers_all_zero(&g->rows->values) &&
+                              m->count == m->rows * m->columns;
+         i--) {
+        grid_row *row = &g->rows[i - 1];
+        if (!number_is_zero(row->values.at) || i < m->columns)
+            break;
+        row->values = (numbers){.at = row->values.at + 1, .count = row->values.count - 1};
+        row->column = 1;
+    }
     size_t slips = 1;
-    if (status == EVS_OK && filled && drawn_tableau_read(g, &d, &slips) == EVS_OK &&
-        slips <= (d.arrays[ARRAY_C].count > 3) && (d.arrays[ARRAY_C].count || m->rows > m->columns))
+    if (status == EVS_OK && filled && drawn_tableau_read(g, &d, &slips) == EVS_OK && slips <= 1 &&
+        (d.arrays[ARRAY_C].count || m->rows > m->columns))
         status = reading_finish(&d, &t->candidate->scheme);
     /* Without nodes to bear it out, any small matrix might pass. */
     if (t->candidate->scheme && d.arrays[ARRAY_C].count < 4 && order_of_scheme(t->candidate->scheme) < 2) {

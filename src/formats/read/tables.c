@@ -23,7 +23,9 @@ static const assignment *assignment_at(const tables *all, size_t k) {
 
 table *tables_add(tables *all, const char *label, size_t origin, notation n) {
     const assignment *a = assignment_at(all, origin);
-    if (all->count == all->room || !pool_spend(&all->program->pool, 2 * sizeof(table)))
+    /* Half of the room is kept for names that say something. */
+    if (all->count == all->room || (all->count > MOST_TABLES / 2 && !*name_split(label).stem) ||
+        !pool_spend(&all->program->pool, 2 * sizeof(table)))
         return NULL;
     table *t = &all->at[all->count++];
     *t = (table){.line = a->target->line,

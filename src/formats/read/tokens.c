@@ -196,7 +196,8 @@ static token next_token(lexer *x) {
         end = past_number(x);
     } else if (is_word_character(*end)) {
         t.kind = TOKEN_NAME;
-        while (is_word_character(*end))
+        /* A letter outside ASCII has been decoded as a question mark. */
+        while (is_word_character(*end) || (*end == '?' && (speaks(x, JULIA) || speaks(x, PYTHON))))
             end++;
     } else if (*end) {
         t.kind = TOKEN_STRING;
