@@ -39,6 +39,7 @@ Test(step_design, the_known_optima_are_reached) {
         const char *storage;
     } cases[] = {{"disk", 2, 5, 4, NULL},        {"real", 1, 4, 32, NULL},
                  {"real", 3, 5, 10.5355, NULL},  {"central2", 4, 6, sqrt(24), NULL},
+                 {"real", 1, 14, 392, NULL},     {"real", 4, 10, 32.7468, NULL},
                  {"dg1", 2, 3, 0.590452, NULL},  {"dg2", 3, 6, 0.551002, "2n"},
                  {"dg3", 4, 8, 0.421256, NULL},  {"dg3", 4, 6, 0.286067, "2n"},
                  {"upwind3", 4, 4, 1.7453, NULL}};

@@ -29,6 +29,11 @@ static inline double step_margin(const rk_goal *goal) {
     return 100 * rk_margin(goal);
 }
 
+/* Above 1 the spectrum counts as long: the optimum reaches further than any disk or wave allows. */
+static inline double step_length(const rk_goal *goal) {
+    return goal->optimum->reach / (2.5 * (double)rk_main_stages(goal));
+}
+
 /* Needs BLAS. After a stop it holds the best so far. Call rim_free in any case. */
 completed step_optimum_find(step_optimum *best, const rk_goal *goal, stop_hook *stop);
 

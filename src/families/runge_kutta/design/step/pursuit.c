@@ -2,12 +2,13 @@
 
 #include "families/runge_kutta/design/pursuit.h"
 #include "families/runge_kutta/design/step/optimum.h"
+#include "families/runge_kutta/design/step/start.h"
 #include "families/runge_kutta/design/step/terms.h"
 #include "families/runge_kutta/design/work/descent.h"
 
 #include <string.h>
 
-enum { MOST_GROWTHS = 6 };
+enum { MOST_GROWTHS = 6, STABLE_STARTS = 4 };
 
 /* A step grows this far past its floor, since it gives a little as the penalty weight falls. The floor is
  * then held with the second factor, for what lies between the rim's vertices. */
@@ -18,6 +19,9 @@ static const double room = 5e-4;
 
 /* A floor under this share of the optimum is as often grown to, which leads to other components. */
 static const double easy_floor = 0.9;
+
+/* On a long spectrum the values of R carry more rounding than the solver's usual tolerance. */
+static const double long_tolerance = 1e-21;
 
 /* The share of the step that a factor e in the error is worth. */
 static const double error_worth = 1e-4;
@@ -30,8 +34,34 @@ static void aim(rk_system *s, rk_objective objective, const double *x) {
     rk_system_set(s, &s->assumptions, x);
 }
 
+/* Up to order 2 the conditions and the polynomial are linear in b. A failure leaves the start as it was. */
+static bool match_stably(rk_system *s, random_stream *stream) {
+    static const lm_rule patient = {
+        .damping = 1e-5, .most_steps = 1000, .patience = 50, .gain = 0.9, .enough = 1e-30};
+    double start[MOST_ENTRIES];
+    memcpy(start, s->x, s->length * sizeof *s->x);
+    s->floors.match = MATCH_VALUES;
+    s->lm.tolerance = long_tolerance;
+    s->constrained = true;
+    for (size_t round = 0; round < STABLE_STARTS; round++) {
+        step_start_stable(s, stream);
+        aim(s, OBJECTIVE_NONE, s->x);
+        if (s->task->goal.order <= 2) {
+            rk_system_hold(s, 0, s->b);
+            rk_settle(s);
+            aim(s, OBJECTIVE_NONE, s->x);
+        }
+        if (rk_minimise(s, patient))
+            return true;
+    }
+    memcpy(s->x, start, s->length * sizeof *s->x);
+    return false;
+}
+
 static completed match(rk_system *s, bool holds_nodes, random_stream *stream) {
     s->floors.reach = s->task->goal.optimum->reach;
+    if (!s->task->form->chain && step_length(&s->task->goal) > 1 && match_stably(s, stream))
+        return true;
     s->floors.match = MATCH_COEFFICIENTS;
     aim(s,
         s->task->goal.objective == OBJECTIVE_STEP && random_below(stream, 2) ? OBJECTIVE_ERROR

@@ -61,6 +61,8 @@ static void match_coefficients(rk_system *s) {
 
 static void match_values(rk_system *s) {
     const explicit_rows k = rows_of(s);
+    /* Their gradients, and their rounding, grow with the length. */
+    const double weight = STABILITY_WEIGHT / fmax(1, step_length(&s->task->goal));
     for (size_t m = 0; m < step_equation_count(s); m++) {
         const step_probe *probe = &s->task->goal.optimum->probes[m];
         const double complex part = probe->is_imaginary ? -I : 1;
@@ -68,9 +70,9 @@ static void match_values(rk_system *s) {
         response_stages(k, probe->z, y);
         if (s->out->jacobian) {
             response_internal(k, probe->z, q);
-            add_gradient(s, STABILITY_WEIGHT * part, probe->z, q, y);
+            add_gradient(s, weight * part, probe->z, q, y);
         }
-        rk_add_equation(s, STABILITY_WEIGHT * (creal(part * y[k.stages]) - probe->value));
+        rk_add_equation(s, weight * (creal(part * y[k.stages]) - probe->value));
     }
 }
 
