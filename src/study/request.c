@@ -5,6 +5,7 @@
 #include "base/bounds.h"
 #include "base/error.h"
 #include "base/settings.h"
+#include "formats/read/expression.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,6 +42,20 @@ static evs_status add_value(grid_values *grid, double value, const grid_rule *ru
     return place && grid->at[place - 1] == value ? REFUSE(error, "%.10g is given twice", value) : EVS_OK;
 }
 
+/* A failure leaves the error alone unless a value is out of range: the plain reading has named the token. */
+static evs_status read_expressions(grid_values *grid, const char *list, const grid_rule *rule,
+                                   evs_error *error) {
+    for (const char *at = list;; at++) {
+        const size_t length = strcspn(at, ",");
+        const double value = expression_to_double(at, length);
+        if (isnan(value) || grid->count == rule->most_values)
+            return EVS_BAD_INPUT;
+        TRY(add_value(grid, value, rule, error));
+        if (!*(at += length))
+            return EVS_OK;
+    }
+}
+
 static evs_status read_grid(grid_values *grid, const char *list, const char *usual, grid_rule rule,
                             evs_error *error) {
     numbers given = {0};
@@ -48,6 +63,8 @@ static evs_status read_grid(grid_values *grid, const char *list, const char *usu
     evs_status status = numbers_parse_list(&given, list ? list : usual, rule.most_values, &cause);
     for (size_t i = 0; status == EVS_OK && i < given.count; i++)
         status = add_value(grid, number_to_double(&given.at[i]), &rule, &cause);
+    if (status == EVS_BAD_INPUT && list && !rule.whole && !grid->count)
+        status = read_expressions(grid, list, &rule, &cause);
     numbers_free(&given);
     return status == EVS_OK ? EVS_OK : FAIL(error, status, "%s: %s", rule.name, cause.message);
 }

@@ -9,16 +9,15 @@ if [[ ! $seconds =~ ^[1-9][0-9]*$ ]]; then
 fi
 cd -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/../.."
 
-# The readers hand their arrays to the families, so the whole library is instrumented.
-cmake -S . -B build/fuzz -G Ninja -DCMAKE_C_COMPILER=clang -DEVS_SANITIZE=ON -DEVS_MPI=OFF \
-    "-DCMAKE_C_FLAGS_RELEASE=-O1 -g -fsanitize=fuzzer-no-link" >/dev/null
-cmake --build build/fuzz --target evs_internal >/dev/null
+cmake --preset test >/dev/null
+cmake --build build --target evs_internal >/dev/null
 read -ra libraries < <(pkg-config --cflags --libs gmp mpfr jansson)
 
+# Only the readers and the families' checks of their arrays are instrumented: the kernels would take minutes.
 mkdir -p build/fuzz/corpus
-clang -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -O1 -g -fopenmp -fsanitize=fuzzer,address,undefined \
-    -fno-sanitize-recover=all tests/fuzz/readers.c build/fuzz/src/libevs_internal.a "${libraries[@]}" -lm \
-    -o build/fuzz/readers
+clang -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -O1 -g -fsanitize=fuzzer,address,undefined \
+    -fno-sanitize-recover=all tests/fuzz/readers.c src/formats/read/*.c src/families/{*,*/*}/validate.c \
+    build/src/libevs_internal.a "${libraries[@]}" -l:libgomp.so.1 -lm -o build/fuzz/readers
 # The tests of source code hold a piece of each language.
 count=0
 while IFS= read -r piece; do

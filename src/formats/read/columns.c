@@ -33,7 +33,8 @@ static const token *read_heading(const token *t, char name[NAME_BYTES], size_t *
              t->kind == '?' ? "beta" : t->at);
     const bool lettered = t->length == 1 && !token_in(t, " w ");
     for (t++; is_one_of(t->kind, "?*'") && !t->spaced && strlen(name) + 1 < NAME_BYTES; t++)
-        strncat(name, t->at, t->kind != '?');
+        if (t->kind != '?')
+            strncat(name, t->at, 1);
     const bool subscripted = token_opens(t) && !t->starts_line && is_index_name(t + 1);
     t = subscripted ? token_after(t) : t;
     return t->starts_line && (subscripted || lettered || *indices == 2) ? t : NULL;
