@@ -42,14 +42,16 @@ static evs_status add_value(grid_values *grid, double value, const grid_rule *ru
     return place && grid->at[place - 1] == value ? REFUSE(error, "%.10g is given twice", value) : EVS_OK;
 }
 
-/* A failure leaves the error alone unless a value is out of range: the plain reading has named the token. */
+/* For a list that is not of plain numbers. If its first item is no expression either, that error stands. */
 static evs_status read_expressions(grid_values *grid, const char *list, const grid_rule *rule,
                                    evs_error *error) {
     for (const char *at = list;; at++) {
         const size_t length = strcspn(at, ",");
         const double value = expression_to_double(at, length);
-        if (isnan(value) || grid->count == rule->most_values)
+        if ((isnan(value) && at == list) || grid->count == rule->most_values)
             return EVS_BAD_INPUT;
+        if (isnan(value))
+            return REFUSE(error, "'%.*s' is not a finite number", (int)length, at);
         TRY(add_value(grid, value, rule, error));
         if (!*(at += length))
             return EVS_OK;

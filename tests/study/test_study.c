@@ -236,6 +236,7 @@ Test(study, bad_plans_are_refused_before_anything_is_written) {
     expect_run(program_start("study --populations 5"), 2, "from 10 to 1000000");
     expect_run(program_start("study --steps 0.1,0.1"), 2, "given twice");
     expect_run(program_start("study --steps 2^-3,0.125"), 2, "0.125 is given twice");
+    expect_run(program_start("study --steps pi/100,x"), 2, "'x' is not a finite number");
     expect_run(program_start("study training --repeats 3"), 2, "sensitivity part");
     expect_run(program_start("study --figures 2,11"), 2, "figures: each must be a whole number from 1 to 10");
     expect_run(program_start("study training --figures 2"), 2, "Figure 2 is not in the training part");
