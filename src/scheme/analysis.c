@@ -130,7 +130,7 @@ void analysis_warn_of_order(analysis *found, const order_verdict *v, const char 
             found,
             "%s has order 0: it misses its first conditions by %.1e, and does not converge as h shrinks.",
             subject, v->residual);
-    if (v->doubtful)
+    if (v->doubtful && v->accuracy > 0)
         analysis_warn(found,
                       "%s has order %zu only within a tolerance of %.1e, which is loose beside its "
                       "conditions: it takes more digits to be sure.",

@@ -19,6 +19,19 @@ static void expect_blind_spot(evs_scheme *scheme, const char *key, const char *w
     json_decref(found);
 }
 
+Test(analysis_blind_spots, differences_get_the_verdict_of_their_weights) {
+    static const char *const names[] = {"cash-karp", "dp5", "fehlberg78", "feagin10"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+        evs_scheme *pair = scheme_named(names[i]);
+        numbers_subtract_from(&pair->array[RK_B], &pair->array[RK_BHAT]);
+        json_t *found = analysis_of(pair), *wanted = analysis_of(scheme_named(names[i]));
+        cr_expect(json_equal(json_object_get(found, "blind_spots"), json_object_get(wanted, "blind_spots")),
+                  "%s", names[i]);
+        json_decref(found);
+        json_decref(wanted);
+    }
+}
+
 Test(analysis_blind_spots, sound_published_pairs_have_none) {
     static const char *const names[] = {
         "heun2", "bs3",      "fehlberg45", "cash-karp", "dp5",      "tsit5", "bs5",   "stepanov5",

@@ -156,12 +156,35 @@ Test(read_code, idioms) {
               "let a = Matrix3::new(0., 0., 0., 0.5, 0., 0., -1., 2., 0.);\nlet b = arr1(&[1./6., 2./3., "
               "1./6.]);",
               ""),
+        FILE_("k.py", "a['kutta'] = [[0, 0, 0], [.5, 0, 0], [-1, 2, 0]]\nb['kutta'] = [1/6, 2/3, 1/6]", ""),
+        FILE_("k.py", "times = [0, .5, 1]\nBT = {0: [.5], 1: [-1, 2], 2: [1/6, 2/3, 1/6]}",
+              "its last row as b"),
         {"k.cpp",
          "double RK3::a[] = {.5, -1, 2}, RK3::b[] = {1./6, 2./3, 1./6};\ndouble RK2::a[] = {.5}, RK2::b[] = "
          "{0, 1};",
          "line 2 ", "RK3"},
     };
     expect_like(KUTTA "}", files, COUNT_OF(files));
+}
+
+Test(read_code, pairs_whose_names_mislead) {
+    static const sample_file files[] = {
+        FILE_("p.py", "A = [" BS3_ROWS "]\nq1 = [2/9,1/3,4/9,0]\nq2 = [7/24,1/4,1/3,1/8]", "q1 as b"),
+        FILE_("p.py",
+              "times = [0, 1/2, 3/4, 1]\nT = [[1/2], [0, 3/4], [2/9, 1/3, 4/9], [2/9, 1/3, 4/9]]\n"
+              "TR = [-5/72, 1/12, 1/9, -1/8]",
+              "its last row as b"),
+    };
+    expect_like(BS3, files, COUNT_OF(files));
+    const sample_file marked =
+        FILE_("p.py", "A = [[.5], [-1, 2]]\nbt = [0, 1, 0]\nbhat = [1/6, 2/3, 1/6]", "bhat as b");
+    expect_like(KUTTA ", \"bhat\": [0, 1, 0]}", &marked, 1);
+}
+
+Test(read_code, a_row_of_one_matrix_is_a_list) {
+    const sample_file pushed =
+        FILE_("r.cpp", "void f() { b = {.25, 0, .75};\nrow = {2./3, 5./12}; a.push_back(row); }", NULL);
+    expect_like("form: 2R\na = [2/3 5/12]\nb = [1/4 0 3/4]", &pushed, 1);
 }
 
 Test(read_code, stages_as_formulas) {
@@ -319,6 +342,7 @@ Test(read_code, what_cannot_be_told_is_refused) {
         FILE_("r.py", "A = [[0, 0], [2**9**9, 0]]\nb = [0, 1]", "r.py:1: '**' gives a number of more than"),
         FILE_("r.py", "a21 = .5; a32 = .5; a43 = 1\ny += h * (k1 + 2 * k2 + 2 * k3 + k4) / 6",
               "the weights b are missing"),
+        FILE_("r.py", "import numpy\na_coeffs = [1]\nb_coeffs = [1.5, -0.5]", "no scheme found"),
         FILE_("r.py", "A = [[4, 1], [2, 3]]\nb = [1, 2]", "no scheme found in this Python text"),
         FILE_("r.py",
               "k1 = f(y)\nif heun:\n  k2 = f(y + h*k1)\n  z = y + h*(k1 + k2)/2\nelse:\n  k2 = f(y + "

@@ -1,5 +1,6 @@
 #include "families/runge_kutta/blind_spots.h"
 
+#include "families/runge_kutta/estimators.h"
 #include "families/runge_kutta/tableau.h"
 
 #include <math.h>
@@ -32,8 +33,10 @@ pair_sight tableau_sight(const evs_scheme *tableau, size_t order, size_t embedde
     const size_t stages = tableau_stages(tableau);
     double rows[MAX_CHECK_STAGES * (MAX_CHECK_STAGES + 1) / 2], e[MAX_CHECK_STAGES];
     tableau_to_vector(tableau, rows);
+    const numbers *second = &tableau->array[RK_BHAT];
+    const bool differences = tableau_holds_differences(tableau, second);
     for (size_t j = 0; j < stages; j++)
-        e[j] = number_to_double(&tableau->array[RK_BHAT].at[j]) - rows[tableau_index(stages, j)];
+        e[j] = number_to_double(&second->at[j]) - (differences ? 0 : rows[tableau_index(stages, j)]);
     return pair_sight_of(&(plain_pair){.stages = stages,
                                        .order = order,
                                        .estimator_order = embedded_order < order ? embedded_order : order,

@@ -175,8 +175,10 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
 
 static bool may_be_a_tableau(const table *t) {
     const letter l = t->name.letter;
+    /* A matrix BT is a Butcher tableau, and no b with a tilde. */
+    const bool may_be_marked = l == LETTER_A || (t->is_matrix && t->notation == LISTED && t->rows > 2);
     if (!is_live(t) || t->source || l == LETTER_OTHER || l == LETTER_ERROR ||
-        (t->name.marked && l != LETTER_A))
+        (t->name.marked && !may_be_marked))
         return false;
     if (t->is_matrix)
         return t->rows < SIDE + 1 || l == LETTER_A;

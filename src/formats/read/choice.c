@@ -260,8 +260,8 @@ static bool only_renames(const program *p, const candidate *c) {
     const size_t count = c->assignments.length / sizeof(size_t);
     for (size_t k = 0; k < count; k++) {
         const assignment *a = &p->assignments[((const size_t *)c->assignments.data)[k]];
-        if (a->value->kind != VALUE_LIST || a->end[-1].kind != TOKEN_NAME || a->end[-2].kind != '=' ||
-            a->revises)
+        if (a->value->kind != VALUE_LIST || a->end[-1].kind != TOKEN_NAME ||
+            !is_one_of(a->end[-2].kind, "=:") || a->revises)
             return false;
     }
     return count;

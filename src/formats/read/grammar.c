@@ -54,6 +54,14 @@ const token *parse_name(const parser *p, const token *first, char name[NAME_BYTE
         if (length + 2 < NAME_BYTES)
             name[length++] = '_';
     }
+    /* A key in words is part of the name: a["rk4"] is a_rk4. */
+    if (t + 3 < p->end && t[1].kind == '[' && !t[1].spaced && t[2].kind == TOKEN_STRING && t[3].kind == ']' &&
+        t[2].length > 2 && length + t[2].length < NAME_BYTES) {
+        name[length++] = '_';
+        memcpy(name + length, t[2].at + 1, t[2].length - 2);
+        length += t[2].length - 2;
+        t += 3;
+    }
     name[length] = '\0';
     return t + 1;
 }

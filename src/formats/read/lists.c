@@ -186,7 +186,32 @@ static const value *parse_rows(parser *outer, const token *first, const token *e
     return stack_rows(outer, take(values, &rows, first - 1), by_lines);
 }
 
+/* {0: [...], 1: [...]}, whose keys only count its rows. None is an empty row. NULL for any other braces. */
+static const value *parse_counted_rows(parser *p, const token *first, const token *end) {
+    builder rows = {0};
+    long key = 0, before = 0;
+    const token *t = first;
+    for (const token *comma; t < end; t = comma + 1, before = key) {
+        comma = find_token(t, end, ',');
+        if (t->kind != TOKEN_NUMBER || t[1].kind != ':' || !value_to_long(parse_between(p, t, t + 1), &key) ||
+            (rows.count && key != before + 1))
+            break;
+        const value *row =
+            token_in(t + 2, " none ") ? value_list(p->calculator.pool, t, 0) : parse_between(p, t + 2, comma);
+        if (value_depth(row) != 1)
+            break;
+        add(p->calculator.pool, &rows, row);
+    }
+    const value *matrix = take(p->calculator.pool, &rows, first - 1);
+    return t >= end ? matrix : NULL;
+}
+
 const value *parse_list(parser *p, char bracket, const token *first, const token *end) {
+    const value *counted = bracket == '{' && first[-1].has_colon && parser_speaks(p, PYTHON)
+                               ? parse_counted_rows(p, first, end)
+                               : NULL;
+    if (counted)
+        return counted;
     if (first[-1].kind == bracket &&
         (first[-1].assigns || (first[-1].has_colon && !parser_speaks(p, FORTRAN))))
         return parser_unknown(p, first - 1, "starts something other than a list of numbers");

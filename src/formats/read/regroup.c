@@ -162,6 +162,12 @@ static void fold_square(const tables *all, table *t) {
     }
 }
 
+/* An A of one long row is a list, such as that of a 2R form. */
+static void unwrap_row(table *t) {
+    if (t->is_matrix && t->notation == LISTED && t->name.letter == LETTER_A && t->rows == 1 && t->count > 1)
+        t->is_matrix = false;
+}
+
 /* Nodes that start at the second stage, as their matrix does. `first` may be NULL, for 0. */
 static void lower_nodes(tables *all, const table *m, size_t stages, const entry *first) {
     for (table *c = all->at; c < all->at + all->count; c++)
@@ -264,6 +270,7 @@ void tables_regroup(tables *all) {
     for (table *t = all->at; t < all->at + count; t++)
         if (t->count) {
             leave_to_interpolant(all, t);
+            unwrap_row(t);
             drop_if_listed(all, t);
             drop_if_row(all, t);
             join_diagonal(all, t);

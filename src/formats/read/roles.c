@@ -213,7 +213,8 @@ static int compare_weights(const search *s, const stage_list *list) {
     const unsigned long ours = labelled_order(list->table), theirs = labelled_order(r->weights.table);
     if (lists_agree(list, &r->weights, 1))
         return -1;
-    if (ours != theirs && ours && theirs)
+    /* 1 and 2 may only count the rows. */
+    if (ours != theirs && ours && theirs && ours + theirs > 3)
         return ours > theirs ? 1 : -1;
     if (!list_sums_to(&r->weights, 1))
         return weights_fit(s, &r->weights) ? -1 : 1;
@@ -326,6 +327,13 @@ static void find_estimators(search *s) {
     }
 }
 
+/* Whether the nodes stop short of the last row, which then holds the weights and is no stage. */
+static bool is_extended(const roles *r) {
+    const stage_matrix *m = &r->matrix;
+    return m->stages > 2 && !m->on_diagonal && r->nodes.table && !is_open(r->nodes.table) &&
+           r->nodes.count + 1 == m->stages && nodes_share(m, &r->nodes, &(size_t){0}) >= most;
+}
+
 /* A program whose last stage is the step's end needs no weights but that row. A row that only happens to sum
  * to 1 would give a lower order than any such method has, and no estimator would reach its stage. */
 static void take_last_row(search *s) {
@@ -344,8 +352,8 @@ static void take_last_row(search *s) {
         e->table && extent(e) == m->stages && (list_sums_to(e, 0) || order > order_of(s, e, m->tolerance));
     const bool implicit = m->rows[m->stages - 1].x[m->stages - 1] != 0;
     const bool outdone = e->table && list_sums_to(e, 1) && order_of(s, e, m->tolerance) >= order;
-    const bool by_order =
-        !outdone && (order > 3 || (implicit && order > 1 && m->table->name.letter && !s->plain));
+    const bool by_order = !outdone && (order > 3 || (order > 1 && is_extended(r)) ||
+                                       (implicit && order > 1 && m->table->name.letter && !s->plain));
     r->weights_in_matrix =
         !before.table
             ? (estimated && ends_step && (order > 2 || m->stages > 6 || order < 2)) || by_order
@@ -355,12 +363,35 @@ static void take_last_row(search *s) {
     memset(r->estimators, 0, sizeof r->estimators);
 }
 
+/* Where both rows of weights have a mark, as bt and bhat do, b is the one of higher order. */
+static void take_marked_weights(search *s) {
+    roles *r = s->r;
+    stage_list best = {0};
+    size_t highest = 0, second = 0;
+    for (size_t k = 0; k < s->count; k++) {
+        const table *t = s->lists[k];
+        stage_list list;
+        if (t->name.letter == LETTER_B && !t->name.marked && t != r->nodes.table)
+            return;
+        if (t->name.letter != LETTER_B || !place_weights(s, t, &list) || !weights_fit(s, &list))
+            continue;
+        const size_t order = weights_order(&r->matrix, &list, r->matrix.tolerance);
+        second = order > highest ? highest : order > second ? order : second;
+        best = order > highest ? list : best;
+        highest = order > highest ? order : highest;
+    }
+    if (second && highest > second)
+        r->weights = best;
+}
+
 /* Stages that no weight reaches are kept while there is at most one. */
 static size_t count_stages(const roles *r) {
     const stage_matrix *m = &r->matrix;
     size_t reached = extent(&r->weights);
     for (size_t k = 0; k < MOST_ESTIMATORS; k++)
         reached = extent(&r->estimators[k]) > reached ? extent(&r->estimators[k]) : reached;
+    if (is_extended(r) && ends_with(m, &r->weights) && reached < m->stages)
+        return m->stages - 1;
     const bool listed = !is_open(r->weights.table) && !r->weights_in_matrix;
     if (listed && r->weights.count > reached)
         reached = r->weights.count;
@@ -421,6 +452,8 @@ static void assign_roles(search *s) {
     const int claim = find_weights(s);
     if (claim <= BY_SUMS && m->stages > 1 && !(r->weights.table && names_weights(s, r->weights.table)))
         take_last_row(s);
+    if (!r->weights.table && !s->plain)
+        take_marked_weights(s);
     r->borne_out = share >= most;
     r->merit = share - 100;
     if (!r->weights.table)

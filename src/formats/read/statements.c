@@ -356,7 +356,7 @@ static const token *read_assignment(scanner *s, const token *t) {
                 : parser_unknown(s->parser, sign + 1, "starts neither a list of numbers nor a matrix");
     const bool declares = (s->declaring && !in_brackets(s)) || (speaks(s, PLAIN) && sign[1].kind == '{');
     for (size_t i = 0; i < count; i++) {
-        const value *part = !unpacks ? v
+        const value *part = !unpacks || v->kind == VALUE_UNKNOWN ? v
                             : v->count == count
                                 ? v->items[i]
                                 : parser_unknown(s->parser, sign, "does not give each name one value");

@@ -119,7 +119,7 @@ static evs_status add_matrix(tableau_reading *t) {
                              stages - 1 + table_base(source), i + table_base(source), source->label);
         TRY(add_row(t, it, source, row, count));
     }
-    for (size_t i = stages; i < m->stages; i++)
+    for (size_t i = stages; i + t->roles->weights_in_matrix < m->stages; i++)
         for (size_t j = 0; j < m->rows[i].count; j++)
             if (m->rows[i].x[j] != 0)
                 note(&t->candidate->lines, m->rows[i].at[j]->value->number.origin.line);
@@ -202,7 +202,7 @@ static void describe(const tableau_reading *t, evs_scheme *scheme) {
     char name[NAME_BYTES];
     text said = {0};
     bool usual = m->name.letter == LETTER_A && !r->matrix.placement.transposed &&
-                 r->weights.table->name.letter == LETTER_B &&
+                 r->weights.table->name.letter == LETTER_B && !r->weights.table->name.marked &&
                  (!r->nodes.table || r->nodes.table->name.letter == LETTER_C ||
                   r->nodes.table->name.letter == LETTER_NODES);
     text_printf(&said, "%s%s as A", r->matrix.placement.transposed ? "the transpose of " : "",
@@ -305,6 +305,14 @@ static evs_status read_roles(tableau_reading *t) {
     return EVS_OK;
 }
 
+static bool repeats_weights(const evs_scheme *scheme) {
+    const numbers *b = scheme_array(scheme, "b"), *second = scheme_array(scheme, "bhat");
+    bool same = second->count == b->count;
+    for (size_t j = 0; same && j < b->count; j++)
+        same = mpq_equal(b->at[j].value, second->at[j].value);
+    return same;
+}
+
 /* A matrix that holds the nodes and the weights too, as a tableau is drawn. */
 static evs_status read_as_drawn(tableau_reading *t, const table *m, bool *is_one) {
     grid *g = calloc(1, sizeof *g);
@@ -330,8 +338,10 @@ static evs_status read_as_drawn(tableau_reading *t, const table *m, bool *is_one
     if (status == EVS_OK && filled && drawn_tableau_read(g, &d, &slips) == EVS_OK && slips <= 1 &&
         (d.arrays[ARRAY_C].count || m->rows > m->columns))
         status = reading_finish(&d, &t->candidate->scheme);
-    /* Without nodes to bear it out, any small matrix might pass. */
-    if (t->candidate->scheme && d.arrays[ARRAY_C].count < 4 && order_of_scheme(t->candidate->scheme) < 2) {
+    /* Without nodes to bear it out, any small matrix might pass. And b over b is no pair, but a last stage.
+     */
+    if (t->candidate->scheme && ((d.arrays[ARRAY_C].count < 4 && order_of_scheme(t->candidate->scheme) < 2) ||
+                                 repeats_weights(t->candidate->scheme))) {
         evs_scheme_free(t->candidate->scheme);
         t->candidate->scheme = NULL;
     }
@@ -352,8 +362,14 @@ static bool speaks_for_itself(const tableau_reading *t) {
     const stage_matrix *m = &r->matrix;
     const letter l = m->table->name.letter;
     const bool lower = !m->above && m->stages > 1;
+    /* A multistep method's a = [1] and b = [3/2, -1/2] would pass for a poor tableau. */
+    if (!m->table->is_matrix && m->table->count == 1 && !t->plain && !r->nodes.table && r->order < 2)
+        return false;
     if (!m->table->is_matrix && !m->table->fault)
-        return r->weights.table && r->fits && (l == LETTER_A ? t->plain || r->borne_out : r->order > 2);
+        return r->weights.table && r->fits &&
+               (l == LETTER_A && (t->plain || r->weights.table->name.letter || r->nodes.table)
+                    ? t->plain || r->borne_out
+                    : r->order > 2);
     if ((m->table->on_unknown && l != LETTER_A) || l == LETTER_ALPHA)
         return r->weights.table && r->fits && r->order > 1;
     if (l == LETTER_A && !m->table->name.marked)
@@ -381,9 +397,11 @@ evs_status tableau_offer(const tables *all, const table *matrix, const table **l
     t.offered.from = &from;
     evs_status status = EVS_OK;
     const table *b = found->weights.table;
+    const bool has_own_lists =
+        b && found->nodes.table && !found->matrix.placement.noded && found->estimators->table;
     if (matrix->is_matrix && matrix->notation == LISTED && !matrix->fault &&
         matrix->name.letter != LETTER_A && matrix->rows > 2 &&
-        (!b || found->weights_in_matrix || !found->borne_out || !found->order)) {
+        (!b || (found->weights_in_matrix && !has_own_lists) || !found->borne_out || !found->order)) {
         status = read_as_drawn(&t, matrix, is_one);
         inventory_free(&t.offered);
     }

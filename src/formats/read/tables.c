@@ -78,10 +78,10 @@ static void take_list(gatherer *g, const char *key, size_t k) {
     if (!t)
         return;
     /* Some other routine's working array of the same name. */
-    if (t->count && !value_has_number(v, true) &&
-        scopes_common(&g->all->program->scopes, t->scope, a->scope) != t->scope)
+    const bool elsewhere = scopes_common(&g->all->program->scopes, t->scope, a->scope) != t->scope;
+    if (t->count && !value_has_number(v, true) && elsewhere)
         return;
-    if (!a->revises) {
+    if (!a->revises || elsewhere) {
         t->scope = a->scope;
         t->line = a->target->line;
     }
