@@ -308,6 +308,7 @@ Test(read_code, one_of_several_is_selected) {
     static const sample_file files[] = {
         {"s.py", several, "lines 2-3 ", "kutta"},
         {"s.py", several, NULL, "6"},
+        {"s.py", several, NULL, "kutta (line 6)"},
         {"s.py", "heun_A = [[1]]\nkutta_A = [[.5], [-1, 2]]\nheun_b = [.5, .5]\nkutta_b = [1/6, 2/3, 1/6]",
          NULL, "Kutta"},
         {"s.py",
@@ -343,6 +344,9 @@ Test(read_code, what_cannot_be_told_is_refused) {
         FILE_("r.py", "a21 = .5; a32 = .5; a43 = 1\ny += h * (k1 + 2 * k2 + 2 * k3 + k4) / 6",
               "the weights b are missing"),
         FILE_("r.py", "import numpy\na_coeffs = [1]\nb_coeffs = [1.5, -0.5]", "no scheme found"),
+        FILE_("r.c", "double a[] = {.31, .57, .12}, b[] = {.12, .47, .23, .18};", "no scheme found"),
+        FILE_("r.c", "double a[] = {.31, .07, .12, .9, .2, .4}, b[] = {.12, .47, .23, .18};",
+              "add --kind rk"),
         FILE_("r.py", "A = [[4, 1], [2, 3]]\nb = [1, 2]", "no scheme found in this Python text"),
         FILE_("r.py",
               "k1 = f(y)\nif heun:\n  k2 = f(y + h*k1)\n  z = y + h*(k1 + k2)/2\nelse:\n  k2 = f(y + "

@@ -6,9 +6,6 @@
 
 #include <stdlib.h>
 
-/* Asking every family costs about as much as this many bytes. */
-enum { COST_OF_AN_OFFER = 20000 };
-
 typedef struct finder {
     candidates *found;
     tables all;
@@ -143,6 +140,9 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
                              (spec->shape == SHAPE_MATRIX || !members[i]->is_matrix || members[i]->wrapped));
         exact &= !spec || strcmp(offered.items[i].array.label, spec->name) == 0;
     }
+    /* Only their lengths make a program's a and b a 2R form. */
+    if (c.scheme && c.scheme->form && !plain && !offered.family && strcmp(c.scheme->form, "2R") == 0)
+        trusted = trusted && guess_is_borne_out(c.scheme, &all->program->pool);
     size_t live = 0;
     for (const table *t = all->at; t < all->at + all->count; t++)
         live += is_live(t) && (t->count > 1 || *t->name.stem);

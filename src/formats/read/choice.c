@@ -214,7 +214,10 @@ static int likeness(const char *name, const char *wanted) {
 /* By its name, that of any block around it, that of its weights, or its line. */
 static int match(const program *p, const listed *l, const char *wanted) {
     const candidate *c = l->candidate;
-    char name[NAME_BYTES];
+    char name[NAME_BYTES], as_listed[KEY_BYTES];
+    snprintf(as_listed, sizeof as_listed, "%s (line %zu)", l->name, c->line);
+    if (strcmp(as_listed, wanted) == 0)
+        return 3 * THE_SAME;
     snprintf(name, sizeof name, "%zu", c->line);
     int best = 3 * likeness(l->name, wanted);
     if (best < 3 * THE_SAME && (strcmp(name, wanted) == 0 || strcmp(c->weights, wanted) == 0))

@@ -36,6 +36,18 @@ size_t order_of_scheme(const evs_scheme *scheme) {
     return order;
 }
 
+bool guess_is_borne_out(const evs_scheme *scheme, pool *budget) {
+    if (order_of_scheme(scheme) > 1)
+        return true;
+    analysis found = {0};
+    const bool explained =
+        pool_spend(budget, 10 * COST_OF_AN_OFFER) &&
+        analysis_run(&found, scheme, &(analysis_rules){.find_suspects = true}, NULL) == EVS_OK &&
+        found.suspect_count;
+    analysis_free(&found);
+    return explained;
+}
+
 evs_status offer_table(const tables *all, const table *t, const char *label, bool from_zero, inventory *to) {
     item *it = inventory_add(to, label, strlen(label), t->line);
     const size_t base = t->notation != LISTED && !from_zero;
@@ -293,6 +305,24 @@ static evs_status check_reading(const tableau_reading *t) {
     return EVS_OK;
 }
 
+/* A poor verdict must not come from the reader's own guess: that needs the names or the nodes behind it. */
+static evs_status check_guess(tableau_reading *t) {
+    const roles *r = t->roles;
+    const table *m = r->matrix.table, *b = r->weights.table;
+    const bool named = m->is_matrix && m->name.letter && b->name.letter && !r->weights_in_matrix;
+    if (t->plain || t->offered.family || named || r->order > 1 || r->stages < 2 ||
+        nodes_share(&r->matrix, &r->nodes, &(size_t){0}) > 0.5 ||
+        guess_is_borne_out(t->candidate->scheme, &t->all->program->pool))
+        return EVS_OK;
+    evs_scheme_free(t->candidate->scheme);
+    t->candidate->scheme = NULL;
+    char name[NAME_BYTES], other[NAME_BYTES];
+    return REFUSE_AT(t->offered.from, m->line,
+                     "with %s as A and %s as b the order is below 2, and no typo explains that: if that "
+                     "reading is meant, add --kind rk",
+                     called(m, name), r->weights_in_matrix ? "its last row" : called(b, other));
+}
+
 static evs_status read_roles(tableau_reading *t) {
     TRY(check_reading(t));
     TRY(add_matrix(t));
@@ -301,6 +331,7 @@ static evs_status read_roles(tableau_reading *t) {
         TRY(add_marked_lists(t));
     TRY(add_nodes(t));
     TRY(offer_to_families(&t->offered, &t->candidate->scheme));
+    TRY(check_guess(t));
     describe(t, t->candidate->scheme);
     return EVS_OK;
 }
