@@ -96,10 +96,11 @@ def draw(names: list[str], curves: dict[Problem, list[Curve]], path: Path) -> No
     rows = -(-len(curves) // columns)
     lines = [
         f"set terminal svg size {333 * columns},{310 * rows} font 'sans,13' background 'white' noenhanced",
-        f"set multiplot layout {rows},{columns}",
+        f"set multiplot layout {rows},{columns} title ' '",  # room for the key
         "set logscale xy; set grid; set format x '%.0e'; set xtics 1e-16, 100; set ytics 15.625, 2",
         "set format y '%.0f'; set xlabel 'Error'; set ylabel 'Evaluations'; unset mytics; unset mxtics",
-        "set key bottom left Left reverse; set autoscale fix; set linetype 3 linecolor '#d55e00' linewidth 2",
+        "set key at screen 0.5, 0.995 center top horizontal maxrows 1 Left reverse samplen 2",
+        "set autoscale fix; set linetype 3 linecolor '#d55e00'; set linetype 4 linecolor '#0072b2'",
     ]
     titles = ["".join(filter(str.isprintable, name)).replace("'", "''") for name in names]
     for problem, panel in curves.items():
@@ -108,6 +109,7 @@ def draw(names: list[str], curves: dict[Problem, list[Curve]], path: Path) -> No
         lines.append("plot " + ", ".join(f"'-' with linespoints ps 0.5 title '{title}'" for title in titles))
         for curve in panel:
             lines += [f"{x} {y}" for x, y in zip(curve.errors, curve.evaluations, strict=True)] + ["e"]
+        lines.append("unset key")
     script = "\n".join([*lines, "unset multiplot", ""]).encode()
     path.write_bytes(subprocess.run(["gnuplot"], input=script, stdout=subprocess.PIPE, check=True).stdout)
 

@@ -33,9 +33,10 @@ Test(analysis_blind_spots, differences_get_the_verdict_of_their_weights) {
 }
 
 Test(analysis_blind_spots, sound_published_pairs_have_none) {
-    static const char *const names[] = {
-        "heun2", "bs3",      "fehlberg45", "cash-karp", "dp5",      "tsit5", "bs5",   "stepanov5",
-        "evo54", "verner65", "verner76",   "pd8",       "verner87", "kcl4",  "evo65", "evo76"};
+    static const char *const names[] = {"heun2",    "bs3",   "fehlberg45", "cash-karp", "dp5",
+                                        "tsit5",    "bs5",   "stepanov5",  "evo54",     "verner65",
+                                        "verner76", "pd8",   "verner87",   "kcl4",      "evo65",
+                                        "evo76",    "evo87", "evo54-work"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         expect_blind_spot(scheme_named(names[i]), NULL, names[i]);
         evs_scheme *rounded = scheme_named(names[i]);

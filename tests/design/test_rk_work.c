@@ -12,15 +12,17 @@
 
 enum { MOST = 16 };
 
-/* A first-same-as-last pair in doubles, for both solvers. */
+/* A pair in doubles, for both solvers. `stages` leaves out one that is first same as last. */
 typedef struct plain {
     size_t stages, order;
     double packed[MOST * MOST], square[MOST * MOST], b[MOST], c[MOST], e[MOST];
 } plain;
 
 static plain plain_of(const evs_scheme *tableau, size_t order) {
-    plain p = {.stages = tableau_stages(tableau) - 1, .order = order};
-    for (size_t i = 0; i <= p.stages; i++) {
+    const size_t rows = tableau_stages(tableau);
+    const bool fsal = mpq_equal(tableau_entry(tableau, rows - 1, 0)->value, tableau->array[RK_B].at->value);
+    plain p = {.stages = rows - fsal, .order = order};
+    for (size_t i = 0; i < rows; i++) {
         for (size_t j = 0; j < i; j++) {
             p.packed[tableau_index(i, j)] = number_to_double(tableau_entry(tableau, i, j));
             p.square[i * p.stages + j] = p.packed[tableau_index(i, j)];
@@ -158,6 +160,20 @@ Test(design_rk_work, a_short_search_beats_dormand_and_prince_on_other_problems) 
     cr_assert(numbers_largest(&result->scheme->array[RK_A]) <= 20);
     cr_assert(numbers_largest(&result->scheme->array[RK_BHAT]) <= 20);
     evs_result_free(result);
+}
+
+Test(design_rk_work, the_catalogues_pairs_beat_their_rivals_with_no_larger_entries) {
+    static const char *const pairs[][2] = {
+        {"evo54-work", "tsit5"}, {"evo65", "verner65"}, {"evo76", "verner76"}, {"evo87", "verner87"}};
+    for (size_t k = 0; k < sizeof pairs / sizeof *pairs; k++) {
+        const plain ours = plain_named(pairs[k][0], 5 + k), rival = plain_named(pairs[k][1], 5 + k);
+        const double ratio = exp(work_on_detest(&ours) - work_on_detest(&rival));
+        cr_expect(ratio < 0.95, "%s: %g", pairs[k][0], ratio);
+        evs_scheme *mine = scheme_named(pairs[k][0]), *theirs = scheme_named(pairs[k][1]);
+        cr_expect(numbers_largest(&mine->array[RK_A]) <= numbers_largest(&theirs->array[RK_A]));
+        evs_scheme_free(mine);
+        evs_scheme_free(theirs);
+    }
 }
 
 Test(design_rk_work, requests_beyond_its_reach_are_refused) {
