@@ -21,10 +21,10 @@ static double training_fitness(const void *data, const double *w) {
     double sum = 0;
     for (size_t point = 0; point < table->points; point++) {
         const double *row = table->values + point * (weights + 1);
-        double miss = row[weights];
+        double error_at_point = row[weights];
         for (size_t j = 0; j < weights; j++)
-            miss += row[j] * w[j];
-        sum += fabs(miss);
+            error_at_point += row[j] * w[j];
+        sum += fabs(error_at_point);
     }
     return sum;
 }

@@ -13,12 +13,12 @@ typedef struct block {
 } block;
 
 INLINE void add_points(block b, const double *point, size_t points, vd sum[MOST_VECTORS]) {
-    vd miss[MOST_POINTS][MOST_VECTORS];
+    vd residual[MOST_POINTS][MOST_VECTORS];
     UNROLL
     for (size_t p = 0; p < points; p++) {
         UNROLL
         for (size_t v = 0; v < b.vectors; v++)
-            miss[p][v] = vd_all(point[p * (b.weights + 1) + b.weights]);
+            residual[p][v] = vd_all(point[p * (b.weights + 1) + b.weights]);
     }
     for (size_t j = 0; j < b.weights; j++) {
         UNROLL
@@ -27,7 +27,7 @@ INLINE void add_points(block b, const double *point, size_t points, vd sum[MOST_
             UNROLL
             for (size_t v = 0; v < b.vectors; v++) {
                 vd weight = b.held ? b.held[j][v] : vd_load(b.x + j * b.stride + v * LANES);
-                miss[p][v] = vd_fma(sample, weight, miss[p][v]);
+                residual[p][v] = vd_fma(sample, weight, residual[p][v]);
             }
         }
     }
@@ -35,7 +35,7 @@ INLINE void add_points(block b, const double *point, size_t points, vd sum[MOST_
     for (size_t p = 0; p < points; p++) {
         UNROLL
         for (size_t v = 0; v < b.vectors; v++)
-            sum[v] = vd_add(sum[v], vd_abs(miss[p][v]));
+            sum[v] = vd_add(sum[v], vd_abs(residual[p][v]));
     }
 }
 

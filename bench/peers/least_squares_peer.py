@@ -56,7 +56,7 @@ class Conditions:
         self.equations = max(len(sizes), self.unknowns)
         self.a = np.zeros((stages, stages))
         self.g, self.images = np.ones((2, len(sizes), stages))
-        self.g_slopes, self.image_slopes = np.zeros((2, len(sizes), stages, len(self.rows)))
+        self.g_jacobian, self.image_jacobian = np.zeros((2, len(sizes), stages, len(self.rows)))
         self.at = b""
         self.target, self.best, self.evaluations = target, np.inf, 0
 
@@ -83,19 +83,19 @@ class Conditions:
         for span, left, right in self.layers:
             if span.start:
                 np.multiply(
-                    self.g_slopes[left],
+                    self.g_jacobian[left],
                     self.images[right, :, None],
-                    out=self.g_slopes[span],
+                    out=self.g_jacobian[span],
                 )
-                self.g_slopes[span] += self.g[left, :, None] * self.image_slopes[right]
+                self.g_jacobian[span] += self.g[left, :, None] * self.image_jacobian[right]
             if span.stop < len(self.g):
-                np.matmul(self.a, self.g_slopes[span], out=self.image_slopes[span])
-                self.image_slopes[span, self.rows, self.entries] += self.g[span, self.columns]
-        slopes = np.zeros((self.equations, self.unknowns))
-        slopes[: len(self.g)] = self.weights[:, None] * np.hstack(
-            [x[len(self.rows) :] @ self.g_slopes, self.g]
+                np.matmul(self.a, self.g_jacobian[span], out=self.image_jacobian[span])
+                self.image_jacobian[span, self.rows, self.entries] += self.g[span, self.columns]
+        jacobian = np.zeros((self.equations, self.unknowns))
+        jacobian[: len(self.g)] = self.weights[:, None] * np.hstack(
+            [x[len(self.rows) :] @ self.g_jacobian, self.g]
         )
-        return slopes
+        return jacobian
 
 
 def main() -> None:

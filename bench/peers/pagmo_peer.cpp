@@ -76,10 +76,10 @@ struct central6 {
 #pragma GCC unroll 4
             for (int k = 0; k < PARTIAL_SUMS; k++) {
                 const int n = first + k * LANES;
-                simd miss(negated_slopes + n, unaligned);
+                simd error_at_point(negated_slopes + n, unaligned);
                 for (size_t j = 0; j < WEIGHTS; j++)
-                    miss += w[j] * simd(samples + REACH + n + OFFSETS[j], unaligned);
-                sums[k] += abs(miss);
+                    error_at_point += w[j] * simd(samples + REACH + n + OFFSETS[j], unaligned);
+                sums[k] += abs(error_at_point);
             }
         return {reduce((sums[0] + sums[1]) + (sums[2] + sums[3]))};
     }
@@ -111,7 +111,7 @@ template <int STAGES, int FIRST> struct stage_values {
         return product;
     }
 
-    template <bool SQUARES> double miss(const double *b, double density) const {
+    template <bool SQUARES> double error_at_point(const double *b, double density) const {
         double sum = -1 / density;
         for (int i = FIRST; i < STAGES; i++)
             sum += b[i] * at[i];
@@ -128,13 +128,13 @@ template <int STAGES, int ORDER, bool SQUARES = false> struct tableau {
         const auto c = one.coupled(a), c2 = c * c, c3 = c2 * c;
         const auto ac = c.coupled(a), cac = c * ac, ac2 = c2.coupled(a);
         const auto aac = ac.coupled(a);
-        const auto miss = [b](const auto &g, double density) { return g.template miss<SQUARES>(b, density); };
-        double sum = (miss(one, 1) + miss(c, 2) + miss(c2, 3) + miss(ac, 6)) +
-                     (miss(c3, 4) + miss(cac, 8) + miss(ac2, 12) + miss(aac, 24));
+        const auto error_at_point = [b](const auto &g, double density) { return g.template miss<SQUARES>(b, density); };
+        double sum = (error_at_point(one, 1) + miss(c, 2) + miss(c2, 3) + miss(ac, 6)) +
+                     (error_at_point(c3, 4) + miss(cac, 8) + miss(ac2, 12) + miss(aac, 24));
         if constexpr (ORDER == 5)
-            sum += (miss(c * c3, 5) + miss(c * cac, 10) + miss(c * ac2, 15)) +
-                   (miss(c * aac, 30) + miss(ac * ac, 20) + miss(c3.coupled(a), 20)) +
-                   (miss(cac.coupled(a), 40) + miss(ac2.coupled(a), 60) + miss(aac.coupled(a), 120));
+            sum += (error_at_point(c * c3, 5) + miss(c * cac, 10) + miss(c * ac2, 15)) +
+                   (error_at_point(c * aac, 30) + miss(ac * ac, 20) + miss(c3.coupled(a), 20)) +
+                   (error_at_point(cac.coupled(a), 40) + miss(ac2.coupled(a), 60) + miss(aac.coupled(a), 120));
         return {sum};
     }
 

@@ -42,16 +42,16 @@ def stencil_fitness(population: int) -> Fitness:
     h = np.longdouble(8) / POINTS
     x = -4 + h * np.arange(POINTS)
     columns = [1.5 * np.exp(-((x + offset * h) ** 2) / 2) / h for offset in OFFSETS]
-    # The negated derivative comes last and meets a weight of 1, so one product gives the misses.
+    # The negated derivative comes last and meets a weight of 1, so one product gives the residuals.
     table = np.column_stack([*columns, 1.5 * x * np.exp(-(x**2) / 2)]).astype(np.float64)
     weights = np.ones((len(OFFSETS) + 1, population))
-    misses = np.empty((POINTS, population))
+    residuals = np.empty((POINTS, population))
     ones = np.ones(POINTS)
 
     def fitness(vectors: Array) -> Array:
         weights[:-1] = vectors
-        np.matmul(table, weights, out=misses)
-        return ones @ np.abs(misses, out=misses)
+        np.matmul(table, weights, out=residuals)
+        return ones @ np.abs(residuals, out=residuals)
 
     return fitness
 
@@ -62,7 +62,7 @@ def tableau_fitness(stages: int, conditions: int, population: int) -> Fitness:
     lower = np.tril_indices(stages, -1)
     a = np.zeros((stages, stages, population))
     values = np.ones((conditions, stages, population))
-    misses = np.empty((conditions, population))
+    residuals = np.empty((conditions, population))
     # Tree (0, right) holds A times tree `right`, which every later graft of `right` uses again.
     coupled = {right: tree for tree, (left, right, _) in enumerate(trees, 1) if left == 0}
 
@@ -73,9 +73,9 @@ def tableau_fitness(stages: int, conditions: int, population: int) -> Fitness:
                 np.einsum("ijp,jp->ip", a, values[right], out=values[tree])
             else:
                 np.multiply(values[left], values[coupled[right]], out=values[tree])
-        np.einsum("tip,ip->tp", values, np.ascontiguousarray(vectors[-stages:]), out=misses)
-        np.subtract(misses, targets, out=misses)
-        return np.abs(misses, out=misses).sum(axis=0)
+        np.einsum("tip,ip->tp", values, np.ascontiguousarray(vectors[-stages:]), out=residuals)
+        np.subtract(residuals, targets, out=residuals)
+        return np.abs(residuals, out=residuals).sum(axis=0)
 
     return fitness
 

@@ -18,7 +18,7 @@ static const option_group check_options = {
         {"--expect-embedded-order", "Q", OPTION_COUNT,
          .help = "exit 1 if a pair's second row has a lower order", .min = 1, .max = MAX_CHECK_ORDER},
         {"--tolerance", "E", OPTION_POSITIVE,
-         .help = "the miss allowed in each condition (default: from the digits given)"},
+         .help = "the residual allowed in each condition (default: from the digits given)"},
         {"--max-error", "E", OPTION_POSITIVE,
          .help = "the error that bounds a stencil's band (default 1e-3)"},
         {"--spectrum", "SPECTRUM", OPTION_TEXT, .help = "the largest step on " SPECTRUM_HELP},

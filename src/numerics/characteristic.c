@@ -27,8 +27,8 @@ static void set_norm(mpfr_ptr norm, mpfr_srcptr matrix, size_t n, mpfr_ptr sum) 
 /* Faddeev and LeVerrier: with B_0 = I, c_k = -trace(M B_k-1) / k and B_k = M B_k-1 + c_k I. The B_k are the
  * coefficients of the adjugate of I - zM, so by Jacobi's formula the derivative of c_k is -B_k-1 transposed.
  */
-completed characteristic_polynomial(mpfr_srcptr matrix, size_t n, mpfr_ptr coefficients, long double *slopes,
-                                    stop_hook *stop) {
+completed characteristic_polynomial(mpfr_srcptr matrix, size_t n, mpfr_ptr coefficients,
+                                    long double *jacobian, stop_hook *stop) {
     const mpfr_prec_t bits = mpfr_get_prec(matrix);
     mpfr_ptr work = reals_new(2 * n * n + 3, bits);
     if (!work)
@@ -37,14 +37,14 @@ completed characteristic_polynomial(mpfr_srcptr matrix, size_t n, mpfr_ptr coeff
     set_norm(norm, matrix, n, work);
     mpfr_set_si_2exp(noise, 1, KEPT_BITS + (mpfr_exp_t)n - bits, MPFR_RNDN);
     mpfr_set_ui(coefficients, 1, MPFR_RNDN);
-    for (size_t entry = 0; slopes && entry < n * n; entry++)
-        slopes[entry] = 0;
+    for (size_t entry = 0; jacobian && entry < n * n; entry++)
+        jacobian[entry] = 0;
     for (size_t k = 1; k <= n && !stop_asked(stop); k++) {
         reals_copy(adjugate, product, n * n);
         for (size_t i = 0; i < n; i++) {
             mpfr_add(&adjugate[i * n + i], &adjugate[i * n + i], &coefficients[k - 1], MPFR_RNDN);
-            for (size_t j = 0; slopes && j < n; j++)
-                slopes[(k * n + j) * n + i] = -mpfr_get_ld(&adjugate[i * n + j], MPFR_RNDN);
+            for (size_t j = 0; jacobian && j < n; j++)
+                jacobian[(k * n + j) * n + i] = -mpfr_get_ld(&adjugate[i * n + j], MPFR_RNDN);
         }
         multiply(product, matrix, adjugate, n, work);
         mpfr_set_zero(work, 1);

@@ -11,9 +11,9 @@ static inline mpfr_prec_t characteristic_bits(size_t n) {
 }
 
 /* The matrix is held by rows, in that many bits. Sets n + 1 coefficients, from the constant up; one that is
- * only rounding becomes 0. The derivative of coefficient k by entry (i, j) goes to slopes[(k n + i) n + j],
+ * only rounding becomes 0. The derivative of coefficient k by entry (i, j) goes to jacobian[(k n + i) n + j],
  * for k up to n, unless that is NULL. */
-completed characteristic_polynomial(mpfr_srcptr matrix, size_t n, mpfr_ptr coefficients, long double *slopes,
-                                    stop_hook *stop);
+completed characteristic_polynomial(mpfr_srcptr matrix, size_t n, mpfr_ptr coefficients,
+                                    long double *jacobian, stop_hook *stop);
 
 #endif

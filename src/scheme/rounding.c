@@ -55,8 +55,9 @@ static bool sets_tolerance(const evs_scheme *scheme, const array_spec *spec) {
 
 rounding rounding_of(const evs_scheme *scheme, const analysis_rules *rules) {
     const family *f = scheme->family;
-    rounding r = {
-        .rules = rules ? *rules : (analysis_rules){0}, .floor = DOUBLE_DOUBT, .by_rows = f->rounded_by_rows};
+    rounding r = {.rules = rules ? *rules : (analysis_rules){0},
+                  .floor = DOUBLE_UNCERTAINTY,
+                  .by_rows = f->rounded_by_rows};
     for (size_t i = 0; i < f->array_count; i++)
         if (sets_tolerance(scheme, &f->arrays[i]))
             note_entries(&r, &scheme->array[i]);
@@ -150,7 +151,7 @@ double rounding_as_printed(const number *entry, long least_digits) {
     return digits >= least_digits ? unit : 0;
 }
 
-double rounding_doubt(const rounding *r, const number *entry) {
+double rounding_uncertainty(const rounding *r, const number *entry) {
     const double size = fabs(number_to_double(entry));
     /* A designed tableau has one entry of each row moved by the others' roundings, so that the row adds up
      * exactly. Weights are rounded one by one, and the tiny outer ones decide a wide stencil's order. */
@@ -161,15 +162,15 @@ double rounding_doubt(const rounding *r, const number *entry) {
 
 bool rounding_agree(const rounding *r, const number *first, const number *second) {
     return fabs(number_to_double(first) - number_to_double(second)) <=
-           rounding_doubt(r, first) + rounding_doubt(r, second);
+           rounding_uncertainty(r, first) + rounding_uncertainty(r, second);
 }
 
-double rounding_scaled(const rounding *r, mpfr_srcptr miss) {
+double rounding_scaled(const rounding *r, mpfr_srcptr residual) {
     if (!r->rules.certified_digits)
-        return fabs(real_to_double(miss));
+        return fabs(real_to_double(residual));
     MPFR_DECL_INIT(scaled, 64);
     mpfr_ui_pow_ui(scaled, 10, r->rules.certified_digits, MPFR_RNDN);
-    mpfr_mul(scaled, scaled, miss, MPFR_RNDN);
+    mpfr_mul(scaled, scaled, residual, MPFR_RNDN);
     return fabs(real_to_double(scaled));
 }
 
@@ -190,15 +191,15 @@ double rounding_slack(const rounding *r) {
     return fmin(fmax(digits, 10 * r->floor), LOOSEST_SLACK);
 }
 
-static bool is_near(mpq_srcptr candidate, mpfr_srcptr value, double doubt) {
+static bool is_near(mpq_srcptr candidate, mpfr_srcptr value, double uncertainty) {
     MPFR_DECL_INIT(gap, 64);
     mpfr_sub_q(gap, value, candidate, MPFR_RNDN);
-    return fabs(real_to_double(gap)) <= doubt;
+    return fabs(real_to_double(gap)) <= uncertainty;
 }
 
 /* The first convergent of the continued fraction that is near enough. False if its denominator is too long.
  */
-static bool simplest_fraction(mpq_ptr fraction, mpfr_srcptr value, double doubt, size_t most_bits) {
+static bool simplest_fraction(mpq_ptr fraction, mpfr_srcptr value, double uncertainty, size_t most_bits) {
     mpq_t rest, before;
     mpz_t whole;
     mpq_inits(rest, before, NULL);
@@ -214,7 +215,7 @@ static bool simplest_fraction(mpq_ptr fraction, mpfr_srcptr value, double doubt,
         mpz_addmul(mpq_denref(before), whole, mpq_denref(fraction));
         mpq_swap(before, fraction);
         fits = mpz_sizeinbase(mpq_denref(fraction), 2) <= most_bits;
-    } while (fits && mpz_sgn(mpq_denref(rest)) && !is_near(fraction, value, doubt));
+    } while (fits && mpz_sgn(mpq_denref(rest)) && !is_near(fraction, value, uncertainty));
     mpq_clears(rest, before, NULL);
     mpz_clear(whole);
     return fits;
@@ -222,24 +223,25 @@ static bool simplest_fraction(mpq_ptr fraction, mpfr_srcptr value, double doubt,
 
 /* What was typed, changed in as few leading digits as will do: that undoes a wrong or swapped digit exactly.
  */
-static bool fewest_digits_changed(const number *typed, mpfr_srcptr value, double doubt, number *suggested) {
+static bool fewest_digits_changed(const number *typed, mpfr_srcptr value, double uncertainty,
+                                  number *suggested) {
     MPFR_DECL_INIT(change, 256);
     mpfr_sub_q(change, value, typed->value, MPFR_RNDN);
     for (size_t digits = 1; digits <= 3 && !mpfr_zero_p(change); digits++) {
         number_set_rounded(suggested, change, digits);
-        const bool well_above_doubt = pow(10, (double)suggested->last_place) > 20 * doubt;
+        const bool well_above_uncertainty = pow(10, (double)suggested->last_place) > 20 * uncertainty;
         mpq_add(suggested->value, suggested->value, typed->value);
         number_round_to_place(suggested, typed->last_place);
-        if (well_above_doubt && is_near(suggested->value, value, doubt))
+        if (well_above_uncertainty && is_near(suggested->value, value, uncertainty))
             return true;
     }
     return false;
 }
 
-void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double doubt,
+void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double uncertainty,
                       number *suggested) {
     const double size = fabs(real_to_double(value));
-    const double floored = fmax(doubt, 10 * fmin(r->floor, DOUBLE_DOUBT) * size);
+    const double floored = fmax(uncertainty, 10 * fmin(r->floor, DOUBLE_UNCERTAINTY) * size);
     number_set(suggested, typed);
     mpq_neg(suggested->value, suggested->value);
     if (is_near(suggested->value, value, floored))
@@ -248,8 +250,8 @@ void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value,
     if (r->all_fractions &&
         simplest_fraction(suggested->value, value, 1e-75 * size, r->largest_denominator + 24))
         return;
-    /* Any number has a fraction this near with a denominator of 1 / sqrt(doubt): only a far shorter one means
-     * much. */
+    /* Any number has a fraction this near with a denominator of 1 / sqrt(uncertainty): only a far shorter one
+     * means much. */
     const double telling_bits = fmax(-log2(floored + DBL_MIN) / 2 - 5, 1);
     if ((typed->form == NUMBER_FRACTION || size <= floored) &&
         simplest_fraction(suggested->value, value, floored, (size_t)telling_bits))

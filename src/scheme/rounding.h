@@ -22,7 +22,7 @@ typedef struct rounding {
 } rounding;
 
 /* Tables often print more digits than are right, so none is trusted beyond a few roundings to double. */
-#define DOUBLE_DOUBT 1e-15
+#define DOUBLE_UNCERTAINTY 1e-15
 
 enum {
     USUAL_BITS = 320, /* 96 digits: more than any published table has */
@@ -52,14 +52,15 @@ static inline bool rounding_follows_digits(const rounding *r) {
     return r->rules.tolerance == 0 && !r->rules.certified_digits;
 }
 
-/* rounding_of_digits, but at least the floor. In a certificate, doubts count in units of 10^-digits. */
-double rounding_doubt(const rounding *r, const number *entry);
+/* rounding_of_digits, but at least the floor. In a certificate, uncertainties count in units of 10^-digits.
+ */
+double rounding_uncertainty(const rounding *r, const number *entry);
 
 /* Whether two entries may stand for the same value. */
 bool rounding_agree(const rounding *r, const number *first, const number *second);
 
-/* The size of a miss in those units, and a tolerance in them as a plain number. */
-double rounding_scaled(const rounding *r, mpfr_srcptr miss);
+/* The size of a residual in those units, and a tolerance in them as a plain number. */
+double rounding_scaled(const rounding *r, mpfr_srcptr residual);
 double rounding_unscaled(const rounding *r, double tolerance);
 
 /* The same table, trusted no further than its conditions turned out to hold. */
@@ -68,8 +69,9 @@ rounding rounding_observed(const rounding *r, const order_verdict *v);
 /* The relative error of the table's entries, for judgements that cannot carry each one through. */
 double rounding_slack(const rounding *r);
 
-/* The likeliest way to write a value that is known to within `doubt`, given what was typed in its place. */
-void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double doubt,
+/* The likeliest way to write a value that is known to within `uncertainty`, given what was typed in its
+ * place. */
+void rounding_suggest(const rounding *r, const number *typed, mpfr_srcptr value, double uncertainty,
                       number *suggested);
 
 #endif

@@ -19,7 +19,7 @@ uncertain_polynomial lmm_polynomial(const evs_scheme *method, size_t array, cons
         p.at[j] = mpfr_get_ld(value, MPFR_RNDN);
         /* An explicit method stays one, however its 0 was printed. */
         const bool is_sure = exact || (j == p.degree && number_is_zero(entry));
-        p.uncertainty[j] = is_sure ? r->floor * cabsl(p.at[j]) : rounding_doubt(r, entry);
+        p.uncertainty[j] = is_sure ? r->floor * cabsl(p.at[j]) : rounding_uncertainty(r, entry);
     }
     return p;
 }

@@ -67,7 +67,7 @@ typedef struct uncertain {
 
 static uncertain entry(const evs_scheme *method, const rounding *r, size_t array, size_t index) {
     const number *n = &method->array[array].at[index];
-    return (uncertain){.value = number_to_double(n), .radius = rounding_doubt(r, n)};
+    return (uncertain){.value = number_to_double(n), .radius = rounding_uncertainty(r, n)};
 }
 
 /* factor (first - second) */

@@ -54,7 +54,7 @@ static explicit_rows rows_of(const double *vector, size_t stages) {
 
 typedef struct explicit_stepper {
     size_t stages;
-    double vector[MOST_VECTOR], doubt[MOST_VECTOR];
+    double vector[MOST_VECTOR], uncertainty[MOST_VECTOR];
 } explicit_stepper;
 
 static double explicit_factor(void *state, double complex z) {
@@ -85,7 +85,7 @@ static double explicit_uncertainty(void *state, double complex z) {
         double of_row = 0;
         size[i] = cabs(y[i]);
         for (size_t j = 0; j < i; j++)
-            of_row += s->doubt[tableau_index(i, j)] * size[j];
+            of_row += s->uncertainty[tableau_index(i, j)] * size[j];
         sum += cabs(q[i]) * (cabs(z) * of_row + arithmetic * size[i]);
     }
     return sum;
@@ -95,7 +95,7 @@ static double explicit_uncertainty(void *state, double complex z) {
 static explicit_stepper *explicit_stepper_new(const evs_scheme *tableau, const rounding *r) {
     const size_t stages = tableau_stages(tableau);
     const bool exact = r->rules.certified_digits;
-    double *of_form = tableau->form && !exact ? storage_tableau_doubts(tableau, r) : NULL;
+    double *of_form = tableau->form && !exact ? storage_tableau_uncertainties(tableau, r) : NULL;
     explicit_stepper *s = of_form || !tableau->form || exact ? malloc(sizeof *s) : NULL;
     if (s) {
         s->stages = stages;
@@ -105,9 +105,10 @@ static explicit_stepper *explicit_stepper_new(const evs_scheme *tableau, const r
         for (size_t j = 0; j < i; j++) {
             const number *entry = i < stages ? tableau_entry(tableau, i, j) : &tableau->array[RK_B].at[j];
             const size_t k = tableau_index(i, j);
-            s->doubt[k] = arithmetic * fabs(s->vector[k]) + (exact     ? 0
-                                                             : of_form ? of_form[i * stages + j]
-                                                                       : rounding_doubt(r, entry));
+            s->uncertainty[k] =
+                arithmetic * fabs(s->vector[k]) + (exact     ? 0
+                                                   : of_form ? of_form[i * stages + j]
+                                                             : rounding_uncertainty(r, entry));
         }
     free(of_form);
     return s;

@@ -17,11 +17,12 @@ completed sbp_judge_start(sbp_judge *j, const evs_scheme *op, const rounding *r)
         j->weight_at[sbp_offset(op, k) + (long)j->reach] = k;
     for (size_t array = SBP_WEIGHTS; array < SBP_ARRAYS; array++) {
         const numbers *entries = &op->array[array];
-        j->doubts[array] = calloc(entries->count, sizeof(double));
-        if (!j->doubts[array])
+        j->uncertainties[array] = calloc(entries->count, sizeof(double));
+        if (!j->uncertainties[array])
             return false;
         for (size_t k = 0; k < entries->count; k++)
-            j->doubts[array][k] = entries->at[k].illegible ? INFINITY : rounding_doubt(r, &entries->at[k]);
+            j->uncertainties[array][k] =
+                entries->at[k].illegible ? INFINITY : rounding_uncertainty(r, &entries->at[k]);
     }
     return j->op != NULL;
 }
@@ -29,7 +30,7 @@ completed sbp_judge_start(sbp_judge *j, const evs_scheme *op, const rounding *r)
 void sbp_judge_free(sbp_judge *j) {
     evs_scheme_free(j->op);
     for (size_t array = 0; array < SBP_ARRAYS; array++)
-        free(j->doubts[array]);
+        free(j->uncertainties[array]);
     mpq_clears(j->residual, j->term, NULL);
 }
 
@@ -53,15 +54,16 @@ static void add_product(sbp_judge *j, size_t i, size_t k) {
     if (d.array == SBP_ARRAYS)
         return;
     mpq_set(j->term, sbp_number(j, d)->value);
-    double doubt = j->doubts[d.array][d.index];
-    if (h.array != SBP_ARRAYS && (doubt > 0 || mpq_sgn(j->term))) {
-        const double norm_doubt = j->doubts[SBP_NORM][i];
-        doubt = isinf(norm_doubt + doubt) ? INFINITY
-                                          : doubt * (fabs(mpq_get_d(sbp_number(j, h)->value)) + norm_doubt) +
-                                                norm_doubt * fabs(mpq_get_d(j->term));
+    double uncertainty = j->uncertainties[d.array][d.index];
+    if (h.array != SBP_ARRAYS && (uncertainty > 0 || mpq_sgn(j->term))) {
+        const double norm_uncertainty = j->uncertainties[SBP_NORM][i];
+        uncertainty = isinf(norm_uncertainty + uncertainty)
+                          ? INFINITY
+                          : uncertainty * (fabs(mpq_get_d(sbp_number(j, h)->value)) + norm_uncertainty) +
+                                norm_uncertainty * fabs(mpq_get_d(j->term));
         mpq_mul(j->term, j->term, sbp_number(j, h)->value);
     }
-    j->doubt += doubt;
+    j->uncertainty += uncertainty;
     mpq_add(j->residual, j->residual, j->term);
 }
 
@@ -72,26 +74,26 @@ static void add_moment(sbp_judge *j, size_t row, size_t power) {
             continue;
         mpq_set_si(j->term, (long)k - (long)row, 1);
         mpz_pow_ui(mpq_numref(j->term), mpq_numref(j->term), power);
-        j->doubt += j->doubts[d.array][d.index] * fabs(mpq_get_d(j->term));
+        j->uncertainty += j->uncertainties[d.array][d.index] * fabs(mpq_get_d(j->term));
         mpq_mul(j->term, j->term, sbp_number(j, d)->value);
         mpq_add(j->residual, j->residual, j->term);
     }
     mpq_set_ui(j->term, 1, 1);
     mpz_fac_ui(mpq_numref(j->term), power);
     mpq_div(j->residual, j->residual, j->term);
-    j->doubt /= mpq_get_d(j->term);
+    j->uncertainty /= mpq_get_d(j->term);
 }
 
 static double tolerance_of(const sbp_judge *j) {
-    return j->rounding->rules.tolerance > 0 ? j->rounding->rules.tolerance : j->doubt;
+    return j->rounding->rules.tolerance > 0 ? j->rounding->rules.tolerance : j->uncertainty;
 }
 
-static double miss_of(const sbp_judge *j) {
+static double residual_of(const sbp_judge *j) {
     return fabs(mpq_get_d(j->residual));
 }
 
 bool sbp_holds(sbp_judge *j, sbp_condition c) {
-    j->doubt = 0;
+    j->uncertainty = 0;
     if (c.kind == SBP_IDENTITY) {
         mpq_set_si(j->residual, !c.i && !c.j, 1);
         add_product(j, c.i, c.j);
@@ -100,7 +102,7 @@ bool sbp_holds(sbp_judge *j, sbp_condition c) {
         mpq_set_si(j->residual, c.j == 1 ? -1 : 0, 1);
         add_moment(j, c.i, c.j);
     }
-    return miss_of(j) <= tolerance_of(j);
+    return residual_of(j) <= tolerance_of(j);
 }
 
 static void judge_identity(sbp_judge *j, sbp_verdicts *v) {
@@ -109,8 +111,8 @@ static void judge_identity(sbp_judge *j, sbp_verdicts *v) {
         for (size_t k = i; k < j->width; k++) {
             const sbp_condition c = {.kind = SBP_IDENTITY, .i = i, .j = k};
             const bool holds = sbp_holds(j, c);
-            if (holds == v->identity ? miss_of(j) > v->identity_residual : !holds) {
-                v->identity_residual = miss_of(j);
+            if (holds == v->identity ? residual_of(j) > v->identity_residual : !holds) {
+                v->identity_residual = residual_of(j);
                 v->worst = c;
             }
             v->identity &= holds;
@@ -125,22 +127,22 @@ static void judge_rows(sbp_judge *j, size_t first, size_t last, size_t limit, bo
     for (size_t power = 0;; power++) {
         const bool strict = exact && power > 1 && v->accuracy == 0;
         bool holds = power <= limit;
-        double miss = 0, tolerance = 0;
+        double residual = 0, tolerance = 0;
         for (size_t row = first; row <= last; row++) {
             holds &= sbp_holds(j, (sbp_condition){.kind = SBP_MOMENT, .i = row, .j = power}) &&
                      !(strict && mpq_sgn(j->residual));
-            miss = fmax(miss, miss_of(j));
+            residual = fmax(residual, residual_of(j));
             tolerance = fmax(tolerance, tolerance_of(j));
         }
         if (!holds) {
-            v->residual = miss;
-            v->error = miss;
+            v->residual = residual;
+            v->error = residual;
             v->near_order = v->order;
             v->doubtful = v->order && v->accuracy > 0 && looseness > loose_share * v->error;
             return;
         }
         v->order = power;
-        v->accuracy = fmax(v->accuracy, miss);
+        v->accuracy = fmax(v->accuracy, residual);
         v->tolerance = exact && v->accuracy == 0 ? 0 : fmax(v->tolerance, tolerance);
         looseness = tolerance;
     }

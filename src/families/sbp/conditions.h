@@ -21,11 +21,11 @@ typedef struct sbp_judge {
     const rounding *rounding;
     size_t rows, reach;
     size_t width;                            /* no row up to `rows` has an entry from this column on */
-    double *doubts[SBP_ARRAYS];              /* of each entry; infinite if it is illegible */
+    double *uncertainties[SBP_ARRAYS];       /* of each entry; infinite if it is illegible */
     size_t weight_at[2 * SBP_MOST_ROWS + 1]; /* by offset + reach; SIZE_MAX if there is none */
 
     mpq_t residual, term; /* of the last condition */
-    double doubt;         /* how far the entries' doubts can move that residual */
+    double uncertainty;   /* how far the entries' uncertainties can move that residual */
 } sbp_judge;
 
 /* Call sbp_judge_free in any case. */
@@ -45,7 +45,7 @@ static inline number *sbp_number(const sbp_judge *j, sbp_entry e) {
     return &j->op->array[e.array].at[e.index];
 }
 
-/* Sets the judge's residual and doubt, and says whether the condition holds. */
+/* Sets the judge's residual and its uncertainty, and says whether the condition holds. */
 bool sbp_holds(sbp_judge *j, sbp_condition c);
 
 typedef struct sbp_verdicts {

@@ -13,9 +13,9 @@ typedef struct remedy {
     size_t count;
     sbp_entry entries[2];
     sbp_condition from[2];
-    size_t rows[2]; /* whose conditions the entries take part in */
-    long gain;      /* in conditions that hold */
-    double doubt;   /* of the first entry's new value */
+    size_t rows[2];     /* whose conditions the entries take part in */
+    long gain;          /* in conditions that hold */
+    double uncertainty; /* of the first entry's new value */
 } remedy;
 
 typedef struct search {
@@ -35,16 +35,16 @@ static sbp_condition moment_of(size_t row, size_t power) {
     return (sbp_condition){.kind = SBP_MOMENT, .i = row, .j = power};
 }
 
-static double *doubt_of(const sbp_judge *j, sbp_entry e) {
-    return &j->doubts[e.array][e.index];
+static double *uncertainty_of(const sbp_judge *j, sbp_entry e) {
+    return &j->uncertainties[e.array][e.index];
 }
 
-/* Gives an entry the value that meets a condition, and that value's doubt. False if the condition does not
- * fix it, which leaves the entry spoilt. */
+/* Gives an entry the value that meets a condition, and that value's uncertainty. False if the condition does
+ * not fix it, which leaves the entry spoilt. */
 static bool solve(search *s, sbp_entry e, sbp_condition c) {
     sbp_judge *j = &s->judge;
     mpq_ptr value = sbp_number(j, e)->value;
-    *doubt_of(j, e) = 0;
+    *uncertainty_of(j, e) = 0;
     mpq_set_ui(value, 0, 1);
     sbp_holds(j, c);
     mpq_set(s->at_zero, j->residual);
@@ -56,27 +56,27 @@ static bool solve(search *s, sbp_entry e, sbp_condition c) {
         return false;
     mpq_div(value, s->at_zero, j->residual);
     sbp_holds(j, c);
-    *doubt_of(j, e) = j->doubt / slope;
-    return isfinite(*doubt_of(j, e)) && isfinite(rational_to_double(value));
+    *uncertainty_of(j, e) = j->uncertainty / slope;
+    return isfinite(*uncertainty_of(j, e)) && isfinite(rational_to_double(value));
 }
 
 /* How many of the conditions fail in which a row's entries take part. The interior's are in every row. */
-static long misses_of_row(sbp_judge *j, size_t row) {
+static long residuals_of_row(sbp_judge *j, size_t row) {
     const bool inside = row >= j->rows;
-    long misses = 0;
+    long residuals = 0;
     for (size_t i = inside ? j->rows - j->reach : row; i <= (inside ? j->rows : row); i++)
         for (size_t k = inside ? j->rows : 0; k < (inside ? i + j->reach + 1 : j->width); k++)
-            misses += !sbp_holds(j, identity_at(i, k));
+            residuals += !sbp_holds(j, identity_at(i, k));
     /* The next power is left out once one fails: holding by chance, it would say nothing. */
     const size_t powers = (inside ? 2 : 1) * j->reach + 1;
     size_t power = 0;
     while (power < powers && sbp_holds(j, moment_of(inside ? j->rows : row, power)))
         power++;
-    return misses + (long)(powers - power);
+    return residuals + (long)(powers - power);
 }
 
-static long misses_of(sbp_judge *j, const remedy *r) {
-    return misses_of_row(j, r->rows[0]) + (r->rows[1] != r->rows[0] ? misses_of_row(j, r->rows[1]) : 0);
+static long residuals_of(sbp_judge *j, const remedy *r) {
+    return residuals_of_row(j, r->rows[0]) + (r->rows[1] != r->rows[0] ? residuals_of_row(j, r->rows[1]) : 0);
 }
 
 static bool apply(search *s, const remedy *r) {
@@ -98,24 +98,24 @@ static void keep_if_best(search *s, const remedy *r) {
         s->best_count = 0;
     for (remedy *other = s->best; other < s->best + s->best_count; other++)
         if (is_same(other->entries[0], r->entries[0])) {
-            *other = r->doubt < other->doubt ? *r : *other;
+            *other = r->uncertainty < other->uncertainty ? *r : *other;
             return;
         }
     if (s->best_count < MOST_SUSPECTS)
         s->best[s->best_count++] = *r;
 }
 
-static void save(search *s, const remedy *r, double doubts[2]) {
+static void save(search *s, const remedy *r, double uncertainties[2]) {
     for (size_t k = 0; k < r->count; k++) {
         mpq_set(s->saved[k], sbp_number(&s->judge, r->entries[k])->value);
-        doubts[k] = *doubt_of(&s->judge, r->entries[k]);
+        uncertainties[k] = *uncertainty_of(&s->judge, r->entries[k]);
     }
 }
 
-static void restore(search *s, const remedy *r, const double doubts[2]) {
+static void restore(search *s, const remedy *r, const double uncertainties[2]) {
     for (size_t k = 0; k < r->count; k++) {
         mpq_set(sbp_number(&s->judge, r->entries[k])->value, s->saved[k]);
-        *doubt_of(&s->judge, r->entries[k]) = doubts[k];
+        *uncertainty_of(&s->judge, r->entries[k]) = uncertainties[k];
     }
 }
 
@@ -124,17 +124,17 @@ static void try_remedy(search *s, remedy r) {
     for (size_t k = 0; k < r.count; k++)
         if (r.entries[k].array == SBP_ARRAYS)
             return;
-    double doubts[2] = {0};
-    save(s, &r, doubts);
-    const long before = misses_of(j, &r);
+    double uncertainties[2] = {0};
+    save(s, &r, uncertainties);
+    const long before = residuals_of(j, &r);
     /* A second entry has to earn its place. */
     if (apply(s, &r) && (r.entries[0].array != SBP_NORM || mpq_sgn(sbp_number(j, r.entries[0])->value) > 0)) {
-        r.gain = before - misses_of(j, &r) - (long)(r.count - 1);
-        r.doubt = *doubt_of(j, r.entries[0]);
+        r.gain = before - residuals_of(j, &r) - (long)(r.count - 1);
+        r.uncertainty = *uncertainty_of(j, r.entries[0]);
         if (r.gain > 0)
             keep_if_best(s, &r);
     }
-    restore(s, &r, doubts);
+    restore(s, &r, uncertainties);
 }
 
 static void try_entries_of(search *s, sbp_condition c) {
@@ -194,7 +194,7 @@ static void add_suspect(search *s, sbp_entry e) {
     }
     MPFR_DECL_INIT(value, USUAL_BITS);
     mpfr_set_q(value, sbp_number(j, e)->value, MPFR_RNDN);
-    rounding_suggest(j->rounding, &added->value, value, *doubt_of(j, e), &added->suggested);
+    rounding_suggest(j->rounding, &added->value, value, *uncertainty_of(j, e), &added->suggested);
 }
 
 static void take(search *s, const remedy *r) {
@@ -221,12 +221,12 @@ static void find_wrong_entries(search *s) {
     size_t broken = find_remedies(s);
     const size_t alternatives = s->best_count;
     for (size_t k = 0; k < alternatives && (!k || s->best[k].count == 1); k++) {
-        double doubts[2] = {0};
+        double uncertainties[2] = {0};
         const size_t first = s->found->suspect_count;
-        save(s, &s->best[k], doubts);
+        save(s, &s->best[k], uncertainties);
         take(s, &s->best[k]);
         conclude(s, first);
-        restore(s, &s->best[k], doubts);
+        restore(s, &s->best[k], uncertainties);
     }
     if (s->found->suspect_count)
         return;
@@ -240,14 +240,14 @@ static void find_wrong_entries(search *s) {
 /* Solves a condition for each illegible entry that it holds alone. Says whether there was one. */
 static bool recover_from(search *s, sbp_condition c, sbp_entry e) {
     sbp_judge *j = &s->judge;
-    if (e.array == SBP_ARRAYS || !isinf(*doubt_of(j, e)))
+    if (e.array == SBP_ARRAYS || !isinf(*uncertainty_of(j, e)))
         return false;
     if (solve(s, e, c)) {
         add_suspect(s, e);
         return true;
     }
     mpq_set_ui(sbp_number(j, e)->value, 0, 1);
-    *doubt_of(j, e) = INFINITY;
+    *uncertainty_of(j, e) = INFINITY;
     return false;
 }
 

@@ -23,7 +23,7 @@ static double offset_share(const number *offset) {
     if (!offset || offset->form == NUMBER_FRACTION || number_is_zero(offset))
         return 0;
     if (offset->form == NUMBER_DOUBLE)
-        return DOUBLE_DOUBT;
+        return DOUBLE_UNCERTAINTY;
     return offset->digits <= SHORT_OFFSET
                ? 0
                : pow(10, (double)offset->last_place) / fabs(number_to_double(offset));
@@ -39,7 +39,7 @@ static struct weight_uncertainty uncertainty_of(const rounding *r, const relatio
     if (!t->weight)
         return (struct weight_uncertainty){0};
     return (struct weight_uncertainty){
-        .by_rules = rounding_doubt(r, t->weight),
+        .by_rules = rounding_uncertainty(r, t->weight),
         .by_digits = rounding_of_digits(r, t->weight),
         .as_printed = r->rules.find_suspects ? as_printed(t->weight) : 0,
         .by_offset = r->rules.certified_digits ? 0 : offset_share(t->offset) * fabs(term_weight(t))};

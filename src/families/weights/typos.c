@@ -31,7 +31,7 @@ typedef struct pass {
 
 static const pass single = {.least_excess = 3};
 static const pass paired = {.least_excess = 100, .pairs = true};
-static const pass as_exact = {.allowance = {.floor = DOUBLE_DOUBT, .ignores_digits = true},
+static const pass as_exact = {.allowance = {.floor = DOUBLE_UNCERTAINTY, .ignores_digits = true},
                               .least_excess = 1000};
 static const pass beyond_doubles = {.allowance.floor = 1e-70, .least_excess = 1000};
 /* Noise has chance patterns too, so a typo must stand well clear of it. */
@@ -312,7 +312,8 @@ static common_factor find_factor(hunt *h) {
     const double scale = 1 + real_to_double(h->mender.changes), share = m.uncertainties[0] / fabs(scale);
     common_factor f = {.divisor = r->scales_left ? 1 / scale : scale};
     f.list = list_of(r, r->scales_left ? r->right : 0, &f.is_denominator);
-    f.is_integer = round(f.divisor) != 1 && fabs(f.divisor / round(f.divisor) - 1) <= share + DOUBLE_DOUBT;
+    f.is_integer =
+        round(f.divisor) != 1 && fabs(f.divisor / round(f.divisor) - 1) <= share + DOUBLE_UNCERTAINTY;
     f.is_denominator &= f.is_integer;
     f.divisor = f.is_integer ? round(f.divisor) : f.divisor;
     if (share < loosest_uncertainty && m.reach > h->plain && raises_order(h, &m, single.least_excess) &&

@@ -156,16 +156,17 @@ size_t weights_order(const stage_matrix *m, const stage_list *weights, double to
 }
 
 bool list_has_one_slip(const stage_matrix *m, const stage_list *list, double total) {
-    double miss[] = {-total, -total / 2, -total / 3};
+    double residual[] = {-total, -total / 2, -total / 3};
     size_t filled = 0;
     for (size_t i = 0; i < list->count; i++) {
         filled += list->x[i] != 0;
-        for (size_t k = 0; k < COUNT_OF(miss); k++)
-            miss[k] += list->x[i] * pow(m->sums[i], (double)k);
+        for (size_t k = 0; k < COUNT_OF(residual); k++)
+            residual[k] += list->x[i] * pow(m->sums[i], (double)k);
     }
-    const double tolerance = fmin(m->tolerance, fabs(miss[0]) / 100);
-    for (size_t i = 0; filled > 2 && fabs(miss[0]) > m->tolerance && i < list->count; i++)
-        if (fabs(miss[1] - miss[0] * m->sums[i]) + fabs(miss[2] - miss[0] * m->sums[i] * m->sums[i]) <
+    const double tolerance = fmin(m->tolerance, fabs(residual[0]) / 100);
+    for (size_t i = 0; filled > 2 && fabs(residual[0]) > m->tolerance && i < list->count; i++)
+        if (fabs(residual[1] - residual[0] * m->sums[i]) +
+                fabs(residual[2] - residual[0] * m->sums[i] * m->sums[i]) <
             tolerance)
             return true;
     return false;

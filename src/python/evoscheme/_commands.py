@@ -157,7 +157,7 @@ def check(
     Args:
         expect_order (P): exit 1 if a scheme's order is lower
         expect_embedded_order (Q): exit 1 if a pair's second row has a lower order
-        tolerance (E): the miss allowed in each condition (default: from the digits given)
+        tolerance (E): the residual allowed in each condition (default: from the digits given)
         max_error (E): the error that bounds a stencil's band (default 1e-3)
         spectrum (SPECTRUM): the largest step on eigenvalues, a stencil, a closure, disk, real or dg0 to dg9
         plot (FILE.svg): draw stability regions or modified wavenumbers (needs gnuplot)

@@ -40,7 +40,7 @@ static completed start(judge *j) {
     for (size_t array = 0, k = 0; k < j->probe.entries; array++) {
         const rounding own = rounding_of_array(&j->rounding, scheme, array);
         for (size_t i = 0; i < scheme->array[array].count; i++)
-            j->uncertainty[k++] = rounding_doubt(&own, &scheme->array[array].at[i]);
+            j->uncertainty[k++] = rounding_uncertainty(&own, &scheme->array[array].at[i]);
     }
     return true;
 }
@@ -108,7 +108,7 @@ static double least_tolerance(const judge *j, condition c) {
     const rounding *r = &j->rounding;
     if (r->rules.tolerance > 0)
         return r->rules.tolerance;
-    const double floor = r->rules.certified_digits ? 1 : solver_floors * fmin(r->floor, DOUBLE_DOUBT);
+    const double floor = r->rules.certified_digits ? 1 : solver_floors * fmin(r->floor, DOUBLE_UNCERTAINTY);
     return floor * fmin(1, floor_density / judge_density(j, c));
 }
 

@@ -116,7 +116,7 @@ typedef struct linearised {
  * order. */
 static double linearise(const condition_sample *sample, const mending *m, bool screening, linearised *out) {
     judge *j = sample->judge;
-    const bool first_order = j->rounding.floor < DOUBLE_DOUBT;
+    const bool first_order = j->rounding.floor < DOUBLE_UNCERTAINTY;
     probe_change(&j->probe, m->entries, m->changes, first_order ? 0 : m->count);
     double cost = 0;
     out->rows = 0;
@@ -125,14 +125,14 @@ static double linearise(const condition_sample *sample, const mending *m, bool s
             continue;
         const double probed = probe_condition(&j->probe, s->condition);
         double residual = first_order ? s->residual : probed,
-               error = first_order ? 0 : DOUBLE_DOUBT / judge_density(j, s->condition);
+               error = first_order ? 0 : DOUBLE_UNCERTAINTY / judge_density(j, s->condition);
         double *row = out->jacobian[out->rows];
         for (size_t k = 0; k < m->count; k++) {
             row[k] = j->probe.gradient[m->entries[k]];
             j->probe.gradient[m->entries[k]] = 0; /* how it was typed no longer matters */
             residual += first_order ? row[k] * m->changes[k] : 0;
             error += fabs(m->changes[k]) *
-                     (first_order ? jacobian_error * (1 + fabs(row[k])) : DOUBLE_DOUBT * fabs(row[k]));
+                     (first_order ? jacobian_error * (1 + fabs(row[k])) : DOUBLE_UNCERTAINTY * fabs(row[k]));
         }
         const double tolerance = judge_tolerance(j, s->condition) + error;
         for (size_t k = 0; k < m->count; k++)
@@ -243,7 +243,8 @@ void mending_fit(const condition_sample *sample, mending *m) {
         *m = closed.order >= m->order ? closed : *m;
     }
     /* Where the failed order is low, that costs little, and other roots are likeliest. */
-    if (m->count == 1 && sample->order < SAMPLED_ORDER - 1 && sample->judge->rounding.floor >= DOUBLE_DOUBT) {
+    if (m->count == 1 && sample->order < SAMPLED_ORDER - 1 &&
+        sample->judge->rounding.floor >= DOUBLE_UNCERTAINTY) {
         flipped.changes[0] = -2 * number_to_double(judge_entry(sample->judge, m->entries[0]));
         climb(sample, &flipped);
         *m = flipped.order > m->order ? flipped : *m;

@@ -34,8 +34,8 @@ typedef struct pass {
     size_t unknowns;
 } pass;
 
-static const pass single = {.floor = DOUBLE_DOUBT, .least_excess = 5, .unknowns = 1};
-static const pass paired = {.floor = DOUBLE_DOUBT, .least_excess = 20, .unknowns = 2};
+static const pass single = {.floor = DOUBLE_UNCERTAINTY, .least_excess = 5, .unknowns = 1};
+static const pass paired = {.floor = DOUBLE_UNCERTAINTY, .least_excess = 20, .unknowns = 2};
 static const pass beyond_doubles = {.floor = 1e-70, .least_excess = 1000, .unknowns = 1};
 /* Noise has chance patterns too, so a typo must stand well clear of it. */
 static const pass noisy[] = {{.floor = 1e-12, .least_excess = 100, .unknowns = 1},
@@ -116,7 +116,7 @@ static bool completes_weights(const judge *j, const mending *m) {
 static bool is_clear_of_noise(const hunt *h, const mended *m) {
     enum { FEWER_DIGITS = 3 };
     const number *entry = judge_entry(h->judge, m->mending.entries[0]);
-    if (m->mending.count > 1 || h->pass.floor != DOUBLE_DOUBT)
+    if (m->mending.count > 1 || h->pass.floor != DOUBLE_UNCERTAINTY)
         return false;
     return (entry->form == NUMBER_DECIMAL &&
             entry->last_place >= h->judge->rounding.longest_place + FEWER_DIGITS &&
@@ -139,7 +139,7 @@ static bool is_redesign(const hunt *h, const mended *m) {
 /* Any entry can be solved from one condition. A typo shows by mending more than that. */
 static bool is_convincing(const hunt *h, const mended *m) {
     const size_t s = h->sample.solution, order = m->orders[s];
-    size_t evidence = m->identities_closed + (m->mending.count == 1 && h->pass.floor == DOUBLE_DOUBT &&
+    size_t evidence = m->identities_closed + (m->mending.count == 1 && h->pass.floor == DOUBLE_UNCERTAINTY &&
                                               (repeats_another(h->judge, &m->mending, true) ||
                                                completes_weights(h->judge, &m->mending)));
     for (size_t other = 0; other < MOST_SOLUTIONS; other++) {
@@ -156,7 +156,7 @@ static bool is_convincing(const hunt *h, const mended *m) {
     const bool only_a_gap = order <= h->plain_orders[s];
     if (order <= h->orders[s] || order < explaining_order(h->orders[s], h->plain_orders[s]) ||
         (only_a_gap && is_rounding(h, &m->mending)) ||
-        ((only_a_gap || h->pass.floor > DOUBLE_DOUBT || m->mending.count > 1) &&
+        ((only_a_gap || h->pass.floor > DOUBLE_UNCERTAINTY || m->mending.count > 1) &&
          excess < h->pass.least_excess && !is_clear_of_noise(h, m)))
         return false;
     const analysis_rules *rules = &h->judge->rounding.rules;
@@ -173,7 +173,7 @@ static void explain(const hunt *h, const mended *m, suspect *s) {
     for (size_t k = 0; k < COUNT_OF(told); k++)
         if (*told[k] < explaining_order(h->orders[k], h->plain_orders[k]))
             *told[k] = h->plain_orders[k];
-    if (h->pass.floor < DOUBLE_DOUBT)
+    if (h->pass.floor < DOUBLE_UNCERTAINTY)
         snprintf(s->reason, sizeof s->reason, "meets the conditions to all the digits given");
     else if (mended_solution > 1)
         snprintf(s->reason, sizeof s->reason, "gives %s %zu",
@@ -321,9 +321,9 @@ static bool is_worth_hunting(const hunt *h, size_t s, const order_verdict *v) {
     if (v->order >= limit || v->doubtful)
         return false;
     const bool has_gap = v->order < h->plain_orders[s];
-    if (h->pass.floor < DOUBLE_DOUBT)
+    if (h->pass.floor < DOUBLE_UNCERTAINTY)
         return has_gap && v->order < SAMPLED_ORDER;
-    if (h->pass.floor > DOUBLE_DOUBT || h->pass.unknowns == 2)
+    if (h->pass.floor > DOUBLE_UNCERTAINTY || h->pass.unknowns == 2)
         return has_gap || (v->order <= PAIRED_ORDER && (s == 0 || v->order + 1 < h->plain_orders[0]));
     return true;
 }

@@ -23,7 +23,7 @@ typedef struct bootstrap_settings {
     size_t spare;      /* stages that are added once the order is reached, to lower the error */
     double
         noise_spread; /* weights have an order if they miss it by no more than this many times what b does */
-    double penalty_exponent; /* the penalty is 4 over that miss to this power */
+    double penalty_exponent; /* the penalty is 4 over that residual to this power */
     size_t digits;           /* b is taken to miss by 10^-digits at least */
     mpfr_prec_t precision;
     bool is_final; /* weights that are only noise are made 0, and b_theta is worked out */

@@ -48,11 +48,11 @@ static size_t list_stages(const evs_scheme *tableau, const numbers *weights, siz
     return count;
 }
 
-static double doubt_of(const number *entry, const rounding *r, const order_verdict *v) {
+static double uncertainty_of(const number *entry, const rounding *r, const order_verdict *v) {
     if (number_is_zero(entry))
         return 0;
-    const double doubt = short_of_a_unit * rounding_doubt(r, entry);
-    return fmax(r->rules.certified_digits ? rounding_unscaled(r, doubt) : doubt,
+    const double uncertainty = short_of_a_unit * rounding_uncertainty(r, entry);
+    return fmax(r->rules.certified_digits ? rounding_unscaled(r, uncertainty) : uncertainty,
                 v->beyond_digits && v->order > TUNED_ORDER ? accuracy_spread * v->accuracy : 0);
 }
 
@@ -68,17 +68,17 @@ completed method_start(rk_method *m, const evs_scheme *tableau, size_t weights, 
     const size_t s = m->stages = copy_weights(tableau, weights, &row) ? list_stages(tableau, &row, kept) : 0;
     m->values = s ? calloc(2 * (s + 1) * s, sizeof *m->values) : NULL;
     const completed done = m->values && numbers_make_matrix(&m->rows, s + 1, s);
-    m->doubt = done ? m->values + (s + 1) * s : NULL;
+    m->uncertainty = done ? m->values + (s + 1) * s : NULL;
     for (size_t k = 0; done && k < s * s; k++) {
         number_set(&m->rows.at[k], tableau_entry(tableau, kept[k / s], kept[k % s]));
-        m->doubt[k] = doubt_of(&m->rows.at[k], r, &found->main);
+        m->uncertainty[k] = uncertainty_of(&m->rows.at[k], r, &found->main);
     }
     for (size_t j = 0; done && j < s; j++) {
         const number *typed = &tableau->array[weights].at[kept[j]];
         number_set(&m->rows.at[s * s + j], &row.at[kept[j]]);
-        m->doubt[s * s + j] = doubt_of(typed, r, v);
+        m->uncertainty[s * s + j] = uncertainty_of(typed, r, v);
         if (!mpq_equal(typed->value, row.at[kept[j]].value))
-            m->doubt[s * s + j] += doubt_of(&tableau->array[RK_B].at[kept[j]], r, &found->main);
+            m->uncertainty[s * s + j] += uncertainty_of(&tableau->array[RK_B].at[kept[j]], r, &found->main);
     }
     if (done)
         numbers_to_doubles(&m->rows, m->values);
@@ -91,15 +91,16 @@ void method_free(rk_method *m) {
     free(m->values);
 }
 
-static bool stages_have_order(const rk_method *m, const double *c, const double *c_doubt, double k) {
+static bool stages_have_order(const rk_method *m, const double *c, const double *c_uncertainty, double k) {
     const size_t s = m->stages;
     for (size_t i = 0; i < s; i++) {
-        double residual = -pow(c[i], k) / k, tolerance = m->noise / k + fabs(pow(c[i], k - 1)) * c_doubt[i];
+        double residual = -pow(c[i], k) / k,
+               tolerance = m->noise / k + fabs(pow(c[i], k - 1)) * c_uncertainty[i];
         for (size_t j = 0; j < s; j++) {
             const double a = m->values[i * s + j];
             residual += a * pow(c[j], k - 1);
-            tolerance += fabs(pow(c[j], k - 1)) * m->doubt[i * s + j] +
-                         fabs(a * (k - 1) * pow(c[j], k - 2)) * c_doubt[j];
+            tolerance += fabs(pow(c[j], k - 1)) * m->uncertainty[i * s + j] +
+                         fabs(a * (k - 1) * pow(c[j], k - 2)) * c_uncertainty[j];
         }
         if (!(fabs(residual) <= tolerance))
             return false;
@@ -108,13 +109,13 @@ static bool stages_have_order(const rk_method *m, const double *c, const double 
 }
 
 size_t method_stage_order(const rk_method *m) {
-    double c[MAX_CHECK_STAGES] = {0}, c_doubt[MAX_CHECK_STAGES] = {0};
+    double c[MAX_CHECK_STAGES] = {0}, c_uncertainty[MAX_CHECK_STAGES] = {0};
     for (size_t k = 0; k < m->stages * m->stages; k++) {
         c[k / m->stages] += m->values[k];
-        c_doubt[k / m->stages] += m->doubt[k];
+        c_uncertainty[k / m->stages] += m->uncertainty[k];
     }
     size_t order = m->order > 0;
-    while (order < m->order && stages_have_order(m, c, c_doubt, (double)order + 1))
+    while (order < m->order && stages_have_order(m, c, c_uncertainty, (double)order + 1))
         order++;
     return order;
 }
@@ -125,7 +126,7 @@ bool method_is_stiffly_accurate(const rk_method *m) {
         bool same = true;
         for (size_t j = 0; j < s; j++)
             same &= fabs(m->values[i * s + j] - m->values[s * s + j]) <=
-                    m->doubt[i * s + j] + m->doubt[s * s + j];
+                    m->uncertainty[i * s + j] + m->uncertainty[s * s + j];
         if (same)
             return m->order > 0;
     }
@@ -134,12 +135,14 @@ bool method_is_stiffly_accurate(const rk_method *m) {
 
 bool method_is_symplectic(const rk_method *m) {
     const size_t s = m->stages;
-    const double *a = m->values, *b = a + s * s, *a_doubt = m->doubt, *b_doubt = a_doubt + s * s;
+    const double *a = m->values, *b = a + s * s, *a_uncertainty = m->uncertainty,
+                 *b_uncertainty = a_uncertainty + s * s;
     for (size_t i = 0; i < s; i++)
         for (size_t j = 0; j <= i; j++) {
             const size_t ij = i * s + j, ji = j * s + i;
-            const double tolerance = m->noise + fabs(b[i]) * a_doubt[ij] + fabs(b[j]) * a_doubt[ji] +
-                                     fabs(a[ij] - b[j]) * b_doubt[i] + fabs(a[ji] - b[i]) * b_doubt[j];
+            const double tolerance = m->noise + fabs(b[i]) * a_uncertainty[ij] +
+                                     fabs(b[j]) * a_uncertainty[ji] + fabs(a[ij] - b[j]) * b_uncertainty[i] +
+                                     fabs(a[ji] - b[i]) * b_uncertainty[j];
             if (!(fabs(b[i] * a[ij] + b[j] * a[ji] - b[i] * b[j]) <= tolerance))
                 return false;
         }

@@ -8,9 +8,9 @@ typedef struct rk_method {
     size_t stages, order;
     numbers rows; /* of A, and then the weights */
     double *values,
-        *doubt;    /* of those entries; a doubt is how far one may be from the value that it stands for */
-    double noise;  /* what any condition may miss by, whatever the digits */
-    bool is_exact; /* its entries are fractions that meet the order exactly, so no solver made them */
+        *uncertainty; /* of those entries: how far each may be from the value that it stands for */
+    double noise;     /* what any condition may miss by, whatever the digits */
+    bool is_exact;    /* its entries are fractions that meet the order exactly, so no solver made them */
     stop_hook *stop;
 } rk_method;
 

@@ -13,10 +13,10 @@ typedef struct rational {
     const rk_method *method;
     mpfr_ptr terms[2]; /* stages + 1 coefficients each, from the constant up */
     size_t degree[2];
-    long double *slopes[2]; /* of the coefficients, as characteristic_polynomial sets them */
-    double at_infinity;     /* may be infinite */
-    double forgiven;       /* the largest term dropped beyond the digits, as a share of the last of Q; or 0 */
-    double infinity_doubt; /* of a value that was taken for 0, 1 or -1; else 0 */
+    long double *jacobian[2]; /* of the coefficients, as characteristic_polynomial sets them */
+    double at_infinity;       /* may be infinite */
+    double forgiven; /* the largest term dropped beyond the digits, as a share of the last of Q; or 0 */
+    double infinity_uncertainty; /* of a value that was taken for 0, 1 or -1; else 0 */
 } rational;
 
 /* The method must outlive it. Call rational_free in any case. */
@@ -33,8 +33,8 @@ typedef struct term_sum {
     long double factor[2][MAX_CHECK_STAGES + 1];
 } term_sum;
 
-/* How far the doubts of the entries can move it, to first order. */
-long double rational_doubt(const rational *r, const term_sum *sum);
+/* How far the uncertainties of the entries can move it, to first order. */
+long double rational_uncertainty(const rational *r, const term_sum *sum);
 
 /* What the polynomials say, within the digits' uncertainty. Lengths and sizes may be infinite. */
 typedef struct linear_stability {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* A verdict that forgives more than this in |R| is worth a warning. */
-static const double loose_doubt = 0.01;
+static const double loose_uncertainty = 0.01;
 
 /* So is this much growth in a step of an A-stable method: the theta method with 0.499 has it. */
 static const double telling_growth = 1e-3;
@@ -79,9 +79,9 @@ static void add_verdicts(analysis *found, const row_voice *voice, const rational
                       "%s has R(infinity) = %.6g if a term of the numerator is taken for 0. It is %.0e of "
                       "the denominator's last, which is more than the digits account for.",
                       voice->subject, r->at_infinity, r->forgiven);
-    if (r->infinity_doubt > loose_doubt)
+    if (r->infinity_uncertainty > loose_uncertainty)
         analysis_warn(found, "%s has R(infinity) = %g only to within %.1g: it takes more digits to be sure.",
-                      voice->subject, r->at_infinity, r->infinity_doubt);
+                      voice->subject, r->at_infinity, r->infinity_uncertainty);
 }
 
 static void add_function(analysis *found, const row_voice *voice, const rational *r) {

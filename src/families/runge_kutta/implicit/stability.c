@@ -50,9 +50,9 @@ static int poles_in_sector(inquiry *q, double complex w) {
     return zeros - shared;
 }
 
-/* Gives a coefficient of the margin the benefit of its doubt. Returns its sign, or 0 if that is in doubt. */
-static int allow_for_doubt(inquiry *q, size_t k, const term_sum *change) {
-    mpfr_set_ld(q->work, rational_doubt(q->r, change), MPFR_RNDN);
+/* Gives a coefficient of the margin its uncertainty. Returns its sign, or 0 if the uncertainty hides that. */
+static int allow_for_uncertainty(inquiry *q, size_t k, const term_sum *change) {
+    mpfr_set_ld(q->work, rational_uncertainty(q->r, change), MPFR_RNDN);
     const int sign = mpfr_cmpabs(&q->margin[k], q->work) > 0 ? mpfr_sgn(&q->margin[k]) : 0;
     mpfr_add(&q->margin[k], &q->margin[k], q->work, MPFR_RNDN);
     return sign;
@@ -74,7 +74,7 @@ static double imaginary_length(inquiry *q) {
             for (size_t k = 2 * m > q->degree ? 2 * m - q->degree : 0; k <= q->degree && k <= 2 * m; k++)
                 change.factor[part][k] =
                     ((k + m + part) % 2 ? 2 : -2) * mpfr_get_ld(&q->r->terms[part][2 * m - k], MPFR_RNDN);
-        const int sign = allow_for_doubt(q, m, &change);
+        const int sign = allow_for_uncertainty(q, m, &change);
         first_sign = first_sign ? first_sign : sign;
     }
     const double length = positive_length(q, q->degree, true);
@@ -90,7 +90,7 @@ static double real_length_to(inquiry *q, int sign) {
         term_sum change = {0};
         change.factor[DENOMINATOR][k] = 1;
         change.factor[NUMERATOR][k] = sign;
-        allow_for_doubt(q, k, &change);
+        allow_for_uncertainty(q, k, &change);
     }
     return positive_length(q, q->degree, true);
 }

@@ -16,8 +16,8 @@ typedef struct comparison {
     entry_place place;
 } comparison;
 
-/* A row may end early, or go on with zeros. `doubts` is NULL if the form's row was typed as it is. */
-static void compare_row(comparison *c, const numbers *row, entry_place first, const double *doubts) {
+/* A row may end early, or go on with zeros. `uncertainties` is NULL if the form's row was typed as it is. */
+static void compare_row(comparison *c, const numbers *row, entry_place first, const double *uncertainties) {
     const size_t stages = tableau_stages(c->scheme);
     for (size_t j = 0; j < row->count; j++) {
         const number *typed = &row->at[j];
@@ -28,9 +28,11 @@ static void compare_row(comparison *c, const numbers *row, entry_place first, co
         const entry_place place = {.array = first.array, .index = first.index + j};
         const number *derived = entry_at(c->scheme, place);
         const double value = number_to_double(typed);
-        const double doubt = doubts ? doubts[j] : rounding_as_printed(derived, ALWAYS_SHORT + 1);
-        const double tolerance = rounding_as_printed(typed, ALWAYS_SHORT + 1) +
-                                 roundings_allowed * (doubt + DOUBLE_DOUBT * fmax(fabs(value), 1));
+        const double uncertainty =
+            uncertainties ? uncertainties[j] : rounding_as_printed(derived, ALWAYS_SHORT + 1);
+        const double tolerance =
+            rounding_as_printed(typed, ALWAYS_SHORT + 1) +
+            roundings_allowed * (uncertainty + DOUBLE_UNCERTAINTY * fmax(fabs(value), 1));
         if (typed->illegible || fabs(value - number_to_double(derived)) <= tolerance || c->differing++)
             continue;
         c->typed = typed;
@@ -38,7 +40,7 @@ static void compare_row(comparison *c, const numbers *row, entry_place first, co
     }
 }
 
-static void compare_tableau(comparison *c, const draft *d, const double *doubts) {
+static void compare_tableau(comparison *c, const draft *d, const double *uncertainties) {
     const size_t stages = tableau_stages(c->scheme), own = storage_stages(c->scheme);
     const draft_array *a = draft_find(d, "A");
     if (a->row_count && !(storage_form_named(d->form) <= FORM_2R && a == storage_first_list(d))) {
@@ -46,19 +48,19 @@ static void compare_tableau(comparison *c, const draft *d, const double *doubts)
         c->misshapen |= rows < own || rows > stages;
         for (size_t i = skipped; i < rows && !c->misshapen; i++)
             compare_row(c, &a->rows[i - skipped].values, (entry_place){.array = RK_A, .index = i * stages},
-                        doubts + i * stages);
+                        uncertainties + i * stages);
     }
     const numbers *b = draft_list(d, "b");
     c->misshapen |= b->count && b->count < own;
-    compare_row(c, b, (entry_place){.array = RK_B}, doubts + stages * stages);
+    compare_row(c, b, (entry_place){.array = RK_B}, uncertainties + stages * stages);
 }
 
-static void compare_embedded(comparison *c, const numbers *given, const double *doubts) {
+static void compare_embedded(comparison *c, const numbers *given, const double *uncertainties) {
     const size_t stages = tableau_stages(c->scheme);
     double mixed[MAX_CHECK_STAGES] = {0};
     /* The embedded solution of the 3S* form is a mean of its stages. */
     for (size_t k = 0; k < (stages + 1) * stages; k++)
-        mixed[k % stages] += doubts[k];
+        mixed[k % stages] += uncertainties[k];
     c->misshapen |= given->count && !tableau_is_pair(c->scheme);
     if (!c->misshapen)
         compare_row(c, given, (entry_place){.array = RK_BHAT},
@@ -89,13 +91,13 @@ completed storage_compare(const draft *d, evs_scheme *scheme) {
     if (!draft_find(d, "A")->row_count && !draft_list(d, "b")->count && !bhat->count)
         return true;
     const rounding r = rounding_of(scheme, NULL);
-    double *doubts = storage_tableau_doubts(scheme, &r);
-    if (!doubts)
+    double *uncertainties = storage_tableau_uncertainties(scheme, &r);
+    if (!uncertainties)
         return false;
     comparison c = {.scheme = scheme};
-    compare_tableau(&c, d, doubts);
-    compare_embedded(&c, bhat, doubts);
-    free(doubts);
+    compare_tableau(&c, d, uncertainties);
+    compare_embedded(&c, bhat, uncertainties);
+    free(uncertainties);
     /* An illegible entry stands as 0 until it is recovered. */
     if (c.misshapen || (c.differing && !scheme_illegible_entries(scheme)))
         report(&c, &scheme->passed_over);

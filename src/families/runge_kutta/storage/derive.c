@@ -133,41 +133,44 @@ evs_scheme *storage_new_2n(const numbers *a, const numbers *b) {
 typedef struct carrying {
     const recurrence *form;
     const rounding *rounding;
-    double *doubts;
+    double *uncertainties;
 } carrying;
 
-static void carry_doubt(void *context, entry_place place, const double *derivatives) {
+static void carry_uncertainty(void *context, entry_place place, const double *derivatives) {
     const carrying *c = context;
     const size_t own = c->form->stages, stages = tableau_stages(c->form->scheme);
-    const double doubt = rounding_doubt(c->rounding, entry_at(c->form->scheme, place));
+    const double uncertainty = rounding_uncertainty(c->rounding, entry_at(c->form->scheme, place));
     for (size_t i = 0; i <= stages; i++)
         for (size_t j = 0; j < own; j++)
-            c->doubts[i * stages + j] += doubt * fabs(derivatives[(i < own ? i : own) * (own + 1) + j]);
+            c->uncertainties[i * stages + j] +=
+                uncertainty * fabs(derivatives[(i < own ? i : own) * (own + 1) + j]);
 }
 
-double *storage_tableau_doubts(const evs_scheme *scheme, const rounding *r) {
+double *storage_tableau_uncertainties(const evs_scheme *scheme, const rounding *r) {
     const size_t stages = tableau_stages(scheme);
     recurrence form;
-    carrying c = {.form = &form, .rounding = r, .doubts = calloc((stages + 1) * stages, sizeof *c.doubts)};
-    const completed done =
-        recurrence_run(&form, scheme) && c.doubts && recurrence_differentiate(&form, carry_doubt, &c);
+    carrying c = {.form = &form,
+                  .rounding = r,
+                  .uncertainties = calloc((stages + 1) * stages, sizeof *c.uncertainties)};
+    const completed done = recurrence_run(&form, scheme) && c.uncertainties &&
+                           recurrence_differentiate(&form, carry_uncertainty, &c);
     recurrence_free(&form);
     if (done)
-        return c.doubts;
-    free(c.doubts);
+        return c.uncertainties;
+    free(c.uncertainties);
     return NULL;
 }
 
 completed storage_carry_rounding(const evs_scheme *scheme, rounding *r) {
     if (!scheme->form || r->rules.certified_digits)
         return true;
-    double *doubts = storage_tableau_doubts(scheme, r);
-    if (!doubts)
+    double *uncertainties = storage_tableau_uncertainties(scheme, r);
+    if (!uncertainties)
         return false;
     const size_t stages = tableau_stages(scheme);
     const double size = fmax(numbers_largest(&scheme->array[RK_A]), numbers_largest(&scheme->array[RK_B]));
     for (size_t k = 0; size > 0 && k < (stages + 1) * stages; k++)
-        r->floor = fmax(r->floor, doubts[k] / size);
-    free(doubts);
+        r->floor = fmax(r->floor, uncertainties[k] / size);
+    free(uncertainties);
     return true;
 }

@@ -64,12 +64,12 @@ static recognition recognise_two_registers(const draft *d, storage_form form) {
     if (!fits || count == 1)
         return may_be_multistep ? NOT_RECOGNISED : POSSIBLE;
     const reading_as_2n as_2n = read_as_2n(a, b);
-    const double miss = fabs(as_2n.weights_sum - 1);
+    const double residual = fabs(as_2n.weights_sum - 1);
     if (may_be_multistep)
-        return as_2n.sum < -near && (miss < near || as_2n.sum < -0.5) ? CERTAIN : NOT_RECOGNISED;
-    const double miss_as_2r = fabs(numbers_sum(b->at, b->count) - 1);
-    const bool is_2n =
-        count == b->count || (fmin(miss, miss_as_2r) < near ? miss < miss_as_2r : as_2n.sum < 0);
+        return as_2n.sum < -near && (residual < near || as_2n.sum < -0.5) ? CERTAIN : NOT_RECOGNISED;
+    const double residual_as_2r = fabs(numbers_sum(b->at, b->count) - 1);
+    const bool is_2n = count == b->count ||
+                       (fmin(residual, residual_as_2r) < near ? residual < residual_as_2r : as_2n.sum < 0);
     return is_2n == (form == FORM_2N) ? CERTAIN : POSSIBLE;
 }
 

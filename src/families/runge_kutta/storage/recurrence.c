@@ -97,7 +97,7 @@ static void list_3s(recurrence *r) {
 }
 
 /* With more stages, trying every zero of two matrices as a typo takes over a second. */
-enum { MOST_STAGES_WITH_DOUBTED_ZEROS = 16 };
+enum { MOST_STAGES_WITH_UNCERTAIN_ZEROS = 16 };
 
 /* Shu and Osher (1988):  u_i = the sum over j < i of alpha_ij u_j + beta_ij k_j. */
 static void list_shu_osher(recurrence *r) {
@@ -108,7 +108,7 @@ static void list_shu_osher(recurrence *r) {
         for (size_t j = 0; j <= i; j++) {
             term *alpha = add_multiple(r, RK_SHU_OSHER_ALPHA, i * r->stages + j, r->outputs[j]);
             term *beta = add_multiple(r, RK_SHU_OSHER_BETA, i * r->stages + j, slope(j));
-            if (r->stages > MOST_STAGES_WITH_DOUBTED_ZEROS) {
+            if (r->stages > MOST_STAGES_WITH_UNCERTAIN_ZEROS) {
                 trust_if_zero(alpha);
                 trust_if_zero(beta);
             }

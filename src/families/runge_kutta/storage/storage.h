@@ -24,11 +24,11 @@ void storage_take_embedded(evs_scheme *scheme);
  * after the others. The tableau may be out of date. */
 completed storage_relink(tree_system *s);
 
-/* How far the digits of the form leave each entry of A, and then of b, in doubt. The caller frees it. NULL
- * when memory ran out. */
-double *storage_tableau_doubts(const evs_scheme *scheme, const rounding *r);
+/* The uncertainty that the digits of the form leave in each entry of A, and then of b. The caller frees it.
+ * NULL when memory ran out. */
+double *storage_tableau_uncertainties(const evs_scheme *scheme, const rounding *r);
 
-/* Raises the floor to those doubts, for figures that are computed from the tableau. */
+/* Raises the floor to those uncertainties, for figures that are computed from the tableau. */
 completed storage_carry_rounding(const evs_scheme *scheme, rounding *r);
 
 /* Warns if the draft has a tableau beside its form, and the two disagree by more than their digits. */

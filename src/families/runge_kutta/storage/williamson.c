@@ -21,9 +21,10 @@ static double size_of(const finder *f, size_t row, size_t column) {
 }
 
 /* Of a_ij - B_j - factor a_i,(j+1). */
-static double doubt_in_row(const finder *f, size_t i, size_t j, double factor) {
-    return rounding_doubt(f->rounding, entry(f, i, j)) + rounding_doubt(f->rounding, entry(f, j + 1, j)) +
-           fabs(factor) * rounding_doubt(f->rounding, entry(f, i, j + 1));
+static double uncertainty_in_row(const finder *f, size_t i, size_t j, double factor) {
+    return rounding_uncertainty(f->rounding, entry(f, i, j)) +
+           rounding_uncertainty(f->rounding, entry(f, j + 1, j)) +
+           fabs(factor) * rounding_uncertainty(f->rounding, entry(f, i, j + 1));
 }
 
 /* Finds A_(j+1) from the row that fixes it best, and rounds it to the digits that are then known. */
@@ -37,19 +38,20 @@ static bool find_factor(const finder *f, size_t j, number *factor) {
         mpq_div(factor->value, factor->value, entry(f, best, j + 1)->value);
     }
     const double value = number_to_double(factor);
-    const double doubt = divisor > 0 ? doubt_in_row(f, best, j, value) / divisor : 0;
-    bool holds = isfinite(value) && isfinite(doubt);
-    mpq_t miss;
-    mpq_init(miss);
+    const double uncertainty = divisor > 0 ? uncertainty_in_row(f, best, j, value) / divisor : 0;
+    bool holds = isfinite(value) && isfinite(uncertainty);
+    mpq_t residual;
+    mpq_init(residual);
     for (size_t i = j + 2; holds && i <= f->stages; i++) {
-        mpq_mul(miss, factor->value, entry(f, i, j + 1)->value);
-        mpq_add(miss, miss, entry(f, j + 1, j)->value);
-        mpq_sub(miss, miss, entry(f, i, j)->value);
-        holds = fabs(rational_to_double(miss)) <= doubt_in_row(f, i, j, value) + doubt * size_of(f, i, j + 1);
+        mpq_mul(residual, factor->value, entry(f, i, j + 1)->value);
+        mpq_add(residual, residual, entry(f, j + 1, j)->value);
+        mpq_sub(residual, residual, entry(f, i, j)->value);
+        holds = fabs(rational_to_double(residual)) <=
+                uncertainty_in_row(f, i, j, value) + uncertainty * size_of(f, i, j + 1);
     }
-    mpq_clear(miss);
-    if (holds && !f->rounding->all_fractions && doubt > 0) {
-        number_round_to_place(factor, (long)ceil(log10(doubt / 2)));
+    mpq_clear(residual);
+    if (holds && !f->rounding->all_fractions && uncertainty > 0) {
+        number_round_to_place(factor, (long)ceil(log10(uncertainty / 2)));
         if (!number_is_zero(factor))
             number_as_decimal(factor, (size_t)factor->digits);
     }

@@ -68,7 +68,7 @@ typedef struct stage {
     double barrier, error_weight, error_noise;
     size_t squarings; /* 0 leaves the radius out, and fits the error's part of K to each norm */
     double x[SBP_MOST_FREEDOM], gradient[SBP_MOST_FREEDOM];
-    sbp_corner corner, slopes;
+    sbp_corner corner, partials;
     double work[];
 } stage;
 
@@ -91,20 +91,20 @@ static double evaluate(void *context, const double *part, double *gradient) {
         if (!(s->corner.norm[i] > s->p->floor))
             return INFINITY;
     if (!s->squarings) {
-        sbp_model_fit_error(m, s->x, &s->slopes);
+        sbp_model_fit_error(m, s->x, &s->partials);
         sbp_model_corner(m, s->x, &s->corner);
     }
-    memset(s->slopes.skew, 0, m->rows * m->rows * sizeof(double));
+    memset(s->partials.skew, 0, m->rows * m->rows * sizeof(double));
     double value = 0;
     for (size_t i = 0; i < m->rows; i++) {
         const double room = s->corner.norm[i] - s->p->floor;
         value -= s->barrier * log(room);
-        s->slopes.norm[i] = -s->barrier / room;
+        s->partials.norm[i] = -s->barrier / room;
     }
-    value += sbp_model_add_error(m, &s->corner, s->error_weight, s->error_noise, &s->slopes);
+    value += sbp_model_add_error(m, &s->corner, s->error_weight, s->error_noise, &s->partials);
     if (s->squarings)
-        value += sbp_add_radius(m, &s->corner, s->squarings, s->work, &s->slopes);
-    sbp_model_pull_back(m, &s->slopes, s->gradient);
+        value += sbp_add_radius(m, &s->corner, s->squarings, s->work, &s->partials);
+    sbp_model_pull_back(m, &s->partials, s->gradient);
     memcpy(gradient, s->gradient + s->first, (s->end - s->first) * sizeof *gradient);
     return value;
 }
@@ -127,9 +127,9 @@ static completed descend(stage *s, sbp_point *at, size_t most_steps, double tole
 /* Also fits the error's part of K. */
 static double error_at(stage *s, sbp_point *at) {
     const sbp_model *m = &s->p->model;
-    sbp_model_fit_error(m, at->x, &s->slopes);
+    sbp_model_fit_error(m, at->x, &s->partials);
     sbp_model_corner(m, at->x, &s->corner);
-    return exp(sbp_model_add_error(m, &s->corner, 1, rounding_noise, &s->slopes));
+    return exp(sbp_model_add_error(m, &s->corner, 1, rounding_noise, &s->partials));
 }
 
 /* The logarithm of the error has narrow, curved valleys. Under a noise well above the error it is the convex

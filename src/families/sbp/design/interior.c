@@ -15,12 +15,12 @@ static completed meet_order(sbp_interior *in) {
     numbers moves = {0};
     const completed started = elimination_start(&e, reach, NULL) && numbers_resize(&moves, reach);
     for (size_t power = 1; started && power < in->order; power += 2) {
-        mpq_ptr miss = e.equation[reach].value, term = moves.at->value;
-        mpq_set_si(miss, power == 1 ? -1 : 0, power == 1 ? 2 : 1);
+        mpq_ptr residual = e.equation[reach].value, term = moves.at->value;
+        mpq_set_si(residual, power == 1 ? -1 : 0, power == 1 ? 2 : 1);
         for (size_t k = 0; k < reach; k++) {
             mpz_ui_pow_ui(mpq_numref(e.equation[k].value), k + 1, power);
             mpq_mul(term, e.equation[k].value, in->weights.at[k].value);
-            mpq_add(miss, miss, term);
+            mpq_add(residual, residual, term);
         }
         elimination_add(&e, 0, reach);
     }
@@ -78,7 +78,8 @@ static evs_status check_antisymmetric(const number *centre, const rounding *r, c
         const double right = number_to_double(&centre[k]), left = number_to_double(&centre[-k]);
         /* Weights that were solved for in doubles, the centre's too, are off by a share of the largest. */
         const double noise = r->all_fractions ? 0 : r->floor * r->largest;
-        if (fabs(right + left) <= rounding_doubt(r, &centre[k]) + rounding_doubt(r, &centre[-k]) + noise)
+        if (fabs(right + left) <=
+            rounding_uncertainty(r, &centre[k]) + rounding_uncertainty(r, &centre[-k]) + noise)
             continue;
         if (!k)
             return REFUSE_AT(from, centre->origin.line,

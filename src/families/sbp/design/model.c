@@ -131,16 +131,16 @@ void sbp_model_corner(const sbp_model *m, const double *x, sbp_corner *out) {
     add_modes(m, 1, x + m->norm_freedom, out->skew);
 }
 
-void sbp_model_pull_back(const sbp_model *m, const sbp_corner *slopes, double *gradient) {
+void sbp_model_pull_back(const sbp_model *m, const sbp_corner *partials, double *gradient) {
     for (size_t k = 0; k < m->norm_freedom; k++)
-        gradient[k] = dot(slopes->norm, m->corners[k].norm, m->rows) +
-                      dot(slopes->skew, m->corners[k].skew, m->rows * m->rows);
-    project(m, slopes->skew, gradient + m->norm_freedom);
+        gradient[k] = dot(partials->norm, m->corners[k].norm, m->rows) +
+                      dot(partials->skew, m->corners[k].skew, m->rows * m->rows);
+    project(m, partials->skew, gradient + m->norm_freedom);
 }
 
 /* v = x^k / k!, its derivative, and each row's Q v - H v', which is H times its error. */
 typedef struct truncation {
-    double values[SBP_MOST_COLUMNS], slopes[SBP_MOST_COLUMNS], misses[SBP_MOST_ROWS];
+    double values[SBP_MOST_COLUMNS], derivatives[SBP_MOST_COLUMNS], residuals[SBP_MOST_ROWS];
 } truncation;
 
 static truncation truncation_of(const sbp_model *m, const sbp_corner *c) {
@@ -148,29 +148,29 @@ static truncation truncation_of(const sbp_model *m, const sbp_corner *c) {
     for (size_t j = 0; j < m->rows + m->reach; j++) {
         t.values[j] = 1;
         for (size_t k = 1; k <= m->space.order + 1; k++) {
-            t.slopes[j] = t.values[j];
+            t.derivatives[j] = t.values[j];
             t.values[j] *= abscissa(m, j) / (double)k;
         }
     }
     for (size_t i = 0; i < m->rows; i++) {
-        t.misses[i] = dot(c->skew + i * m->rows, t.values, m->rows) - c->norm[i] * t.slopes[i];
+        t.residuals[i] = dot(c->skew + i * m->rows, t.values, m->rows) - c->norm[i] * t.derivatives[i];
         for (size_t j = m->rows; j <= i + m->reach; j++)
-            t.misses[i] += m->weights[j - i - 1] * t.values[j];
+            t.residuals[i] += m->weights[j - i - 1] * t.values[j];
     }
-    t.misses[0] -= t.values[0] / 2;
+    t.residuals[0] -= t.values[0] / 2;
     return t;
 }
 
 double sbp_model_add_error(const sbp_model *m, const sbp_corner *c, double weight, double noise,
-                           sbp_corner *slopes) {
+                           sbp_corner *partials) {
     const truncation t = truncation_of(m, c);
     double square = noise * noise;
     for (size_t i = 0; i < m->rows; i++)
-        square += t.misses[i] * t.misses[i] / c->norm[i];
+        square += t.residuals[i] * t.residuals[i] / c->norm[i];
     for (size_t i = 0; i < m->rows; i++) {
-        const double error = t.misses[i] / c->norm[i], factor = weight * error / square;
-        add_multiple(slopes->skew + i * m->rows, factor, t.values, m->rows);
-        slopes->norm[i] -= factor * (t.slopes[i] + error / 2);
+        const double error = t.residuals[i] / c->norm[i], factor = weight * error / square;
+        add_multiple(partials->skew + i * m->rows, factor, t.values, m->rows);
+        partials->norm[i] -= factor * (t.derivatives[i] + error / 2);
     }
     return weight * log(square) / 2;
 }
@@ -189,7 +189,7 @@ void sbp_model_fit_error(const sbp_model *m, double *x, sbp_corner *work) {
         const double scale = 1 / sqrt(work->norm[i]);
         for (size_t b = 0; b < count; b++)
             row[b] = scale * overlap * mode(m, b + 1)[i];
-        row[count] = scale * t.misses[i];
+        row[count] = scale * t.residuals[i];
         least_squares_add_row(triangle, row, count + 1);
     }
     least_squares_solve(triangle, count + 1, moves);

@@ -30,12 +30,12 @@ void sbp_model_free(sbp_model *m);
 void sbp_model_corner(const sbp_model *m, const double *x, sbp_corner *out);
 
 /* From a gradient by the corner's entries to one by the coordinates. */
-void sbp_model_pull_back(const sbp_model *m, const sbp_corner *slopes, double *gradient);
+void sbp_model_pull_back(const sbp_model *m, const sbp_corner *partials, double *gradient);
 
-/* Adds weight / 2 times the gradient of log(E^2 + noise^2) to `slopes`, and returns that multiple, where E is
- * the boundary error. */
+/* Adds weight / 2 times the gradient of log(E^2 + noise^2) to `partials`, and returns that multiple, where E
+ * is the boundary error. */
 double sbp_model_add_error(const sbp_model *m, const sbp_corner *c, double weight, double noise,
-                           sbp_corner *slopes);
+                           sbp_corner *partials);
 
 /* Sets the first row of K to give the least error with the norm of x. `work` holds a corner. */
 void sbp_model_fit_error(const sbp_model *m, double *x, sbp_corner *work);

@@ -47,7 +47,7 @@ static void multiply(size_t size, double factor, const double *a, bool a_transpo
 
 /* Each power is kept with a norm of 1. Back through a squaring of P, a gradient G becomes G P' + P' G. */
 double sbp_add_radius(const sbp_model *m, const sbp_corner *c, size_t squarings, double *work,
-                      sbp_corner *slopes) {
+                      sbp_corner *partials) {
     const size_t n = points_of(m), entries = n * n;
     double scales[2 * SBP_MOST_ROWS + POINTS_INSIDE] = {0}, lengths[SBP_MOST_SQUARINGS + 1];
     for (size_t i = 0; i < n; i++)
@@ -71,10 +71,10 @@ double sbp_add_radius(const sbp_model *m, const sbp_corner *c, size_t squarings,
     }
     for (size_t i = 0; i < m->rows; i++)
         for (size_t j = 0; j < n; j++) {
-            slopes->norm[i] -=
+            partials->norm[i] -=
                 (g[i * n + j] * work[i * n + j] + g[j * n + i] * work[j * n + i]) / (2 * c->norm[i]);
             if (j < m->rows)
-                slopes->skew[i * m->rows + j] += g[i * n + j] * scales[i] * scales[j] / lengths[0];
+                partials->skew[i * m->rows + j] += g[i * n + j] * scales[i] * scales[j] / lengths[0];
         }
     return logarithm;
 }

@@ -12,8 +12,8 @@ enum { SBP_MOST_SQUARINGS = 12 };
 /* The doubles of work that it takes. */
 size_t sbp_radius_work(const sbp_model *m);
 
-/* Returns its logarithm for p = 2^squarings, and adds the gradient of that to `slopes`. Calls BLAS. */
+/* Returns its logarithm for p = 2^squarings, and adds the gradient of that to `partials`. Calls BLAS. */
 double sbp_add_radius(const sbp_model *m, const sbp_corner *c, size_t squarings, double *work,
-                      sbp_corner *slopes);
+                      sbp_corner *partials);
 
 #endif
