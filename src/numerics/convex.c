@@ -185,11 +185,12 @@ convex_outcome convex_solve(const convex_problem *p, double *y) {
     const double terms = (double)(p->constraint_count + 2 * p->cone_count);
     b.weight = terms / (p->nearest ? 1 : fmax(fabs(y[n - 1]), DBL_MIN));
     double gap = INFINITY;
-    for (centring state; (state = centre(&b, y)) != STUCK; b.weight *= sharpening) {
+    for (centring state; (state = centre(&b, y)) != STUCK;) {
         const double on_path = 4 * (double)n / b.weight;
         gap = state == CENTRED ? on_path : gap;
         if (on_path <= p->gap)
             break;
+        b.weight *= sharpening;
     }
     free(b.values);
     return (convex_outcome){.converged = gap <= p->gap, .gap = gap};

@@ -1,5 +1,6 @@
 /* Derived interpolants. */
 #include "families/runge_kutta/dense/interpolant.h"
+#include "families/runge_kutta/dense/picard.h"
 #include "formats/catalogue.h"
 #include "support/program.h"
 #include "support/scratch.h"
@@ -46,6 +47,32 @@ Test(design_dense, no_more_stages_than_published_interpolants_take) {
                   dense_stages(scheme));
         analysis_free(&found);
         evs_scheme_free(scheme);
+    }
+}
+
+Test(design_dense, sweeps_are_added_only_where_needed_and_keep_the_order_and_the_joints) {
+    static const struct {
+        const char *name;
+        size_t order, added;
+    } cases[] = {{"dp5", 5, 0}, {"verner76", 7, 0}, {"cash-karp", 5, 4}, {"evo76", 7, 12}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        evs_scheme *pair = derived(cases[i].name, 0, cases[i].order);
+        const size_t before = dense_stages(pair);
+        analysis plain, swept;
+        cr_assert(analysis_run(&plain, pair, NULL, NULL) == EVS_OK &&
+                  dense_sweep_as_needed(pair, cases[i].order) &&
+                  analysis_run(&swept, pair, NULL, NULL) == EVS_OK);
+        cr_expect(dense_stages(pair) == before + cases[i].added, "%s: %zu", cases[i].name,
+                  dense_stages(pair));
+        cr_expect(analysis_number(&swept, "dense_order") == (double)cases[i].order &&
+                      analysis_number(&swept, "dense_c1") == 1 &&
+                      analysis_number(&swept, "dense_continuous") == 1,
+                  "%s", cases[i].name);
+        cr_expect(analysis_number(&swept, "dense_error_max") <=
+                  1.001 * analysis_number(&plain, "dense_error_max"));
+        analysis_free(&plain);
+        analysis_free(&swept);
+        evs_scheme_free(pair);
     }
 }
 

@@ -250,12 +250,13 @@ static void expect_jacobian(rk_system *s, const double *values, const double *ja
 
 Test(design_rk, the_jacobian_matches_differences_on_every_kernel_set) {
     static const rk_goal goals[] = {
-        {7, 10, true, true, OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, 2, .digits = 50},
-        {3, 6, false, true, OBJECTIVE_SSP, NODES_UNIT, 9, .digits = 50},
-        {2, 9, true, false, OBJECTIVE_REAL, NODES_FREE, 9, 3, .digits = 50},
-        {1, 4, false, false, OBJECTIVE_IMAGINARY, NODES_UNIT, 9, .digits = 50},
-        {3, 9, false, false, OBJECTIVE_IMAGINARY, NODES_UNIT, 9, .digits = 50},
-        {4, 7, false, false, OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, .digits = 50, .two_registers = true}};
+        {7, 10, true, true, .objective = OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, 2, .digits = 50},
+        {3, 6, false, true, .objective = OBJECTIVE_SSP, NODES_UNIT, 9, .digits = 50},
+        {2, 9, true, false, .objective = OBJECTIVE_REAL, NODES_FREE, 9, 3, .digits = 50},
+        {1, 4, false, false, .objective = OBJECTIVE_IMAGINARY, NODES_UNIT, 9, .digits = 50},
+        {3, 9, false, false, .objective = OBJECTIVE_IMAGINARY, NODES_UNIT, 9, .digits = 50},
+        {4, 7, false, false, .objective = OBJECTIVE_ERROR, NODES_SORTED, 0.5, 4, .digits = 50,
+         .two_registers = true}};
     for (size_t round = 0; kernels_available(round / COUNT_OF(goals)); round++) {
         const rk_goal *goal = &goals[round % COUNT_OF(goals)];
         rk_task task;

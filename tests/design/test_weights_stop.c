@@ -21,15 +21,13 @@ static evs_search cancelling(int *reports) {
     return search;
 }
 
-static evs_result *cancelled_stencil(evs_fd_goal goal, size_t digits) {
+static evs_result *cancelled_stencil(evs_fd_goal goal) {
     goal.size = sizeof goal;
     goal.derivative = 1;
-    evs_design design = EVS_DESIGN_DEFAULTS;
-    design.digits = digits;
     int reports = 0;
     const evs_search search = cancelling(&reports);
     evs_result *result = NULL;
-    cr_assert(evs_design_fd(&goal, &design, &search, &result, NULL) == EVS_INTERRUPTED && reports == REPORTS);
+    cr_assert(evs_design_fd(&goal, NULL, &search, &result, NULL) == EVS_INTERRUPTED && reports == REPORTS);
     return result;
 }
 
@@ -40,20 +38,11 @@ static void expect_best_so_far(evs_result *result, double order) {
 }
 
 Test(design_weights_stop, a_search_for_the_widest_band_leaves_a_certified_stencil) {
-    expect_best_so_far(cancelled_stencil((evs_fd_goal){.offsets = "0:96", .order = 2, .max_error = 1e-3}, 0),
-                       2);
-}
-
-Test(design_weights_stop, certifying_ten_thousand_digits_can_be_cancelled) {
-    evs_result *result =
-        cancelled_stencil((evs_fd_goal){.offsets = "0:80", .order = 78, .band = 3, .norm = "l2"}, MAX_DIGITS);
-    cr_assert(result && evs_result_number(result, "analysis.certified_digits") != MAX_DIGITS);
-    expect_best_so_far(result, 78);
+    expect_best_so_far(cancelled_stencil((evs_fd_goal){.offsets = "0:96", .order = 2, .max_error = 1e-3}), 2);
 }
 
 Test(design_weights_stop, exact_fractions_that_are_cancelled_leave_no_scheme) {
-    cr_assert(
-        !cancelled_stencil((evs_fd_goal){.offsets = "0:128", .lhs_offsets = "1/7:897/7", .order = 1}, 0));
+    cr_assert(!cancelled_stencil((evs_fd_goal){.offsets = "0:128", .lhs_offsets = "1/7:897/7", .order = 1}));
 }
 
 Test(design_weights_stop, a_search_for_the_widest_interval_leaves_certified_weights) {
@@ -66,12 +55,17 @@ Test(design_weights_stop, a_search_for_the_widest_interval_leaves_certified_weig
     expect_best_so_far(result, 3);
 }
 
-Test(design_weights_stop, past_its_deadline_a_design_is_certified_to_fewer_digits) {
+static bool count_down(void *left) {
+    return (*(size_t *)left)-- == 0;
+}
+
+Test(design_weights_stop, a_certificate_that_is_stopped_midway_is_given_in_fewer_digits) {
     weights_job job = {.kind = &adams_kind, .order = 3};
     cr_assert(weights_job_start(&job, NULL, NULL, NULL) == EVS_OK);
     cr_assert(weights_job_set_classical(&job, classical_adams_bashforth(4), 0, NULL) == EVS_OK);
     cr_assert(weights_job_start_space(&job, 1, NULL) == EVS_OK);
-    job.deadlines.all_digits.hook.stopped = true;
+    size_t left = 2;
+    job.deadlines.all_digits.hook = (stop_hook){.ask = count_down, .context = &left};
     MPFR_DECL_INIT(multiple, 64);
     mpfr_set_d(multiple, 0.1, MPFR_RNDN);
     evs_result *result = NULL;

@@ -23,7 +23,8 @@ clang -std=c11 -D_XOPEN_SOURCE=700 -Iinclude -Isrc -I. -O1 -g -fsanitize=fuzzer,
 # The tests of source code hold a piece of each language.
 count=0
 while IFS= read -r piece; do
-    printf '%b' "${piece:1:-1}" >"build/fuzz/corpus/seed$((count += 1))"
+    count=$((count + 1))
+    printf '%b' "${piece:1:-1}" >"build/fuzz/corpus/seed$count"
 done < <(grep -oE '"([^"\\]|\\.)*"' tests/read/test_code.c | grep -E '=|\|')
 exec build/fuzz/readers -max_total_time="$seconds" -timeout=10 -max_len=2048 -artifact_prefix=build/fuzz/ \
     build/fuzz/corpus tests/read/forms

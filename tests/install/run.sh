@@ -131,7 +131,7 @@ evolve r|rk
 design rk --order 4 --emb|--embedded
 study val|validation
 study --out fol|folder
-check rk4 tsit|tsit5
+check rk4 cash|cash-karp
 evolve fd --samples folder.|folder.txt
 END
 }

@@ -21,6 +21,8 @@ PROBLEMS: list[tuple[Any, Any, float]] = [
     (slope, solution, END),
     (lambda t, y: y * np.cos(t), lambda t: np.array([np.exp(np.sin(t))]), 20),
     (lambda _, y: y * (1 - y), lambda t: np.array([1 / (1 + 9 * np.exp(-t))]), 10),
+    (lambda _, y: -y, lambda t: np.array([np.exp(-t)]), 10),
+    (lambda _, y: np.array([y[1], -y[0]]), lambda t: np.array([np.cos(t), -np.sin(t)]), 20),
 ]
 
 

@@ -111,13 +111,9 @@ DRIVERS = {"c": in_c, "fortran": in_fortran, "python": in_python}
 
 
 def check(export: Exporter, language: str, method: Method) -> str:
-    coarse, fine = DRIVERS[language](
-        export(method.name, language), method, [method.steps, 2 * method.steps]
-    )
+    coarse, fine = DRIVERS[language](export(method.name, language), method, [method.steps, 2 * method.steps])
     order = math.log2(coarse.error / fine.error)
-    require(
-        round(order) == method.order, f"observed order {order:.2f}, not {method.order}"
-    )
+    require(round(order) == method.order, f"observed order {order:.2f}, not {method.order}")
     (plain,) = with_python(export(method.name, "python"), [method.steps])
     require(
         np.abs(coarse.state - plain.state).max() < 1e-11,

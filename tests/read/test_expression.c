@@ -70,7 +70,8 @@ Test(read_expression, refusals_name_the_token) {
 }
 
 Test(read_expression, options_take_expressions) {
-    json_t *result = program_take_json(program_start("design fd --offsets -2:2 --order 2 --band pi/2 --json"));
+    json_t *result =
+        program_take_json(program_start("design fd --offsets -2:2 --order 2 --band pi/2 --json"));
     cr_expect(json_number_value(json_object_get(json_object_get(result, "settings"), "band")) == M_PI / 2);
     json_decref(result);
 }

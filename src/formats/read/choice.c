@@ -145,11 +145,9 @@ static void copy_title(const token *t, char name[NAME_BYTES]) {
 static const token *find_namer(const program *p, const candidate *c) {
     const token *found = NULL;
     for (const assignment *a = p->assignments + c->first; !found && a < p->assignments + c->end; a++) {
-        if (a->target[1].kind == '[' && a->target[2].kind == TOKEN_STRING && a->target->line >= c->line &&
-            a->scope == c->scope)
-            found = a->target + 2;
-        else if (word_in(a->name, strlen(a->name), " name label ") && a->target[2].kind == TOKEN_STRING &&
-                 a->scope == c->scope)
+        const bool keyed = a->target[1].kind == '[' && a->target->line >= c->line;
+        if ((keyed || word_in(a->name, strlen(a->name), " name label ")) &&
+            a->target[2].kind == TOKEN_STRING && a->scope == c->scope)
             found = a->target + 2;
     }
     return found;
@@ -304,7 +302,7 @@ static evs_status pick(const program *p, const listed *all, size_t count, const 
             *chosen = l->candidate;
     }
     char lead[128];
-    if (select && !best && (*chosen)->standing > INCOMPLETE) {
+    if (select && !best && *chosen && (*chosen)->standing > INCOMPLETE) {
         snprintf(lead, sizeof lead, "there is no scheme named '%.60s' here", select);
         return refuse_with_names(p, all, count, 0, lead);
     }

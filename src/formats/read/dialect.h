@@ -19,11 +19,11 @@ typedef enum language {
 } language;
 
 typedef struct dialect {
-    language language;
     const char *name;
     const char *comment;                 /* starts one that runs to the end of the line; may be NULL */
     const char *block_start, *block_end; /* of a longer comment; may be NULL */
     size_t first_index;
+    language language;
     bool has_braces;       /* blocks stand in braces, and the end of a line means nothing */
     bool divides_integers; /* 1/2 is 0 */
     bool has_rows;         /* in square brackets, spaces part entries and lines part rows */

@@ -1,5 +1,6 @@
 #include "formats/read/grammar.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* NOLINTBEGIN(misc-no-recursion): parse_signed limits the depth */
@@ -284,6 +285,7 @@ static const value *parse_power(parser *p) {
 }
 
 static const value *parse_signed(parser *p) {
+    assert(p->at);
     if (p->depth > MOST_NESTING && !p->too_deep)
         p->too_deep = p->at;
     if (p->too_deep || !pool_spend(p->calculator.pool, sizeof(token))) {

@@ -25,7 +25,7 @@ static void add(pool *p, builder *b, const value *v) {
 static value *take(pool *p, builder *b, const token *at) {
     value *list = value_list(p, at, b->count);
     size_t size = 0;
-    for (size_t i = 0; i < list->count; i++) {
+    for (size_t i = 0; i < list->count && i < b->count; i++) {
         const value *item = b->items[i];
         size += item->count;
         list->items[i] = value_depth(item) < 3 ? item : value_unknown(p, item->at, "starts too deep a list");

@@ -214,10 +214,8 @@ static bool strip_latex(stripper *s) {
                                  (last_added(s) == 'a' && is_digit(s->at[1 + (s->at[1] == '{')])))) {
         text_add_bytes(s->out, s->at++, 1);
         add_operand(s, false);
-    } else if (s->in_table && *s->at == ' ' && is_one_of(s->at[1], "+-") &&
-               (is_digit(last_added(s)) || last_added(s) == ')')) {
-        s->at++;
-    } else if (is_one_of(*s->at, "{}$^")) {
+    } else if (is_one_of(*s->at, "{}$^") || (s->in_table && *s->at == ' ' && is_one_of(s->at[1], "+-") &&
+                                             (is_digit(last_added(s)) || last_added(s) == ')'))) {
         s->at++;
     } else {
         return false;

@@ -37,9 +37,8 @@ static words split_words(const char *name) {
             continue;
         const char before = (char)(i ? name[i - 1] : '_'), here = name[i];
         const bool small_next = is_letter(name[i + 1]) && !is_capital(name[i + 1]);
-        if (!(is_letter(before) && is_letter(here)) && !(is_digit(before) && is_digit(here)))
-            found.first[found.count++] = i;
-        else if (is_capital(here) && (!is_capital(before) || small_next))
+        const bool same_kind = (is_letter(before) && is_letter(here)) || (is_digit(before) && is_digit(here));
+        if (!same_kind || (is_capital(here) && (!is_capital(before) || small_next)))
             found.first[found.count++] = i;
         found.end[found.count - 1] = i + 1;
     }

@@ -38,7 +38,7 @@ static binding *find(program *p, const char *name) {
     return place ? &p->bindings[place - 1] : NULL;
 }
 
-static binding *bind(program *p, const char *name, const value *v) {
+static binding *add_binding(program *p, const char *name, const value *v) {
     size_t home = p->scopes.current;
     while (home && p->scopes.at[home].lasting)
         home = p->scopes.at[home].parent;
@@ -62,7 +62,7 @@ static binding *bind(program *p, const char *name, const value *v) {
 }
 
 void program_bind(program *p, const char *name, const value *v) {
-    bind(p, name, v);
+    add_binding(p, name, v);
 }
 
 void program_set_typing(program *p, const char *name, typing t) {
@@ -105,7 +105,7 @@ static const value *expand_macro(program *p, parser *at, typing macro, const tok
     for (size_t i = 0; i < count && macro.parameters + 2 * i < macro.body - 1; i++) {
         char parameter[NAME_BYTES];
         snprintf(parameter, sizeof parameter, "%.*s", QUOTE_TOKEN(macro.parameters + 2 * i));
-        bind(p, parameter, arguments[i]);
+        add_binding(p, parameter, arguments[i]);
         program_set_typing(p, parameter, (typing){.keeps_type = true, .loosest = loosest[i]});
     }
     value *v = value_copy(&p->pool, parse_between(at, macro.body, macro.body_end));
@@ -183,7 +183,7 @@ static value *make_own(program *p, const value *list) {
 
 static void set_entry(program *p, const assignment *a) {
     binding *b = find(p, a->name);
-    b = b ? b : bind(p, a->name, a->value);
+    b = b ? b : add_binding(p, a->name, a->value);
     const size_t base = p->dialect.first_index, last = a->index[a->index_count - 1];
     if (!b || a->index[0] < base || last < base)
         return;
@@ -253,12 +253,12 @@ static void record(program *p, assignment a) {
     for (size_t k = a.first_use; a.value->kind == VALUE_LIST && k < a.end_use; k++)
         p->assignments[((const size_t *)p->uses.data)[k]].in_a_list = true;
     p->assignments[p->count++] = a;
-    binding *b = a.stray || a.index_count || !*a.name ? NULL : bind(p, a.name, a.value);
+    binding *b = a.stray || a.index_count || !*a.name ? NULL : add_binding(p, a.name, a.value);
     if (b)
         b->assignment = p->count;
     if (a.index_count)
         set_entry(p, &a);
-    if (a.stray && ((b = find(p, a.name)) || (b = bind(p, a.name, a.value))))
+    if (a.stray && ((b = find(p, a.name)) || (b = add_binding(p, a.name, a.value))))
         *b = (binding){
             .value = value_unknown(&p->pool, a.target, "has been changed in a way that is not followed"),
             .spoilt = a.target,
@@ -377,8 +377,8 @@ evs_status program_evaluate(program *p, size_t line, const char *words, size_t l
     evs_status status = copy.failed ? OUT_OF_MEMORY(p->from->error)
                                     : tokens_read(&list, copy.data, line, &p->dialect, p->from->error);
     program_start_assignment(p, NULL);
-    const value *v = status == EVS_OK ? parse_between(&p->parser, list.first, list.end) : NULL;
-    if (v)
+    const value *v = status == EVS_OK ? parse_between(&p->parser, list.first, list.end) : &p->pool.spare;
+    if (status == EVS_OK)
         status = program_status(p);
     if (status == EVS_OK && v->kind == VALUE_UNKNOWN && list.first + 1 == list.end)
         status = program_refuse(p->from, "", v);

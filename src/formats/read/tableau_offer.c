@@ -89,7 +89,7 @@ static evs_status add_row(tableau_reading *t, item *to, const table *source, con
     for (size_t j = 0; j < list->count; j++) {
         if (list->at[j] && j < count)
             table_number(t->all, source, list->at[j], &row->at[j]);
-        else if (list->x[j] != 0)
+        else if (list->at[j] && list->x[j] != 0)
             note(&t->candidate->lines, list->at[j]->value->number.origin.line);
     }
     return EVS_OK;
@@ -347,8 +347,10 @@ static bool repeats_weights(const evs_scheme *scheme) {
 /* A matrix that holds the nodes and the weights too, as a tableau is drawn. */
 static evs_status read_as_drawn(tableau_reading *t, const table *m, bool *is_one) {
     grid *g = calloc(1, sizeof *g);
+    if (!g)
+        return OUT_OF_MEMORY(t->offered.from->error);
     reading d = reading_start(t->offered.from);
-    evs_status status = g ? offer_table(t->all, m, "A", false, &t->offered) : OUT_OF_MEMORY(d.from->error);
+    evs_status status = offer_table(t->all, m, "A", false, &t->offered);
     const draft_array *rows = status == EVS_OK ? &t->offered.items->array : &(draft_array){0};
     bool filled = true;
     for (size_t i = 0; i < rows->row_count; i++) {

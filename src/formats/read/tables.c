@@ -312,7 +312,10 @@ evs_status tables_gather(tables *all, program *p, size_t first, size_t end) {
         TABLES_EACH * (end - first) < MOST_TABLES ? TABLES_EACH * (end - first) + 1 : MOST_TABLES;
     *all = (tables){.program = p, .room = room, .at = malloc(room * sizeof(table))};
     gatherer g = {.all = all, .places = json_object()};
-    g.failed = !all->at || !g.places;
+    if (!all->at || !g.places) {
+        json_decref(g.places);
+        return OUT_OF_MEMORY(p->from->error);
+    }
     for (size_t k = first; !g.failed && k < end; k++)
         take(&g, k);
     for (size_t i = 0, count = all->count; i < count; i++)

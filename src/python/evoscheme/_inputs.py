@@ -4,7 +4,7 @@ import os
 import tempfile
 from collections.abc import Mapping
 from contextlib import ExitStack
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from ._results import Scheme
 from ._schemes import Path, entry, name_and_text, path_of
 
-Data = Path | ArrayLike
+Data: TypeAlias = Path | ArrayLike
 """A file, or its table of numbers."""
 
-Spectrum = ArrayLike | Scheme | Path | Mapping[str, Any]
+Spectrum: TypeAlias = ArrayLike | Scheme | Path | Mapping[str, Any]
 """Eigenvalues, a scheme in space, a file of either, or a name."""
 
 

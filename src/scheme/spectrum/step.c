@@ -84,11 +84,12 @@ static double scan_ray(const ray *r, double end) {
                   .crowded = true,
                   .tolerance = 1e-9};
     double stable = 0;
-    for (graph_point peak; scan_next_peak(&peaks, -most_rise, &peak); stable = peak.x) {
+    for (graph_point peak; scan_next_peak(&peaks, -most_rise, &peak);) {
         if (peak.value > 0 && excess_along(r, peak.x) > 0)
             return end_before(r, stable, peak.x);
         if (peak.x < end)
             r->limit->excused = fmax(r->limit->excused, peak.value - r->limit->allowance);
+        stable = peak.x;
     }
     return end;
 }

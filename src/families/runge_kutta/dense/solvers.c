@@ -2,12 +2,16 @@
 
 #include "families/runge_kutta/analysis.h"
 #include "families/runge_kutta/dense/derive.h"
+#include "families/runge_kutta/dense/picard.h"
 
 #include <math.h>
 
 /* An interpolant of one order less errs by about the tolerance, which a good pair beats at its steps by ten
  * times and more. So a solver gets the method's own order, as far as that is affordable. */
 enum { MOST_FULL_ORDER = 8 };
+
+/* Below this, the cubic through the ends of a step is as good as the method. */
+enum { LEAST_SWEPT_ORDER = 4 };
 
 static void warn_of_order(evs_result *result, const description *about, size_t order, const char *remedy) {
     if (order + 1 < about->order)
@@ -35,9 +39,11 @@ static completed derive(evs_scheme *tableau, description *about, bool no_extra) 
     dense_remove(tableau);
     dense_goal goal = {.method_order = about->order, .no_extra = no_extra};
     goal.order = !no_extra && about->order <= MOST_FULL_ORDER ? about->order : 0;
-    return (!goal.order || !tableau_is_pair(tableau) ||
-            find_tolerable_error(tableau, about, &goal.tolerable_error)) &&
-           dense_derive(tableau, &goal, &about->dense_order);
+    const bool adaptive = goal.order && tableau_is_pair(tableau);
+    return (!adaptive || find_tolerable_error(tableau, about, &goal.tolerable_error)) &&
+           dense_derive(tableau, &goal, &about->dense_order) &&
+           (!adaptive || about->order < LEAST_SWEPT_ORDER || about->dense_order < about->order ||
+            dense_sweep_as_needed(tableau, about->order));
 }
 
 static completed adapt(evs_result *result, description *about, bool no_extra) {

@@ -36,13 +36,13 @@ typedef struct rk_goal {
     size_t stages; /* with the first-same-as-last row */
     bool embedded;
     bool fsal;
+    bool two_registers;
     rk_objective objective;
     rk_nodes nodes;
     double max_coefficient;
     double min_real;
     double min_imaginary;
     size_t digits;
-    bool two_registers;
     const struct evs_spectrum *spectrum; /* for OBJECTIVE_STEP or `min_step`; else NULL */
     double min_step;
     const struct step_optimum *optimum; /* on that spectrum: see step/optimum.h */

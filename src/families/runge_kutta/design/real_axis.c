@@ -62,7 +62,7 @@ void rk_add_real_axis(rk_system *s, double radius, bool radius_is_free) {
     const axis a = {.system = s, .stages = last, .radius = radius, .radius_is_free = radius_is_free};
     const double bound = 1 - rk_stability_margin(s),
                  calming = calming_share * s->radius_weight / (radius * (double)last);
-    response y;
+    response y = {0};
     for (size_t i = 1; radius_is_free && last >= CALMED_STAGES && calming > 0 && i <= last; i++) {
         const double u = (double)i / (double)last;
         respond(&a, u * u * (3 - 2 * u), &y); /* crowded towards the ends, as the peaks are */
