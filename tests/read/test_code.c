@@ -159,6 +159,10 @@ Test(read_code, idioms) {
         FILE_("k.py", "a['kutta'] = [[0, 0, 0], [.5, 0, 0], [-1, 2, 0]]\nb['kutta'] = [1/6, 2/3, 1/6]", ""),
         FILE_("k.py", "times = [0, .5, 1]\nBT = {0: [.5], 1: [-1, 2], 2: [1/6, 2/3, 1/6]}",
               "its last row as b"),
+        FILE_("k.rs",
+              "let a = SMatrix::<f64, 3, 3>::from_row_slice(&[0., 0., 0., 0.5, 0., 0., -1., 2., 0.]);\n"
+              "let b = SVector::<f64, 3>::new(1./6., 2./3., 1./6.);",
+              NULL),
         {"k.cpp",
          "double RK3::a[] = {.5, -1, 2}, RK3::b[] = {1./6, 2./3, 1./6};\ndouble RK2::a[] = {.5}, RK2::b[] = "
          "{0, 1};",
@@ -179,6 +183,19 @@ Test(read_code, pairs_whose_names_mislead) {
     const sample_file marked =
         FILE_("p.py", "A = [[.5], [-1, 2]]\nbt = [0, 1, 0]\nbhat = [1/6, 2/3, 1/6]", "bhat as b");
     expect_like(KUTTA ", \"bhat\": [0, 1, 0]}", &marked, 1);
+    const sample_file joined =
+        FILE_("p.c", "double a[] = {.5, -1, 2}, b[] = {1./6, 2./3, 1./6, 0, 1, 0};", NULL);
+    expect_like(KUTTA ", \"bhat\": [0, 1, 0]}", &joined, 1);
+}
+
+/* Butcher's method of order 6, with Simpson's rule on its stages 1, 5 and 7 as the estimator. */
+#define BUTCHER6                                                                                             \
+    "A = [[1/3], [0, 2/3], [1/12, 1/3, -1/12], [-1/16, 9/8, -3/16, -3/8], [0, 9/8, -3/8, -3/4, 1/2],\n"      \
+    "[9/44, -9/11, 63/44, 18/11, 0, -16/11]]\nb = [11/120, 0, 27/40, 27/40, -4/15, -4/15, 11/120]\n"
+
+Test(read_code, three_weights_go_to_the_stages_that_give_them_order_3) {
+    const sample_file counted = FILE_("p.py", BUTCHER6 "bhh1 = 1/6; bhh2 = 2/3; bhh3 = 1/6", NULL);
+    expect_like(BUTCHER6 "bhat = [1/6, 0, 0, 0, 2/3, 0, 1/6]", &counted, 1);
 }
 
 Test(read_code, a_row_of_one_matrix_is_a_list) {

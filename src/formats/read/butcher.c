@@ -155,6 +155,27 @@ size_t weights_order(const stage_matrix *m, const stage_list *weights, double to
     return MAX_CHECK_ORDER;
 }
 
+bool list_spread(stage_list *list, const stage_matrix *m) {
+    const entry *e = list->table->entries;
+    const double *c = m->sums,
+                 w[] = {number_to_double(&e[0].value->number), number_to_double(&e[1].value->number),
+                        number_to_double(&e[2].value->number)};
+    for (size_t k = 2; k < m->stages; k++)
+        for (size_t j = 1; j < k; j++)
+            for (size_t i = 0; i < j; i++) {
+                if (fabs(w[0] * c[i] + w[1] * c[j] + w[2] * c[k] - 0.5) > m->tolerance ||
+                    fabs(w[0] * c[i] * c[i] + w[1] * c[j] * c[j] + w[2] * c[k] * c[k] - 1.0 / 3) >
+                        m->tolerance)
+                    continue;
+                *list = (stage_list){.table = list->table};
+                put(list, i, e);
+                put(list, j, e + 1);
+                put(list, k, e + 2);
+                return true;
+            }
+    return false;
+}
+
 bool list_has_one_slip(const stage_matrix *m, const stage_list *list, double total) {
     double residual[] = {-total, -total / 2, -total / 3};
     size_t filled = 0;

@@ -41,6 +41,9 @@ bool matrix_place(stage_matrix *m, const table *t, placement p);
 /* Entry k goes to stage k + shift. False if one that is not 0 falls outside. */
 bool list_place(stage_list *list, const table *t, long shift);
 
+/* Moves three weights to the stages at which they have order 3, if there are such. */
+bool list_spread(stage_list *list, const stage_matrix *m);
+
 double list_sum(const stage_list *list);
 bool list_sums_to(const stage_list *list, double wanted);
 

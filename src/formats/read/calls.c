@@ -173,6 +173,9 @@ static const value *change_shape(const call *c) {
         return reshape(c);
     if (c->count == 1 && token_in(c->name, " transpose permutedims adjoint "))
         return value_transpose(c->pool, c->at[0]);
+    /* The sums tell which way a flat matrix runs. */
+    if (token_in(c->name, " fromrowslice fromcolumnslice ") && value_depth(c->at[c->count - 1]) == 1)
+        return c->at[c->count - 1];
     if (c->count < 3 && token_in(c->name, " diag "))
         return diagonal(c);
     if (parser_speaks(c->parser, PYTHON) &&
@@ -241,11 +244,21 @@ static const value *unwrap(const call *c, bool is_method) {
     return arithmetic_widen(arithmetic, c->at[0]);
 }
 
+/* The SMatrix of SMatrix::<f64, 4, 4>::new. */
+static const token *type_before(const parser *p, const token *method) {
+    const token *t = method - 2;
+    if (t->kind != '>' || !parser_speaks(p, RUST))
+        return t;
+    for (t--; is_one_of(t->kind, "wn,") && method - t < 2 * MOST_ARGUMENTS;)
+        t--;
+    return t->kind == '<' && t[-1].kind == '.' ? t - 2 : t;
+}
+
 static bool lists_arguments(const parser *p, const token *name, const token *open) {
     if (parser_speaks(p, R_LANGUAGE))
         return token_in(name, " c rbind list ");
     const bool of_rust = parser_speaks(p, RUST) && token_in(name, " new ") && name[-1].kind == '.' &&
-                         (holds(name - 2, "vector") || holds(name - 2, "matrix"));
+                         (holds(type_before(p, name), "vector") || holds(type_before(p, name), "matrix"));
     return (of_rust || token_in(name, " svector aslist listof of doublearrayof arrayof ")) &&
            find_token(open + 1, open + open->mate, ',') < open + open->mate;
 }

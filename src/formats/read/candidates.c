@@ -181,7 +181,7 @@ static bool may_be_a_tableau(const table *t) {
         (t->name.marked && !may_be_marked))
         return false;
     if (t->is_matrix)
-        return t->rows < SIDE + 1 || l == LETTER_A;
+        return (t->rows < SIDE + 1 && (t->columns > 1 || t->rows < 3)) || l == LETTER_A;
     return (l == LETTER_A && t->notation != NUMBERED) ||
            (t->notation == LISTED && (l == LETTER_BETA || (t->count >= 9 && (!l || l == LETTER_B))));
 }

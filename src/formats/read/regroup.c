@@ -2,6 +2,7 @@
 #include "formats/read/labels.h"
 #include "formats/read/tables.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* How far a list reaches, without the zeros that end it. */
@@ -113,6 +114,37 @@ static void split_pair(tables *all, table *matrix) {
         list->scope = matrix->scope;
         table_settle(all, list);
     }
+}
+
+/* Whether a flat A beside the list has the entries of a tableau of half as many stages. */
+static bool has_triangle_for_half(const tables *all, const table *t) {
+    const size_t half = t->count / 2;
+    for (const table *a = all->at; a < all->at + all->count; a++)
+        if (is_beside(t, a) && a->name.letter == LETTER_A && !a->is_matrix &&
+            2 * a->count + half == half * half)
+            return true;
+    return false;
+}
+
+/* A pair's weights may also be one list, in which each half sums to 1. */
+static void fold_pair(table *t) {
+    const size_t half = t->count / 2;
+    if (t->is_matrix || t->notation != LISTED || t->name.letter != LETTER_B || t->fault || half < 2 ||
+        t->count % 2)
+        return;
+    double sums[2] = {0};
+    for (size_t k = 0; k < t->count; k++)
+        sums[k / half] += number_to_double(&t->entries[k].value->number);
+    /* One typo leaves the other half right, and the whole far from 1. */
+    if (fmin(fabs(sums[0] - 1), fabs(sums[1] - 1)) > 1e-6 || fabs(sums[0] + sums[1] - 2) > 0.5)
+        return;
+    for (size_t k = 0; k < t->count; k++) {
+        t->entries[k].row = k / half;
+        t->entries[k].column = k % half;
+    }
+    t->is_matrix = true;
+    t->rows = 2;
+    t->columns = half;
 }
 
 /* Names such as a21 that only go into a list of the same letter are no array of their own. */
@@ -283,6 +315,8 @@ void tables_regroup(tables *all) {
             doubt_first_row(all, t);
             fold_square(all, t);
             join_rows(all, t, count);
+            if (has_triangle_for_half(all, t))
+                fold_pair(t);
             split_pair(all, t);
         }
     tables_name_registers(all);

@@ -84,6 +84,12 @@ static bool place_weights(const search *s, const table *t, stage_list *list) {
         list_place(list, t, -1))
         return true;
     placed = list_place(list, t, usual);
+    /* Hairer's bhh1, bhh2 and bhh3 are numbered as they come, and belong to stages 1, 9 and 12. */
+    const size_t stages = s->r->matrix.stages;
+    if (placed && order == 1 && s->r->weights.table && t->count == 3 && list->count == 3 && !t->fault &&
+        stages > 6 && pool_spend(&s->all->program->pool, stages * stages * stages / 8) &&
+        list_spread(list, &s->r->matrix))
+        return true;
     for (long shift = usual - 1; !s->plain && shift <= usual + (t->notation != LISTED); shift += 2) {
         stage_list moved;
         if (order < 2 && list_place(&moved, t, shift) && moved.count <= s->r->matrix.stages &&
