@@ -200,6 +200,29 @@ static void unwrap_row(table *t) {
         t->is_matrix = false;
 }
 
+/* Beside a matrix A, entries b(i, 0) or b(1, j) are those of a vector. */
+static void unwrap_vector(const tables *all, table *t) {
+    bool beside = false, one_row = true, one_column = true;
+    for (const table *m = all->at; t->is_matrix && t->notation == INDEXED && m < all->at + all->count; m++)
+        beside |= is_beside(t, m) && m->is_matrix && m->name.letter == LETTER_A;
+    if (!beside || t->name.letter == LETTER_A || t->name.letter == LETTER_BETA ||
+        t->name.letter == LETTER_OTHER)
+        return;
+    for (const entry *e = t->entries; e < t->entries + t->count; e++) {
+        one_row &= e->row == t->first_index;
+        one_column &= e->column == t->first_index;
+    }
+    if (!one_row && !one_column)
+        return;
+    for (entry *e = t->entries; e < t->entries + t->count; e++) {
+        e->column = one_row ? e->column : e->row;
+        e->row = 0;
+    }
+    t->is_matrix = false;
+    t->rows = t->columns = 0;
+    table_settle(all, t);
+}
+
 /* Nodes that start at the second stage, as their matrix does. `first` may be NULL, for 0. */
 static void lower_nodes(tables *all, const table *m, size_t stages, const entry *first) {
     for (table *c = all->at; c < all->at + all->count; c++)
@@ -303,6 +326,7 @@ void tables_regroup(tables *all) {
         if (t->count) {
             leave_to_interpolant(all, t);
             unwrap_row(t);
+            unwrap_vector(all, t);
             drop_if_listed(all, t);
             drop_if_row(all, t);
             join_diagonal(all, t);

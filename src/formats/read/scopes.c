@@ -56,8 +56,8 @@ static const token *find_title(const token *first, const token *end) {
     const bool condition = token_in(first, " if ") || starts_branch(first);
     end = end - first > LONGEST_HEADING ? first + LONGEST_HEADING : end;
     for (const token *t = first; t < end; t = condition ? t + 1 : token_after(t)) {
-        const bool word =
-            t->kind == TOKEN_NAME && !token_in(t, " if then else elif elseif const where override static ");
+        const bool word = t->kind == TOKEN_NAME &&
+                          !token_in(t, " if then else elif elseif const where override static pub ");
         if (t->kind == TOKEN_STRING)
             return t;
         if (!condition && t + 1 < end && t[1].kind == TOKEN_NAME && t[-1].kind != '<' && t[-1].kind != ',' &&
