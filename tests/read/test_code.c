@@ -171,6 +171,8 @@ Test(read_code, idioms) {
               "2/3; b(1,3) = 1/6;",
               ""),
         FILE_("k.m", "A = [0 0 0; .5 0 0; -1 2 0];\nb(1,1) = 1/6; b(2,1) = 2/3; b(3,1) = 1/6;", ""),
+        FILE_("k.py",
+              "A = sp.Matrix([[0, 0, 0], [.5, 0, 0], [-1, 2, 0]])\nb = sp.Matrix([[1/6], [2/3], [1/6]])", ""),
         {"k.cpp",
          "double RK3::a[] = {.5, -1, 2}, RK3::b[] = {1./6, 2./3, 1./6};\ndouble RK2::a[] = {.5}, RK2::b[] = "
          "{0, 1};",
@@ -204,6 +206,15 @@ Test(read_code, pairs_whose_names_mislead) {
 Test(read_code, three_weights_go_to_the_stages_that_give_them_order_3) {
     const sample_file counted = FILE_("p.py", BUTCHER6 "bhh1 = 1/6; bhh2 = 2/3; bhh3 = 1/6", NULL);
     expect_like(BUTCHER6 "bhat = [1/6, 0, 0, 0, 2/3, 0, 1/6]", &counted, 1);
+}
+
+Test(read_code, two_lists_may_be_the_subdiagonal_and_the_weights) {
+    static const sample_file files[] = {
+        FILE_("r.c", "double rk_alpha[] = {0, .5, .5, 1}, rk_beta[] = {1./6, 1./3, 1./3, 1./6};",
+              "rk_alpha as the subdiagonal"),
+        FILE_("r.py", "a = np.array([.5, .5, 1])\nb = np.array([1, 2, 2, 1]) / 6", "a as the subdiagonal"),
+    };
+    expect_like("A = [[1/2], [0, 1/2], [0, 0, 1]]\nb = [1, 2, 2, 1] / 6", files, COUNT_OF(files));
 }
 
 Test(read_code, a_row_of_one_matrix_is_a_list) {
@@ -369,7 +380,12 @@ Test(read_code, what_cannot_be_told_is_refused) {
         FILE_("r.py", "a21 = .5; a32 = .5; a43 = 1\ny += h * (k1 + 2 * k2 + 2 * k3 + k4) / 6",
               "the weights b are missing"),
         FILE_("r.py", "import numpy\na_coeffs = [1]\nb_coeffs = [1.5, -0.5]", "no scheme found"),
-        FILE_("r.c", "double a[] = {.31, .57, .12}, b[] = {.12, .47, .23, .18};", "no scheme found"),
+        FILE_("r.c", "double a[] = {.31, .57, .12}, b[] = {.12, .47, .23, .18};", "add --kind 2R"),
+        FILE_("r.c", "double alpha[] = {0, 3./4, 1./3}, beta[] = {1, 1./4, 2./3};", "add --kind lmm"),
+        FILE_("r.py",
+              "import numpy\na21 = a31 = 1.27; a32 = 0\nc21 = -1.6; c31 = -3.5; c32 = -1.7\nb1 = 2; b2 = "
+              ".58; b3 = .42",
+              "Rosenbrock"),
         FILE_("r.c", "double a[] = {.31, .07, .12, .9, .2, .4}, b[] = {.12, .47, .23, .18};",
               "add --kind rk"),
         FILE_("r.py", "A = [[4, 1], [2, 3]]\nb = [1, 2]", "no scheme found in this Python text"),

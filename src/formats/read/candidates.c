@@ -95,6 +95,31 @@ static bool is_of_a_tableau(const array_spec *spec) {
     return word_in(spec->name, strlen(spec->name), " a b c bhat bhat2 ") && !spec->form;
 }
 
+/* Programs call all sorts of lists a and b, or alpha and beta, so those letters alone must not bring a poor
+ * verdict. */
+static evs_status check_lettered_lists(const tables *all, const inventory *offered, table *const *members,
+                                       candidate *c) {
+    const table *used[2] = {0};
+    for (size_t i = 0; i < offered->count; i++) {
+        if (!offered->items[i].used)
+            continue;
+        if (members[i]->is_matrix || !members[i]->name.letter || members[i]->name.letter > LETTER_GAMMA)
+            return EVS_OK;
+        used[used[0] != NULL] = members[i];
+    }
+    /* Any weights that sum to 1 give a storage form order 1. */
+    const char *kind = c->scheme->form ? c->scheme->form : c->scheme->family->kind;
+    const size_t order = c->scheme->form ? 2 : 1;
+    if (!used[1] || guess_is_borne_out(c->scheme, order, &all->program->pool))
+        return EVS_OK;
+    evs_scheme_free(c->scheme);
+    c->scheme = NULL;
+    return REFUSE_AT(offered->from, used[0]->line,
+                     "read as %s, %s and %s have an order below %zu, and no typo explains that: if that "
+                     "reading is meant, add --kind %s",
+                     kind, used[0]->label, used[1]->label, order, kind);
+}
+
 /* Offers the tables that share an affix with `lead` under their own labels. A plain tableau is left to
  * `read_tableaux`, which does not take the labels on trust. */
 static evs_status read_by_labels(finder *f, const table *lead, table **members) {
@@ -140,9 +165,8 @@ static evs_status read_by_labels(finder *f, const table *lead, table **members) 
                              (spec->shape == SHAPE_MATRIX || !members[i]->is_matrix || members[i]->wrapped));
         exact &= !spec || strcmp(offered.items[i].array.label, spec->name) == 0;
     }
-    /* Only their lengths make a program's a and b a 2R form. */
-    if (c.scheme && c.scheme->form && !plain && !offered.family && strcmp(c.scheme->form, "2R") == 0)
-        trusted = trusted && guess_is_borne_out(c.scheme, &all->program->pool);
+    if (c.scheme && beyond && trusted && !plain && !offered.family)
+        status = check_lettered_lists(all, &offered, members, &c);
     size_t live = 0;
     for (const table *t = all->at; t < all->at + all->count; t++)
         live += is_live(t) && (t->count > 1 || *t->name.stem);

@@ -200,17 +200,18 @@ static void unwrap_row(table *t) {
         t->is_matrix = false;
 }
 
-/* Beside a matrix A, entries b(i, 0) or b(1, j) are those of a vector. */
+/* Beside a matrix A, a single column, or entries b(1, j), are a vector. */
 static void unwrap_vector(const tables *all, table *t) {
+    const size_t first = t->notation == LISTED ? 0 : t->first_index;
     bool beside = false, one_row = true, one_column = true;
-    for (const table *m = all->at; t->is_matrix && t->notation == INDEXED && m < all->at + all->count; m++)
+    for (const table *m = all->at; t->is_matrix && t->notation != NUMBERED && m < all->at + all->count; m++)
         beside |= is_beside(t, m) && m->is_matrix && m->name.letter == LETTER_A;
     if (!beside || t->name.letter == LETTER_A || t->name.letter == LETTER_BETA ||
         t->name.letter == LETTER_OTHER)
         return;
     for (const entry *e = t->entries; e < t->entries + t->count; e++) {
-        one_row &= e->row == t->first_index;
-        one_column &= e->column == t->first_index;
+        one_row &= e->row == first && t->notation == INDEXED;
+        one_column &= e->column == first;
     }
     if (!one_row && !one_column)
         return;
@@ -343,5 +344,7 @@ void tables_regroup(tables *all) {
                 fold_pair(t);
             split_pair(all, t);
         }
+    if (all->program->dialect.language != PLAIN)
+        tables_unfold_subdiagonals(all);
     tables_name_registers(all);
 }

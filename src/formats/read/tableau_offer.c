@@ -36,8 +36,8 @@ size_t order_of_scheme(const evs_scheme *scheme) {
     return order;
 }
 
-bool guess_is_borne_out(const evs_scheme *scheme, pool *budget) {
-    if (order_of_scheme(scheme) > 1)
+bool guess_is_borne_out(const evs_scheme *scheme, size_t order, pool *budget) {
+    if (order_of_scheme(scheme) >= order)
         return true;
     analysis found = {0};
     const bool explained =
@@ -213,12 +213,12 @@ static void describe(const tableau_reading *t, evs_scheme *scheme) {
     const table *m = r->matrix.table;
     char name[NAME_BYTES];
     text said = {0};
-    bool usual = m->name.letter == LETTER_A && !r->matrix.placement.transposed &&
+    bool usual = m->name.letter == LETTER_A && !m->subdiagonal && !r->matrix.placement.transposed &&
                  r->weights.table->name.letter == LETTER_B && !r->weights.table->name.marked &&
                  (!r->nodes.table || r->nodes.table->name.letter == LETTER_C ||
                   r->nodes.table->name.letter == LETTER_NODES);
-    text_printf(&said, "%s%s as A", r->matrix.placement.transposed ? "the transpose of " : "",
-                called(m, name));
+    text_printf(&said, "%s%s as %sA", r->matrix.placement.transposed ? "the transpose of " : "",
+                called(m, name), m->subdiagonal ? "the subdiagonal of " : "");
     text_printf(&said, ", %s as b", r->weights_in_matrix ? "its last row" : called(r->weights.table, name));
     if (r->nodes.table)
         text_printf(&said, ", %s as c",
@@ -246,6 +246,19 @@ static void describe(const tableau_reading *t, evs_scheme *scheme) {
     }
 }
 
+/* The second triangle of a Rosenbrock method, without which its A and b fail the order conditions. */
+static const table *find_coupling(const tableau_reading *t) {
+    const table *m = t->roles->matrix.table;
+    for (const table *other = t->all->at;
+         !t->offered.family && t->roles->order < 3 && other < t->all->at + t->all->count; other++)
+        if (other->is_matrix && other->count && other->scope == m->scope && other->rows == m->rows &&
+            other->columns <= other->rows && other->columns + 1 >= m->columns &&
+            (m->name.letter == LETTER_A || m->name.letter == LETTER_ALPHA) &&
+            (other->name.letter == LETTER_C || other->name.letter == LETTER_GAMMA) && !other->wrapped)
+            return other;
+    return NULL;
+}
+
 static evs_status check_reading(const tableau_reading *t) {
     const roles *r = t->roles;
     const source *from = t->offered.from;
@@ -255,6 +268,13 @@ static evs_status check_reading(const tableau_reading *t) {
     TRY(table_check(t->all, m, from));
     if (r->matrix.stages > MAX_CHECK_STAGES)
         return REFUSE_AT(from, m->line, "the limit is %d stages", MAX_CHECK_STAGES);
+    const table *coupling = find_coupling(t);
+    if (coupling)
+        return REFUSE_AT(
+            from, coupling->line,
+            "the second matrix %s suggests a Rosenbrock method, and those are not read: add --kind rk to "
+            "judge %s and its weights alone",
+            coupling->label, m->label);
     if (p->damaged && m->notation != LISTED)
         return REFUSE_AT(
             from, p->damaged->line,
@@ -312,7 +332,7 @@ static evs_status check_guess(tableau_reading *t) {
     const bool named = m->is_matrix && m->name.letter && b->name.letter && !r->weights_in_matrix;
     if (t->plain || t->offered.family || named || r->order > 1 || r->stages < 2 ||
         nodes_share(&r->matrix, &r->nodes, &(size_t){0}) > 0.5 ||
-        guess_is_borne_out(t->candidate->scheme, &t->all->program->pool))
+        guess_is_borne_out(t->candidate->scheme, 2, &t->all->program->pool))
         return EVS_OK;
     evs_scheme_free(t->candidate->scheme);
     t->candidate->scheme = NULL;

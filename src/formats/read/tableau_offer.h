@@ -17,8 +17,8 @@ size_t order_of_scheme(const evs_scheme *scheme);
 /* Asking every family costs about as much as this many bytes. */
 enum { COST_OF_AN_OFFER = 20000 };
 
-/* For a reading that is a guess: whether it has order 2, or a typo accounts for its having less. */
-bool guess_is_borne_out(const evs_scheme *scheme, pool *budget);
+/* For a reading that is a guess: whether it has that order, or a typo accounts for its having less. */
+bool guess_is_borne_out(const evs_scheme *scheme, size_t order, pool *budget);
 
 /* Fills the candidate with the tableau of that matrix, or with a refusal. `is_one` is false if nothing speaks
  * for there being one. `stated` has the kind, and `select` may name the weights. */

@@ -350,7 +350,7 @@ void table_number(const tables *all, const table *t, const entry *e, number *to)
     const size_t base = t->notation == LISTED ? d->first_index : 0;
     const bool round = d->language == FORTRAN || d->language == MATLAB;
     char *name = to->origin.name;
-    if (*name || !*t->label || t->source ||
+    if (*name || !*t->label || t->source || t->subdiagonal ||
         (d->language == PLAIN && t->is_matrix && strcmp(t->label, "A") == 0))
         return;
     if (t->is_matrix)

@@ -37,6 +37,7 @@ typedef struct table {
     bool negated;               /* its entries have the other sign in the text */
     bool dropped;               /* its numbers are in another table, or in a scheme already */
     bool renamed;               /* `name` says what its numbers show, and not what its label does */
+    bool subdiagonal;           /* it was a list, of the entries below the diagonal */
     bool owned;                 /* by the scheme of its affix */
     bool is_column;             /* of its source */
     size_t place;               /* there, from 1 */
@@ -81,6 +82,9 @@ void table_settle(const tables *all, table *t);
 
 /* Joins and splits tables that a program keeps in other shapes than a scheme's. */
 void tables_regroup(tables *all);
+
+/* Makes a matrix of a list that has order 3 as the entries next to the diagonal. */
+void tables_unfold_subdiagonals(tables *all);
 
 /* Gives the lists of a 2N form, whatever the program calls them, names that its family knows. */
 void tables_name_registers(tables *all);
