@@ -2,6 +2,8 @@
 
 import os
 import pickle
+import subprocess
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -145,3 +147,11 @@ def test_a_notebook_shows_mathematics_a_picture_and_the_report(monkeypatch: pyte
     mathematics, report = in_notebook(design)
     assert f"{design.b[0]:.15f}"[:9] in mathematics["text/latex"] and len(mathematics["text/latex"]) < 300
     assert "gnuplot" in report["text/plain"] and design.table not in report["text/plain"]
+
+
+def test_a_solver_class_and_its_dense_solution_unpickle_in_a_fresh_process() -> None:
+    method = evoscheme.check("verner65").to_scipy()
+    solved = solve_ivp(lambda _, y: -y, (0, 1), [1], method=method, dense_output=True, rtol=1e-9, atol=1e-9)
+    script = "import pickle, sys; m, s = pickle.load(sys.stdin.buffer); print(m.order, s.sol(0.5)[0])"
+    printed = subprocess.check_output([sys.executable, "-c", script], input=pickle.dumps((method, solved)))
+    assert [float(word) for word in printed.split()] == pytest.approx([6, np.exp(-0.5)], abs=1e-8)

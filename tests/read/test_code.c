@@ -259,6 +259,20 @@ Test(read_code, stages_as_formulas) {
     expect_like("A = [0 0; 0 0]\nb = [0 1]", &divided, 1);
 }
 
+#define TIMED(second, between, third)                                                                        \
+    "k1 = f(t, y)\nk2 = f(" second ", y + h/2*k1)\n" between "k3 = f(" third                                 \
+    ", y - h*k1 + 2*h*k2)\ny = y + h*(k1 + 4*k2 + k3)/6"
+
+Test(read_code, each_time_of_a_stage_that_can_be_told_is_its_node) {
+    static const sample_file forgotten = FILE_("t.py", TIMED("t + h/2", "", "t"), NULL);
+    expect_like(KUTTA ", \"c\": [0, 0.5, 0]}", &forgotten, 1);
+    static const sample_file advanced =
+        FILE_("t.py", TIMED("t + h/2", "t += h\n", "t"), "line 4 is not the start");
+    expect_like(KUTTA "}", &advanced, 1);
+    static const sample_file mixed = FILE_("t.py", TIMED("t + h/4", "", "later"), "line 3 is not the start");
+    expect_like(KUTTA ", \"c\": [0, 0.25, 1]}", &mixed, 1);
+}
+
 Test(read_code, lists_without_labels) {
     static const sample_file registers[] = {
         FILE_("w.c", "double An[] = {0, -5./9, -153./128}, Bn[] = {1./3, 15./16, 8./15};",
@@ -388,6 +402,7 @@ Test(read_code, what_cannot_be_told_is_refused) {
               "Rosenbrock"),
         FILE_("r.c", "double a[] = {.31, .07, .12, .9, .2, .4}, b[] = {.12, .47, .23, .18};",
               "add --kind rk"),
+        FILE_("r.py", "k1 = f(y)\nk2 = f(y + h*k1)\ny = h*(k1 + k2)/2", "r.py:3: 'y' is overwritten"),
         FILE_("r.py", "A = [[4, 1], [2, 3]]\nb = [1, 2]", "no scheme found in this Python text"),
         FILE_("r.py",
               "k1 = f(y)\nif heun:\n  k2 = f(y + h*k1)\n  z = y + h*(k1 + k2)/2\nelse:\n  k2 = f(y + "

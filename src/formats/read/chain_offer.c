@@ -1,5 +1,6 @@
 /* Which of the sums that follow a routine's stages are its weights and its estimator. */
 #include "formats/read/butcher.h"
+#include "formats/read/labels.h"
 #include "formats/read/offer.h"
 #include "formats/read/stages.h"
 
@@ -150,17 +151,62 @@ static completed add_row(item *to, const term *t, size_t count) {
     return true;
 }
 
+static const token *argument_at(const token *open, size_t place, const token **end) {
+    const token *close = open + open->mate, *t = open + 1;
+    for (; (*end = find_token(t, close, ',')) < close && place > 1; place--)
+        t = *end + 1;
+    return place == 1 ? t : *end;
+}
+
+/* Whether a stage is given the first one's time, word for word, and nothing has set that in between. */
+static bool stays_at_start(const chain *c, size_t stage) {
+    const token *origin = c->rows[1].origin, *open = origin[1].kind == '(' ? origin + 1 : origin - 1;
+    const token *first_end = NULL, *end = NULL;
+    if (!c->time_place || !token_opens(open))
+        return false;
+    const token *first = argument_at(open, c->time_place, &first_end);
+    const token *given = argument_at(c->calls[stage], c->time_place, &end);
+    bool same = given < end && end - given == first_end - first;
+    for (const token *t = given; same && t < end; t++)
+        same = tokens_alike(t, first + (t - given));
+    for (const token *t = first_end; same && t < given; t++) {
+        const token *after = t + 1;
+        while (after < given && token_opens(after))
+            after = token_after(after);
+        for (const token *word = given; word < end && t->kind == TOKEN_NAME && is_one_of(after->kind, "=u");
+             word++)
+            same &= !tokens_alike(t, word);
+    }
+    return same;
+}
+
+/* A time that cannot be told is taken for its row's sum, so that the others are still checked. */
 static completed add_nodes(const chain *c, inventory *to, size_t line) {
-    for (size_t i = 1; i < c->count; i++)
-        if (!c->nodes[i])
-            return true;
+    if (!c->time_place)
+        return true;
     item *it = inventory_add(to, "c", 1, line);
     numbers *row = it ? draft_add_row(&it->array, line) : NULL;
     if (!row || !numbers_resize(row, c->count))
         return false;
-    for (size_t i = 1; i < c->count; i++)
-        value_to_number(c->nodes[i], &row->at[i]);
+    for (size_t i = 1; i < c->count; i++) {
+        number *node = &row->at[i];
+        if (c->nodes[i])
+            value_to_number(c->nodes[i], node);
+        for (size_t j = 0; !c->nodes[i] && !stays_at_start(c, i) && j < i; j++)
+            if (c->rows[i].slopes[j])
+                mpq_add(node->value, node->value, c->rows[i].slopes[j]->number.value);
+        node->origin.line = *node->origin.name ? node->origin.line : c->calls[i]->line;
+    }
     return true;
+}
+
+static void remark_on_times(const chain *c, evs_scheme *scheme) {
+    for (size_t i = 1; c->time_place && i < c->count; i++)
+        if (!c->nodes[i] && !stays_at_start(c, i))
+            scheme_remark(scheme,
+                          "The time of the stage on line %u is not the start plus a multiple of the step, "
+                          "and was not checked.",
+                          c->calls[i]->line);
 }
 
 static evs_status offer(const chain *c, pair rows, calculator *arithmetic, inventory *to, candidate *made) {
@@ -204,17 +250,23 @@ evs_status chain_offer(const chain *c, program *p, candidates *found) {
     inventory offered = {.from = &from};
     if (found->kind)
         inventory_state_kind(&offered, found->kind, strlen(found->kind));
-    const evs_status status = offer(c, rows, &p->parser.calculator, &offered, &made);
+    const token *state = c->rows[1].name;
+    const bool drops_state =
+        !rows.weights->term.factor && state &&
+        labels_alike(rows.weights->name, strlen(rows.weights->name), state->at, state->length);
+    const evs_status status =
+        drops_state
+            ? REFUSE_AT(
+                  &from, p->assignments[rows.weights->assignment].target->line,
+                  "'%.*s' is overwritten by the step's increment alone: expected its old value plus that",
+                  QUOTE_TOKEN(state))
+            : offer(c, rows, &p->parser.calculator, &offered, &made);
     inventory_free(&offered);
     if (made.scheme) {
         scheme_remark(
             made.scheme, "The stages were read from the calls of %.*s from line %zu on, and b from line %u.",
             QUOTE_TOKEN(c->rows[1].origin), made.line, p->assignments[rows.weights->assignment].target->line);
-        size_t timed = 0;
-        for (size_t i = 1; i < c->count; i++)
-            timed += c->nodes[i] != NULL;
-        if (timed && timed + 1 < c->count)
-            scheme_remark(made.scheme, "Not all of their times could be told, so none was checked.");
+        remark_on_times(c, made.scheme);
     }
     return candidates_add(found, &made, status, p->from);
 }

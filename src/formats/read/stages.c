@@ -84,7 +84,8 @@ static bool is_in_past_branch(const scopes *all, size_t s) {
 }
 
 /* Returns its number, or 0 if there is no room. */
-static size_t add_stage(follower *f, const term *row, const term *time) {
+static size_t add_stage(follower *f, const token *open, const term *row, const term *time,
+                        size_t time_place) {
     chain *c = find_chain(f, row);
     if (!c && f->chain_count < MOST_CHAINS) {
         c = &f->chains[f->chain_count++];
@@ -99,6 +100,8 @@ static size_t add_stage(follower *f, const term *row, const term *time) {
                  !tokens_alike(row->step, c->rows[1].step) ||
                  fabs(number_to_double(&row->factor->number) - 1) > 1e-6;
     c->nodes[c->count] = tokens_alike(time->step, row->step) ? time->factor : NULL;
+    c->calls[c->count] = open;
+    c->time_place = c->nodes[c->count] ? time_place : c->time_place;
     note_statement(f, c);
     for (struct outcome *o = c->outcomes; o < c->outcomes + c->outcome_count; o++)
         o->stage = !o->stage && o->term.factor && same_slopes(&o->term, row) ? c->count : o->stage;
@@ -130,9 +133,11 @@ static bool read_call(follower *f, const token *name, size_t depth, term *slope)
     const token *called = indirect ? open + 1 : name;
     term row = {0}, time = {0}, last = {0};
     bool agree = true;
+    size_t time_place = 0;
     for (const token *t = open + 1, *end; t < close; t = end + 1) {
         end = find_token(t, close, ',');
         last = term_read(&f->reader, t, end, depth);
+        time_place += !time.kind;
         time = last.kind == TERM_TIME && !time.kind ? last : time;
         if (last.kind != TERM_SLOPES || !last.factor || !tokens_alike(last.origin, called))
             continue;
@@ -145,7 +150,7 @@ static bool read_call(follower *f, const token *name, size_t depth, term *slope)
             note_outcome(f, &last, "", false);
         return last.kind == TERM_SLOPES;
     }
-    const size_t stage = row.kind ? add_stage(f, &row, &time) : 0;
+    const size_t stage = row.kind ? add_stage(f, open, &row, &time, time_place) : 0;
     const value *one = value_integer(&f->program->pool, name, 1);
     *slope = (term){0};
     if ((row.kind && (!stage || !agree)) || one->kind != VALUE_NUMBER)
@@ -177,7 +182,7 @@ static bool find_term(void *context, const token *name, const token *end, size_t
     return true;
 }
 
-static void bind(follower *f, const token *name, const token *end, const term *t) {
+static void set_variable(follower *f, const token *name, const token *end, const term *t) {
     const bool in_place = t->kind == TERM_SLOPES && t->factor && tokens_alike(t->name, name);
     const bool kept = !in_place && !token_names_step(name) &&
                       (t->kind == TERM_SLOPES || (t->kind == TERM_SYMBOL && token_names_step(t->name)) ||
@@ -234,7 +239,7 @@ static void read_assignment(follower *f, const token *first, const token *sign, 
     for (const token *comma; first < targets_end; first = comma + 1) {
         comma = find_token(first, targets_end, ',');
         if ((name = name_before(first, comma)))
-            bind(f, name, comma, &t);
+            set_variable(f, name, comma, &t);
     }
 }
 
@@ -259,7 +264,7 @@ static const token *read_part(follower *f, const token *t, const token *end, boo
         } else if (output && read_call(f, called, 0, &result) &&
                    (result.slopes[0] == NULL || !find_variable(f, output, output + 1) ||
                     !find_variable(f, output, output + 1)->term.factor)) {
-            bind(f, output, subscripts_end(output), &result);
+            set_variable(f, output, subscripts_end(output), &result);
         }
     }
     return stop;

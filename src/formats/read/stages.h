@@ -47,6 +47,8 @@ bool tokens_alike(const token *a, const token *b);
 typedef struct chain {
     term rows[MOST_WRITTEN_STAGES];
     const value *nodes[MOST_WRITTEN_STAGES]; /* may be NULL */
+    const token *calls[MOST_WRITTEN_STAGES]; /* the bracket that opens each stage's arguments */
+    size_t time_place;                       /* among those, from 1; 0 while no stage has shown it */
     size_t count;
     size_t scope; /* of the last stage, and in the end of the routine */
     bool ended;   /* the state has been overwritten */

@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import SystemFailure
+from ._exported import run_export, solver_class
 from ._native import Call, Outcome
 from ._progress import Watcher
 from ._running import raise_for, run_watched
@@ -196,18 +197,16 @@ class Scheme(Result):
 
     def to_scipy(self) -> Any:
         """A `method` for scipy.integrate.solve_ivp. Without `bhat`, its step is that call's `max_step`."""
-        return self._defined_by("scipy")
+        return solver_class(*self._source_and_name("scipy"))
 
     def to_nodepy(self) -> Any:
         """The same method as a NodePy object."""
-        return self._defined_by("nodepy")
+        return run_export(*self._source_and_name("nodepy"))
 
-    def _defined_by(self, export_format: str) -> Any:
+    def _source_and_name(self, export_format: str) -> tuple[str, str]:
         document = _ask("export", [self], f"--to={export_format}").document
         warn_of(document, stacklevel=3)
-        names: dict[str, Any] = {"__name__": __name__}
-        exec(document["export"]["text"], names)  # noqa: S102 - an export holds only numbers and a checked name
-        return names[document["export"]["name"]]
+        return document["export"]["text"], document["export"]["name"]
 
     def __repr__(self) -> str:
         report = super().__repr__()
