@@ -76,10 +76,10 @@ struct central6 {
 #pragma GCC unroll 4
             for (int k = 0; k < PARTIAL_SUMS; k++) {
                 const int n = first + k * LANES;
-                simd error_at_point(negated_slopes + n, unaligned);
+                simd defect(negated_slopes + n, unaligned);
                 for (size_t j = 0; j < WEIGHTS; j++)
-                    error_at_point += w[j] * simd(samples + REACH + n + OFFSETS[j], unaligned);
-                sums[k] += abs(error_at_point);
+                    defect += w[j] * simd(samples + REACH + n + OFFSETS[j], unaligned);
+                sums[k] += abs(defect);
             }
         return {reduce((sums[0] + sums[1]) + (sums[2] + sums[3]))};
     }
@@ -111,7 +111,7 @@ template <int STAGES, int FIRST> struct stage_values {
         return product;
     }
 
-    template <bool SQUARES> double error_at_point(const double *b, double density) const {
+    template <bool SQUARES> double defect(const double *b, double density) const {
         double sum = -1 / density;
         for (int i = FIRST; i < STAGES; i++)
             sum += b[i] * at[i];
@@ -128,13 +128,13 @@ template <int STAGES, int ORDER, bool SQUARES = false> struct tableau {
         const auto c = one.coupled(a), c2 = c * c, c3 = c2 * c;
         const auto ac = c.coupled(a), cac = c * ac, ac2 = c2.coupled(a);
         const auto aac = ac.coupled(a);
-        const auto error_at_point = [b](const auto &g, double density) { return g.template miss<SQUARES>(b, density); };
-        double sum = (error_at_point(one, 1) + miss(c, 2) + miss(c2, 3) + miss(ac, 6)) +
-                     (error_at_point(c3, 4) + miss(cac, 8) + miss(ac2, 12) + miss(aac, 24));
+        const auto defect = [b](const auto &g, double density) { return g.template defect<SQUARES>(b, density); };
+        double sum = (defect(one, 1) + defect(c, 2) + defect(c2, 3) + defect(ac, 6)) +
+                     (defect(c3, 4) + defect(cac, 8) + defect(ac2, 12) + defect(aac, 24));
         if constexpr (ORDER == 5)
-            sum += (error_at_point(c * c3, 5) + miss(c * cac, 10) + miss(c * ac2, 15)) +
-                   (error_at_point(c * aac, 30) + miss(ac * ac, 20) + miss(c3.coupled(a), 20)) +
-                   (error_at_point(cac.coupled(a), 40) + miss(ac2.coupled(a), 60) + miss(aac.coupled(a), 120));
+            sum += (defect(c * c3, 5) + defect(c * cac, 10) + defect(c * ac2, 15)) +
+                   (defect(c * aac, 30) + defect(ac * ac, 20) + defect(c3.coupled(a), 20)) +
+                   (defect(cac.coupled(a), 40) + defect(ac2.coupled(a), 60) + defect(aac.coupled(a), 120));
         return {sum};
     }
 

@@ -26,8 +26,7 @@ Test(step_read, every_notation_gives_the_same_eigenvalues) {
         " (-5.000000000000000000e-01+1.250000000000000000e+00j)\n (-2e+00+0e+00j)\n (0e+00+-3e+00j)\n",
         "[np.complex128(-0.5+1.25j), (-2+0j), 3j]",
         "ans =\n\n  -0.5000 + 1.2500i\n  -2.0000 + 0.0000i\n   0.0000 - 3.0000i\n",
-        "ans =\n\n 1.0e+02 *\n\n Columns 1 through 2\n\n -0.005 + 0.0125i  -0.02\n\n Column 3\n\n 0 + "
-        "0.03i\n",
+        "ans =\n 1.0e+02 *\n Columns 1 through 2\n -0.005 + 0.0125i  -0.02\n Column 3\n 0 + 0.03i\n",
         "3-element Vector{ComplexF64}:\n -0.5 + 1.25im\n -2.0 + 0.0im\n  0.0 - 3.0im\n",
         "ComplexF64[-0.5 + 1.25im, -2.0 + 0.0im, 0.0 - 3.0im]",
         " (-0.500000000,1.25000000) (-2.0D+00,0.0D+00)\n ( 0.0000, -0.3E+01)\n",
