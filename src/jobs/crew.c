@@ -111,8 +111,9 @@ size_t crew_startable(size_t wanted) {
     return started;
 }
 
+/* The members from `first` on, as one OpenMP team. */
 typedef struct crew {
-    size_t threads;
+    size_t first, threads;
     void (*member)(void *context, size_t number);
     void *context;
 } crew;
@@ -125,22 +126,35 @@ static void *lead(void *context) {
         omp_set_num_threads(1); /* ends with this region */
         if (omp_get_thread_num() == 0)
             formed = omp_get_num_threads();
-        c->member(c->context, (size_t)omp_get_thread_num());
+        c->member(c->context, c->first + (size_t)omp_get_thread_num());
     }
     c->threads = (size_t)formed;
     return NULL;
 }
 
+static bool binds_threads(void) {
+#if _OPENMP >= 201307
+    return omp_get_proc_bind() != omp_proc_bind_false;
+#else
+    return false;
+#endif
+}
+
 /* The runtime keeps a team's threads with the thread that led it. A new leader therefore meets none from
- * before a fork, not even the host's, and leaves none behind. */
+ * before a fork, not even the host's, and leaves none behind.
+ *
+ * The caller works beside that team. If it slept, Linux would still count its core as busy, and start two
+ * threads on another, which costs milliseconds. But a team that is bound to cores takes the caller's too. */
 size_t crew_run(size_t threads, void (*member)(void *context, size_t number), void *context) {
-    crew c = {.threads = threads > 1 ? crew_startable(threads) : 1, .member = member, .context = context};
+    const size_t first = !binds_threads();
+    crew caller = {.threads = 1, .member = member, .context = context}, others = caller;
+    others.first = first;
+    others.threads = threads > 1 ? crew_startable(threads - first) : 0;
     pthread_t leader;
-    if (c.threads > 1 && start_thread(&leader, lead, &c)) {
+    const bool started = first + others.threads > 1 && start_thread(&leader, lead, &others);
+    if (first || !started)
+        lead(&caller);
+    if (started)
         pthread_join(leader, NULL);
-    } else {
-        c.threads = 1;
-        lead(&c);
-    }
-    return c.threads;
+    return started ? first + others.threads : 1;
 }
