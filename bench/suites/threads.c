@@ -2,25 +2,29 @@
 #include "base/system.h"
 #include "bench/suites.h"
 #include "bench/workload.h"
+#include "jobs/crew.h"
 
 #include <omp.h>
 
 static const double never_slower = 0.95; /* 1, less the noise of a figure that is 1 by design */
 
-/* Each thread does the same chain of dependent steps, so this scales with the cores that are free. */
+enum { CHAIN_STEPS = 10000000 };
+
+static void take_dependent_steps(void *context, size_t member) {
+    (void)context, (void)member;
+    double x = 1;
+    for (int i = 0; i < CHAIN_STEPS; i++)
+        x = 0.5 * x + 1;
+    volatile double kept = x;
+    (void)kept;
+}
+
+/* Each thread does the same chain of dependent steps, so this scales with the cores that are free. A parallel
+ * region of our own would leave its threads spinning, in the way of the next sample's. */
 static double sample_free_cores(bench *b, void *data) {
-    const int threads = data ? (int)b->machine.threads : 1;
-    const int steps = 10000000;
     const double start = system_seconds();
-#pragma omp parallel num_threads(threads)
-    {
-        double x = 1;
-        for (int i = 0; i < steps; i++)
-            x = 0.5 * x + 1;
-        volatile double kept = x;
-        (void)kept;
-    }
-    return (double)threads * steps / (system_seconds() - start);
+    const size_t threads = crew_run(data ? b->machine.threads : 1, take_dependent_steps, NULL);
+    return (double)threads * CHAIN_STEPS / (system_seconds() - start);
 }
 
 static bench_case on_threads(bench *b, const workload *w, size_t threads) {
