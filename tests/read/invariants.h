@@ -43,6 +43,7 @@ static inline bool readers_behave(const void *bytes, size_t length) {
     evs_status status = evs_scheme_parse(bytes, length, "in", &scheme, &error);
     bool sound = !scheme && is_named_refusal(status, &error);
     if (status == EVS_OK && scheme) {
+        scheme_normalise(scheme); /* as all that writes a scheme does */
         json_t *written = json_from_scheme(scheme, true);
         json_object_set_new(written, "kind", json_string(scheme->family->kind));
         if (scheme->family == &stencil_family)
