@@ -269,6 +269,9 @@ Test(read_code, each_time_of_a_stage_that_can_be_told_is_its_node) {
     static const sample_file advanced =
         FILE_("t.py", TIMED("t + h/2", "t += h\n", "t"), "line 4 is not the start");
     expect_like(KUTTA "}", &advanced, 1);
+    static const sample_file moved =
+        FILE_("t.py", TIMED("t + h/2", "t += h/2\n", "t + h/2"), "line 4 is not the start");
+    expect_like(KUTTA "}", &moved, 1);
     static const sample_file mixed = FILE_("t.py", TIMED("t + h/4", "", "later"), "line 3 is not the start");
     expect_like(KUTTA ", \"c\": [0, 0.25, 1]}", &mixed, 1);
 }
@@ -403,6 +406,7 @@ Test(read_code, what_cannot_be_told_is_refused) {
         FILE_("r.c", "double a[] = {.31, .07, .12, .9, .2, .4}, b[] = {.12, .47, .23, .18};",
               "add --kind rk"),
         FILE_("r.py", "k1 = f(y)\nk2 = f(y + h*k1)\ny = h*(k1 + k2)/2", "r.py:3: 'y' is overwritten"),
+        FILE_("r.py", "weights = np.array([3/4, -3/20, 1/60])", "add --kind ab"),
         FILE_("r.py", "A = [[4, 1], [2, 3]]\nb = [1, 2]", "no scheme found in this Python text"),
         FILE_("r.py",
               "k1 = f(y)\nif heun:\n  k2 = f(y + h*k1)\n  z = y + h*(k1 + k2)/2\nelse:\n  k2 = f(y + "

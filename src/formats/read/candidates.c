@@ -103,21 +103,22 @@ static evs_status check_lettered_lists(const tables *all, const inventory *offer
     for (size_t i = 0; i < offered->count; i++) {
         if (!offered->items[i].used)
             continue;
-        if (members[i]->is_matrix || !members[i]->name.letter || members[i]->name.letter > LETTER_GAMMA)
+        if (members[i]->is_matrix || !members[i]->name.letter || members[i]->name.letter > LETTER_WEIGHTS)
             return EVS_OK;
         used[used[0] != NULL] = members[i];
     }
     /* Any weights that sum to 1 give a storage form order 1. */
     const char *kind = c->scheme->form ? c->scheme->form : c->scheme->family->kind;
     const size_t order = c->scheme->form ? 2 : 1;
-    if (!used[1] || guess_is_borne_out(c->scheme, order, &all->program->pool))
+    if (!used[0] || guess_is_borne_out(c->scheme, order, &all->program->pool))
         return EVS_OK;
     evs_scheme_free(c->scheme);
     c->scheme = NULL;
     return REFUSE_AT(offered->from, used[0]->line,
-                     "read as %s, %s and %s have an order below %zu, and no typo explains that: if that "
+                     "read as %s, %s%s%s would have an order below %zu, and no typo explains that: if that "
                      "reading is meant, add --kind %s",
-                     kind, used[0]->label, used[1]->label, order, kind);
+                     kind, used[0]->label, used[1] ? " and " : "", used[1] ? used[1]->label : "", order,
+                     kind);
 }
 
 /* Offers the tables that share an affix with `lead` under their own labels. A plain tableau is left to

@@ -158,26 +158,37 @@ static const token *argument_at(const token *open, size_t place, const token **e
     return place == 1 ? t : *end;
 }
 
-/* Whether a stage is given the first one's time, word for word, and nothing has set that in between. */
-static bool stays_at_start(const chain *c, size_t stage) {
+/* Whether anything from `first` up to `end` sets a name that stands in the words. */
+static bool sets_any(const token *first, const token *end, const token *words, const token *words_end) {
+    for (const token *t = first; t < end; t++) {
+        const token *after = t + 1;
+        while (after < end && token_opens(after))
+            after = token_after(after);
+        for (const token *word = words;
+             word < words_end && t->kind == TOKEN_NAME && is_one_of(after->kind, "=u"); word++)
+            if (tokens_alike(t, word))
+                return true;
+    }
+    return false;
+}
+
+typedef enum timing { UNTOLD, AT_START, AT_NODE } timing;
+
+/* A stage is at the start if it is given the first one's time, word for word. Once the program has moved that
+ * time, no later one can be told. */
+static timing timing_of(const chain *c, size_t stage) {
     const token *origin = c->rows[1].origin, *open = origin[1].kind == '(' ? origin + 1 : origin - 1;
     const token *first_end = NULL, *end = NULL;
-    if (!c->time_place || !token_opens(open))
-        return false;
+    if (!token_opens(open))
+        return UNTOLD;
     const token *first = argument_at(open, c->time_place, &first_end);
     const token *given = argument_at(c->calls[stage], c->time_place, &end);
+    if (sets_any(first_end, given, first, first_end))
+        return UNTOLD;
     bool same = given < end && end - given == first_end - first;
     for (const token *t = given; same && t < end; t++)
         same = tokens_alike(t, first + (t - given));
-    for (const token *t = first_end; same && t < given; t++) {
-        const token *after = t + 1;
-        while (after < given && token_opens(after))
-            after = token_after(after);
-        for (const token *word = given; word < end && t->kind == TOKEN_NAME && is_one_of(after->kind, "=u");
-             word++)
-            same &= !tokens_alike(t, word);
-    }
-    return same;
+    return c->nodes[stage] ? AT_NODE : same ? AT_START : UNTOLD;
 }
 
 /* A time that cannot be told is taken for its row's sum, so that the others are still checked. */
@@ -190,9 +201,10 @@ static completed add_nodes(const chain *c, inventory *to, size_t line) {
         return false;
     for (size_t i = 1; i < c->count; i++) {
         number *node = &row->at[i];
-        if (c->nodes[i])
+        const timing told = timing_of(c, i);
+        if (told == AT_NODE)
             value_to_number(c->nodes[i], node);
-        for (size_t j = 0; !c->nodes[i] && !stays_at_start(c, i) && j < i; j++)
+        for (size_t j = 0; told == UNTOLD && j < i; j++)
             if (c->rows[i].slopes[j])
                 mpq_add(node->value, node->value, c->rows[i].slopes[j]->number.value);
         node->origin.line = *node->origin.name ? node->origin.line : c->calls[i]->line;
@@ -202,7 +214,7 @@ static completed add_nodes(const chain *c, inventory *to, size_t line) {
 
 static void remark_on_times(const chain *c, evs_scheme *scheme) {
     for (size_t i = 1; c->time_place && i < c->count; i++)
-        if (!c->nodes[i] && !stays_at_start(c, i))
+        if (timing_of(c, i) == UNTOLD)
             scheme_remark(scheme,
                           "The time of the stage on line %u is not the start plus a multiple of the step, "
                           "and was not checked.",
