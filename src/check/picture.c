@@ -61,12 +61,12 @@ static void add_response(picture *p, const portrait *filter) {
     for (int i = 0; i <= WAVENUMBERS; i++) {
         const double kh = M_PI * i / WAVENUMBERS;
         const wave_response response = filter->respond(filter->state, kh);
-        const double gain = cabs(response.ratio), residual = cabs(response.ratio - 1);
+        const double gain = cabs(response.ratio), deviation = cabs(response.ratio - 1);
         const bool is_sound = isfinite(gain) && response.noise < 1e-3;
         p->largest_gain = is_sound ? fmax(p->largest_gain, gain) : p->largest_gain;
         text_printf(&p->data, "%.6g,%.6g,", kh, is_sound ? gain : 0);
-        if (is_sound && residual > response.noise)
-            text_printf(&p->data, "%.6g\n", residual);
+        if (is_sound && deviation > response.noise)
+            text_printf(&p->data, "%.6g\n", deviation);
         else
             text_add(&p->data, "NaN\n");
     }
@@ -83,8 +83,8 @@ static void add_wavenumbers(picture *p, const portrait *stencil) {
         const double noise = response.noise;
         const bool is_real = fabs(cimag(ratio)) <= noise;
         const double complex modified = kh * cpow(is_real ? creal(ratio) : ratio, 1 / derivative);
-        const double residual = cabs(ratio - 1);
-        if (!isfinite(residual) || !(noise < 1e-3)) {
+        const double deviation = cabs(ratio - 1);
+        if (!isfinite(deviation) || !(noise < 1e-3)) {
             text_printf(&p->data, "%.6g,NaN,NaN,NaN\n", kh);
             continue;
         }
@@ -92,8 +92,8 @@ static void add_wavenumbers(picture *p, const portrait *stencil) {
         p->highest = fmax(p->highest, creal(modified));
         p->worst = fmax(p->worst, fabs(cimag(modified)));
         text_printf(&p->data, "%.6g,%.6g,%.6g,", kh, creal(modified), cimag(modified));
-        if (residual > noise)
-            text_printf(&p->data, "%.6g\n", residual);
+        if (deviation > noise)
+            text_printf(&p->data, "%.6g\n", deviation);
         else
             text_add(&p->data, "NaN\n");
     }

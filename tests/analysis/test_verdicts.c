@@ -168,3 +168,13 @@ Test(analysis_verdicts, a_pair_goes_before_one_entry_that_mends_less) {
     expect_suspect(found, 1, "a[3,2]", "1/16");
     json_decref(found);
 }
+
+Test(analysis_verdicts, conditions_that_hold_exactly_leave_no_doubt_of_short_decimals) {
+    evs_scheme *dp5 = scheme_named("dp5");
+    entry_retype(tableau_entry(dp5, 2, 0), "0.075");
+    entry_retype(tableau_entry(dp5, 2, 1), "0.225");
+    json_t *found = analysis_of(dp5);
+    cr_expect(figure_of(found, "order") == 5 && figure_of(found, "accuracy") == 0);
+    cr_expect(!warns_of(found, "only within a tolerance"));
+    json_decref(found);
+}

@@ -59,13 +59,12 @@ static bool count_down(void *left) {
     return (*(size_t *)left)-- == 0;
 }
 
-Test(design_weights_stop, a_certificate_that_is_stopped_midway_is_given_in_fewer_digits) {
+static void expect_fewer_digits(stop_hook all_digits) {
     weights_job job = {.kind = &adams_kind, .order = 3};
     cr_assert(weights_job_start(&job, NULL, NULL, NULL) == EVS_OK);
     cr_assert(weights_job_set_classical(&job, classical_adams_bashforth(4), 0, NULL) == EVS_OK);
     cr_assert(weights_job_start_space(&job, 1, NULL) == EVS_OK);
-    size_t left = 2;
-    job.deadlines.all_digits.hook = (stop_hook){.ask = count_down, .context = &left};
+    job.deadlines.all_digits.hook = all_digits;
     MPFR_DECL_INIT(multiple, 64);
     mpfr_set_d(multiple, 0.1, MPFR_RNDN);
     evs_result *result = NULL;
@@ -77,4 +76,13 @@ Test(design_weights_stop, a_certificate_that_is_stopped_midway_is_given_in_fewer
     cr_assert(strstr(evs_result_text(result), "only 25 of the 50 digits"));
     evs_result_free(result);
     weights_job_free(&job);
+}
+
+Test(design_weights_stop, past_its_deadline_a_design_is_certified_to_fewer_digits) {
+    expect_fewer_digits((stop_hook){.stopped = true});
+}
+
+Test(design_weights_stop, a_certificate_that_is_stopped_midway_is_given_in_fewer_digits) {
+    size_t left = 2;
+    expect_fewer_digits((stop_hook){.ask = count_down, .context = &left});
 }

@@ -4,7 +4,7 @@
 #include "base/bounds.h"
 #include "formats/catalogue.h"
 #include "formats/export/format.h"
-#include "formats/read/tableau_offer.h"
+#include "formats/read/guess.h"
 #include "scheme/family.h"
 #include "support/program.h"
 #include "support/scratch.h"

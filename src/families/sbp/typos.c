@@ -61,22 +61,22 @@ static bool solve(search *s, sbp_entry e, sbp_condition c) {
 }
 
 /* How many of the conditions fail in which a row's entries take part. The interior's are in every row. */
-static long residuals_of_row(sbp_judge *j, size_t row) {
+static long failures_of_row(sbp_judge *j, size_t row) {
     const bool inside = row >= j->rows;
-    long residuals = 0;
+    long failures = 0;
     for (size_t i = inside ? j->rows - j->reach : row; i <= (inside ? j->rows : row); i++)
         for (size_t k = inside ? j->rows : 0; k < (inside ? i + j->reach + 1 : j->width); k++)
-            residuals += !sbp_holds(j, identity_at(i, k));
+            failures += !sbp_holds(j, identity_at(i, k));
     /* The next power is left out once one fails: holding by chance, it would say nothing. */
     const size_t powers = (inside ? 2 : 1) * j->reach + 1;
     size_t power = 0;
     while (power < powers && sbp_holds(j, moment_of(inside ? j->rows : row, power)))
         power++;
-    return residuals + (long)(powers - power);
+    return failures + (long)(powers - power);
 }
 
-static long residuals_of(sbp_judge *j, const remedy *r) {
-    return residuals_of_row(j, r->rows[0]) + (r->rows[1] != r->rows[0] ? residuals_of_row(j, r->rows[1]) : 0);
+static long failures_of(sbp_judge *j, const remedy *r) {
+    return failures_of_row(j, r->rows[0]) + (r->rows[1] != r->rows[0] ? failures_of_row(j, r->rows[1]) : 0);
 }
 
 static bool apply(search *s, const remedy *r) {
@@ -126,10 +126,10 @@ static void try_remedy(search *s, remedy r) {
             return;
     double uncertainties[2] = {0};
     save(s, &r, uncertainties);
-    const long before = residuals_of(j, &r);
+    const long before = failures_of(j, &r);
     /* A second entry has to earn its place. */
     if (apply(s, &r) && (r.entries[0].array != SBP_NORM || mpq_sgn(sbp_number(j, r.entries[0])->value) > 0)) {
-        r.gain = before - residuals_of(j, &r) - (long)(r.count - 1);
+        r.gain = before - failures_of(j, &r) - (long)(r.count - 1);
         r.uncertainty = *uncertainty_of(j, r.entries[0]);
         if (r.gain > 0)
             keep_if_best(s, &r);

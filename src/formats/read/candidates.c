@@ -1,5 +1,6 @@
 #include "formats/read/candidates.h"
 
+#include "formats/read/guess.h"
 #include "formats/read/labels.h"
 #include "formats/read/offer.h"
 #include "formats/read/tableau_offer.h"

@@ -151,46 +151,6 @@ static completed add_row(item *to, const term *t, size_t count) {
     return true;
 }
 
-static const token *argument_at(const token *open, size_t place, const token **end) {
-    const token *close = open + open->mate, *t = open + 1;
-    for (; (*end = find_token(t, close, ',')) < close && place > 1; place--)
-        t = *end + 1;
-    return place == 1 ? t : *end;
-}
-
-/* Whether anything from `first` up to `end` sets a name that stands in the words. */
-static bool sets_any(const token *first, const token *end, const token *words, const token *words_end) {
-    for (const token *t = first; t < end; t++) {
-        const token *after = t + 1;
-        while (after < end && token_opens(after))
-            after = token_after(after);
-        for (const token *word = words;
-             word < words_end && t->kind == TOKEN_NAME && is_one_of(after->kind, "=u"); word++)
-            if (tokens_alike(t, word))
-                return true;
-    }
-    return false;
-}
-
-typedef enum timing { UNTOLD, AT_START, AT_NODE } timing;
-
-/* A stage is at the start if it is given the first one's time, word for word. Once the program has moved that
- * time, no later one can be told. */
-static timing timing_of(const chain *c, size_t stage) {
-    const token *origin = c->rows[1].origin, *open = origin[1].kind == '(' ? origin + 1 : origin - 1;
-    const token *first_end = NULL, *end = NULL;
-    if (!token_opens(open))
-        return UNTOLD;
-    const token *first = argument_at(open, c->time_place, &first_end);
-    const token *given = argument_at(c->calls[stage], c->time_place, &end);
-    if (sets_any(first_end, given, first, first_end))
-        return UNTOLD;
-    bool same = given < end && end - given == first_end - first;
-    for (const token *t = given; same && t < end; t++)
-        same = tokens_alike(t, first + (t - given));
-    return c->nodes[stage] ? AT_NODE : same ? AT_START : UNTOLD;
-}
-
 /* A time that cannot be told is taken for its row's sum, so that the others are still checked. */
 static completed add_nodes(const chain *c, inventory *to, size_t line) {
     if (!c->time_place)
@@ -201,7 +161,7 @@ static completed add_nodes(const chain *c, inventory *to, size_t line) {
         return false;
     for (size_t i = 1; i < c->count; i++) {
         number *node = &row->at[i];
-        const timing told = timing_of(c, i);
+        const timing told = chain_timing(c, i);
         if (told == AT_NODE)
             value_to_number(c->nodes[i], node);
         for (size_t j = 0; told == UNTOLD && j < i; j++)
@@ -214,7 +174,7 @@ static completed add_nodes(const chain *c, inventory *to, size_t line) {
 
 static void remark_on_times(const chain *c, evs_scheme *scheme) {
     for (size_t i = 1; c->time_place && i < c->count; i++)
-        if (timing_of(c, i) == UNTOLD)
+        if (chain_timing(c, i) == UNTOLD)
             scheme_remark(scheme,
                           "The time of the stage on line %u is not the start plus a multiple of the step, "
                           "and was not checked.",
@@ -238,7 +198,7 @@ static evs_status offer(const chain *c, pair rows, calculator *arithmetic, inven
 }
 
 evs_status chain_offer(const chain *c, program *p, candidates *found) {
-    stage_matrix *m = pool_spend(&p->pool, 20000) ? calloc(1, sizeof *m) : NULL;
+    stage_matrix *m = pool_spend(&p->pool, COST_OF_AN_OFFER) ? calloc(1, sizeof *m) : NULL;
     if (!m || c->assignments.failed) {
         free(m);
         return p->pool.exhausted ? program_status(p) : OUT_OF_MEMORY(p->from->error);

@@ -4,6 +4,9 @@
 
 #include "formats/read/inventory.h"
 
+/* Asking every family costs about as much as this many bytes. */
+enum { COST_OF_AN_OFFER = 20000 };
+
 /* Makes the scheme, and marks the items that went into it, or into the claim that was refused. */
 evs_status offer_to_families(inventory *all, evs_scheme **scheme);
 

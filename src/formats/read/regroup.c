@@ -127,10 +127,10 @@ static bool has_triangle_for_half(const tables *all, const table *t) {
 }
 
 /* A pair's weights may also be one list, in which each half sums to 1. */
-static void fold_pair(table *t) {
+static void fold_pair(const tables *all, table *t) {
     const size_t half = t->count / 2;
     if (t->is_matrix || t->notation != LISTED || t->name.letter != LETTER_B || t->fault || half < 2 ||
-        t->count % 2)
+        t->count % 2 || !has_triangle_for_half(all, t))
         return;
     double sums[2] = {0};
     for (size_t k = 0; k < t->count; k++)
@@ -340,8 +340,7 @@ void tables_regroup(tables *all) {
             doubt_first_row(all, t);
             fold_square(all, t);
             join_rows(all, t, count);
-            if (has_triangle_for_half(all, t))
-                fold_pair(t);
+            fold_pair(all, t);
             split_pair(all, t);
         }
     if (all->program->dialect.language != PLAIN)

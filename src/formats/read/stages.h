@@ -64,6 +64,11 @@ typedef struct chain {
     text assignments; /* of size_t: the statements of its stages */
 } chain;
 
+typedef enum timing { UNTOLD, AT_START, AT_NODE } timing;
+
+/* For a stage after the first, of a chain that has a `time_place`. */
+timing chain_timing(const chain *c, size_t stage);
+
 /* Adds the chain's scheme, if it has one. */
 evs_status chain_offer(const chain *c, program *p, candidates *found);
 

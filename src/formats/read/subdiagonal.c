@@ -22,6 +22,17 @@ static bool has_third_order(const stage_list *a, const stage_list *b) {
     return a->x[0] == 0 && worst < 1e-4;
 }
 
+/* The first list with which `a` has order 3, or NULL. */
+static table *find_weights(const tables *all, const table *a) {
+    stage_list nodes, weights;
+    for (table *b = all->at; b < all->at + all->count; b++)
+        if (is_plain_list(b) && b->name.letter && b->scope == a->scope && b->count - a->count < 2 &&
+            pool_spend(&all->program->pool, SIDE) && list_place(&weights, b, 0) &&
+            list_place(&nodes, a, (long)(b->count - a->count)) && has_third_order(&nodes, &weights))
+            return b;
+    return NULL;
+}
+
 static void rename_as(table *t, const char *stem, const table *a) {
     name_parts name = name_split(stem);
     memcpy(name.affix, a->name.affix, NAME_BYTES);
@@ -46,13 +57,10 @@ void tables_unfold_subdiagonals(tables *all) {
     for (const table *t = all->at; t < all->at + all->count; t++)
         if (t->is_matrix && t->count && !table_is_zero(t))
             return;
-    stage_list nodes, weights;
-    for (table *a = all->at; a < all->at + all->count; a++)
-        for (table *b = all->at; b < all->at + all->count && is_plain_list(a) &&
-                                 (a->name.letter == LETTER_A || a->name.letter == LETTER_ALPHA);
-             b++)
-            if (is_plain_list(b) && b->name.letter && b->scope == a->scope && b->count - a->count < 2 &&
-                pool_spend(&all->program->pool, SIDE) && list_place(&weights, b, 0) &&
-                list_place(&nodes, a, (long)(b->count - a->count)) && has_third_order(&nodes, &weights))
-                unfold(all, a, b);
+    for (table *a = all->at; a < all->at + all->count; a++) {
+        const bool lettered = a->name.letter == LETTER_A || a->name.letter == LETTER_ALPHA;
+        table *b = lettered && is_plain_list(a) ? find_weights(all, a) : NULL;
+        if (b)
+            unfold(all, a, b);
+    }
 }

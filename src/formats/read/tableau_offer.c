@@ -1,9 +1,9 @@
 #include "formats/read/tableau_offer.h"
 
 #include "formats/read/forms.h"
+#include "formats/read/guess.h"
 #include "formats/read/labels.h"
 #include "formats/read/offer.h"
-#include "scheme/analysis.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,25 +27,6 @@ void note_table(const table *t, candidate *c) {
     for (size_t k = 0; k < t->count; k++)
         note(&c->assignments, t->entries[k].assignment);
     c->beyond_sheets |= t->notation != LISTED;
-}
-
-size_t order_of_scheme(const evs_scheme *scheme) {
-    analysis found = {0};
-    const size_t order = analysis_run(&found, scheme, NULL, NULL) == EVS_OK ? found.main.order : 0;
-    analysis_free(&found);
-    return order;
-}
-
-bool guess_is_borne_out(const evs_scheme *scheme, size_t order, pool *budget) {
-    if (order_of_scheme(scheme) >= order)
-        return true;
-    analysis found = {0};
-    const bool explained =
-        pool_spend(budget, 10 * COST_OF_AN_OFFER) &&
-        analysis_run(&found, scheme, &(analysis_rules){.find_suspects = true}, NULL) == EVS_OK &&
-        found.suspect_count;
-    analysis_free(&found);
-    return explained;
 }
 
 evs_status offer_table(const tables *all, const table *t, const char *label, bool from_zero, inventory *to) {
@@ -249,11 +230,12 @@ static void describe(const tableau_reading *t, evs_scheme *scheme) {
 /* The second triangle of a Rosenbrock method, without which its A and b fail the order conditions. */
 static const table *find_coupling(const tableau_reading *t) {
     const table *m = t->roles->matrix.table;
-    for (const table *other = t->all->at;
-         !t->offered.family && t->roles->order < 3 && other < t->all->at + t->all->count; other++)
+    if (t->offered.family || t->roles->order >= 3 ||
+        (m->name.letter != LETTER_A && m->name.letter != LETTER_ALPHA))
+        return NULL;
+    for (const table *other = t->all->at; other < t->all->at + t->all->count; other++)
         if (other->is_matrix && other->count && other->scope == m->scope && other->rows == m->rows &&
             other->columns <= other->rows && other->columns + 1 >= m->columns &&
-            (m->name.letter == LETTER_A || m->name.letter == LETTER_ALPHA) &&
             (other->name.letter == LETTER_C || other->name.letter == LETTER_GAMMA) && !other->wrapped)
             return other;
     return NULL;

@@ -11,15 +11,6 @@ evs_status offer_table(const tables *all, const table *t, const char *label, boo
 /* Notes that the candidate uses all of a table. */
 void note_table(const table *t, candidate *c);
 
-/* By its family's analysis; 0 if that fails. */
-size_t order_of_scheme(const evs_scheme *scheme);
-
-/* Asking every family costs about as much as this many bytes. */
-enum { COST_OF_AN_OFFER = 20000 };
-
-/* For a reading that is a guess: whether it has that order, or a typo accounts for its having less. */
-bool guess_is_borne_out(const evs_scheme *scheme, size_t order, pool *budget);
-
 /* Fills the candidate with the tableau of that matrix, or with a refusal. `is_one` is false if nothing speaks
  * for there being one. `stated` has the kind, and `select` may name the weights. */
 evs_status tableau_offer(const tables *all, const table *matrix, const table **lists, size_t count,

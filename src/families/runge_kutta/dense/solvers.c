@@ -40,10 +40,13 @@ static completed derive(evs_scheme *tableau, description *about, bool no_extra) 
     dense_goal goal = {.method_order = about->order, .no_extra = no_extra};
     goal.order = !no_extra && about->order <= MOST_FULL_ORDER ? about->order : 0;
     const bool adaptive = goal.order && tableau_is_pair(tableau);
-    return (!adaptive || find_tolerable_error(tableau, about, &goal.tolerable_error)) &&
-           dense_derive(tableau, &goal, &about->dense_order) &&
-           (!adaptive || about->order < LEAST_SWEPT_ORDER || about->dense_order < about->order ||
-            dense_sweep_as_needed(tableau, about->order));
+    if (adaptive && !find_tolerable_error(tableau, about, &goal.tolerable_error))
+        return false;
+    if (!dense_derive(tableau, &goal, &about->dense_order))
+        return false;
+    const bool may_sweep =
+        adaptive && about->order >= LEAST_SWEPT_ORDER && about->dense_order >= about->order;
+    return !may_sweep || dense_sweep_as_needed(tableau, about->order);
 }
 
 static completed adapt(evs_result *result, description *about, bool no_extra) {

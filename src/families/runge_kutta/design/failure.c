@@ -84,7 +84,7 @@ static void describe_shortfall(text *message, evs_result *result, const shortfal
                json_double(f->interval));
 }
 
-static void describe_residuals(text *message, const rk_goal *goal, uint64_t missed, double residual) {
+static void describe_unmet_demands(text *message, const rk_goal *goal, uint64_t missed, double residual) {
     const double figures[DEMANDS] = {
         0, goal->max_coefficient, 0, goal->min_real, goal->min_imaginary, [DEMAND_STEP] = goal->min_step};
     text_printf(message, ". The closest attempt misses the order conditions by %.1e", residual);
@@ -128,7 +128,7 @@ evs_status rk_report_failure(evs_result *result, const rk_search *search, evs_er
     if (closest && f.interval > 0)
         describe_shortfall(&message, result, &f);
     else
-        describe_residuals(&message, goal, missed, residual);
+        describe_unmet_demands(&message, goal, missed, residual);
     text_add(&result->report, "No method was certified.\n\n");
     error_format(error, "%s", text_string(&message));
     text_free(&message);
